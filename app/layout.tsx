@@ -1,7 +1,8 @@
 import type { Metadata } from "next";
-import { headers } from "next/headers";
-import type { ReactNode } from "react";
+import { connection } from "next/server";
+import type { CSSProperties, ReactNode } from "react";
 import { brand } from "@/brand";
+import { PolicyBoundary } from "@/components/shell/policy-boundary";
 import "./globals.css";
 
 export const metadata: Metadata = {
@@ -10,14 +11,10 @@ export const metadata: Metadata = {
 };
 
 export default async function RootLayout({ children }: LayoutProps<"/">): Promise<ReactNode> {
-  // Reading it also has every page rendered for its request, which a nonce needs.
-  const nonce = (await headers()).get("content-security-policy")?.match(/'nonce-(.+?)'/)?.[1];
+  // The policy's nonce needs each page rendered for its request, unless it is `force-static`.
+  await connection();
   return (
-    <html lang="en">
-      <head>
-        {/* Browsers hide a nonce from scripts, which React would take for a mismatch. */}
-        <style nonce={nonce} suppressHydrationWarning>{`:root{--hue:${brand.hue}}`}</style>
-      </head>
+    <html lang="en" style={{ "--hue": brand.hue } as CSSProperties}>
       <body>
         <a
           href="#main"
@@ -30,7 +27,7 @@ export default async function RootLayout({ children }: LayoutProps<"/">): Promis
             Turn on JavaScript: your browser needs it to open your key file.
           </p>
         </noscript>
-        {children}
+        <PolicyBoundary>{children}</PolicyBoundary>
       </body>
     </html>
   );

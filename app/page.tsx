@@ -7,10 +7,12 @@ import { Alert } from "@/components/ui/alert";
 import { buttonStyle } from "@/components/ui/button";
 import { Actions } from "@/components/ui/card";
 import { currentSession } from "@/lib/server/guards";
+import { isRegistrationOpen } from "@/lib/server/register";
 
 export default async function LandingPage({ searchParams }: PageProps<"/">): Promise<ReactNode> {
   const session = await currentSession();
-  const isDeleted = !session && "deleted" in (await searchParams);
+  const { deleted } = await searchParams;
+  const canRegister = !session && isRegistrationOpen();
   return (
     <>
       <SiteHeader>
@@ -19,7 +21,13 @@ export default async function LandingPage({ searchParams }: PageProps<"/">): Pro
         </Link>
       </SiteHeader>
       <main id="main" className="mx-auto flex max-w-5xl flex-col gap-4 px-4 py-12 sm:py-20">
-        {isDeleted && <Alert tone="success">Your account and its data are deleted.</Alert>}
+        {!session && deleted !== undefined && (
+          <Alert tone="success">
+            {deleted === "partly"
+              ? "Your account is deleted."
+              : "Your account and its data are deleted."}
+          </Alert>
+        )}
         <div className="mb-10 flex max-w-2xl flex-col gap-6">
           <h1 className="text-4xl font-semibold tracking-tight text-balance sm:text-5xl">
             {brand.tagline}
@@ -29,14 +37,17 @@ export default async function LandingPage({ searchParams }: PageProps<"/">): Pro
             wait for, and no e-mail address to give.
           </p>
           <Actions>
-            <Link href={session ? "/dashboard" : "/register"} className={buttonStyle("primary")}>
-              {session ? "Open the dashboard" : "Create an account"}
-            </Link>
-            {!session && (
-              <Link href="/login" className={buttonStyle()}>
-                Sign in
+            {canRegister && (
+              <Link href="/register" className={buttonStyle("primary")}>
+                Create an account
               </Link>
             )}
+            <Link
+              href={session ? "/dashboard" : "/login"}
+              className={buttonStyle(canRegister ? "secondary" : "primary")}
+            >
+              {session ? "Open the dashboard" : "Sign in"}
+            </Link>
           </Actions>
         </div>
         <HowItWorks />

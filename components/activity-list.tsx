@@ -15,7 +15,7 @@ export function ActivityList({ entries }: { entries: ActivityEntry[] }): ReactNo
               {detail && `: ${detail}`}
             </p>
             <p className="text-muted">
-              {address ? `${describeBrowser(userAgent)}, ${address}` : "From the command line"}
+              {address ? `${describeBrowser(userAgent)}, ${address}` : "By the operator"}
             </p>
           </div>
           <p className="shrink-0 text-muted">

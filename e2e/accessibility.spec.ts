@@ -1,6 +1,6 @@
 import type { Locator, Page } from "@playwright/test";
 import { makeAccount, PASSPHRASE, PASSWORD } from "../test/support/accounts";
-import { signPayment } from "../test/support/server-actions";
+import { addReceipt } from "../test/support/receipts";
 import { expect, test } from "./fixtures";
 import { button, card, checkAccessibility, expectDashboard, field } from "./steps";
 
@@ -10,6 +10,7 @@ const PUBLIC = [
   "/register",
   "/recover",
   "/reset",
+  "/invite",
   "/key-tools",
   "/unavailable",
   "/missing",
@@ -46,8 +47,12 @@ for (const [colorScheme, width] of [
       await checkPages(page, PUBLIC);
     });
 
-    test("axe finds nothing on the protected pages, and they fit", async ({ page, signedIn }) => {
-      await signPayment(signedIn.client, signedIn.key.sign);
+    test("axe finds nothing on the protected pages, and they fit", async ({
+      page,
+      signedIn,
+      site,
+    }) => {
+      await addReceipt(site.databaseUrl, signedIn);
       await checkPages(page, PROTECTED);
     });
   });
@@ -112,12 +117,6 @@ test("the keyboard alone takes an account from registration to deletion", async 
   await type("Password", PASSWORD);
   await openKey(key);
   await expectDashboard(page, username);
-
-  await type("Payee", "Bob");
-  await type("Amount", "1");
-  await press(button(page, "Review and sign"));
-  await openKey(key);
-  await expect(page.getByText("You approved 1 to Bob.")).toBeVisible();
 
   await follow("Keys");
   await press(button(page, "Add a key"));

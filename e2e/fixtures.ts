@@ -4,8 +4,10 @@ import { anyAddress, signUp, type TestUser } from "../test/support/client";
 import { startDatabase } from "../test/support/database";
 import { startServer } from "../test/support/server";
 
-interface Site {
+export interface Site {
   url: string;
+  /** The server's log so far. */
+  output(): string;
   databaseUrl: string;
   sql(text: string, ...values: unknown[]): Promise<Record<string, unknown>[]>;
 }
@@ -26,7 +28,7 @@ export const test = base.extend<Fixtures, { site: Site }>({
       const server = await startServer({ databaseUrl });
       const sql: Site["sql"] = (text, ...values) =>
         withConnection(databaseUrl, async (client) => (await client.query(text, values)).rows);
-      await use({ url: server.url, databaseUrl, sql });
+      await use({ url: server.url, output: server.output, databaseUrl, sql });
       await server.stop();
       await stop();
     },

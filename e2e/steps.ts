@@ -71,7 +71,8 @@ export async function signOut(page: Page) {
 }
 
 export async function expectDashboard(page: Page, username: string) {
-  await expect(page.getByRole("heading", { name: `Welcome, ${username}` })).toBeVisible();
+  await expect(page).toHaveURL(/\/dashboard$/);
+  await expect(page.getByRole("banner")).toContainText(username);
 }
 
 export async function checkAccessibility(page: Page) {

@@ -27,6 +27,10 @@ const COMMANDS: Record<string, Command> = {
     needsDatabase: false,
     usage: { "receipt verify FILE": "Check the receipt of a signed action" },
   },
+  "export-receipts": {
+    needsDatabase: true,
+    usage: { "export-receipts FOLDER [--action NAME]": "Write each receipt to a file" },
+  },
   users: {
     needsDatabase: true,
     usage: {
@@ -35,6 +39,9 @@ const COMMANDS: Record<string, Command> = {
       "users enable NAME": "Let a disabled account sign in again",
       "users sign-out NAME": "End all of an account's sessions",
       "users delete NAME": "Delete an account and all that it owns",
+      "users add-role NAME ROLE": "Give an account a role, such as admin",
+      "users remove-role NAME ROLE": "Take a role away",
+      "users invite NAME [--origin URL]": "Print a one-time link that creates the account",
       "users reset NAME [--origin URL]": "Print a one-time link with which to enrol again",
     },
   },
@@ -94,7 +101,7 @@ function rethrowUsageError(error: NodeJS.ErrnoException): never {
   throw isUsers ? new SetupError(error.message, { cause: error }) : error;
 }
 
-async function withDatabase(work: () => Promise<void>): Promise<void> {
+export async function withDatabase(work: () => Promise<void>): Promise<void> {
   generateClientIfStale();
   const interrupted = interruption();
 
@@ -107,8 +114,11 @@ async function withDatabase(work: () => Promise<void>): Promise<void> {
     }
 
     const { database } = await import("@/lib/server/database");
+    const { finishBackgroundWork } = await import("@/lib/server/background");
+    // The security hook may still need the database when the command is done.
+    const finish = (): Promise<void> => work().finally(finishBackgroundWork);
     try {
-      if (!interrupted.aborted) await Promise.race([work(), once(interrupted, "abort")]);
+      if (!interrupted.aborted) await Promise.race([finish(), once(interrupted, "abort")]);
     } catch (cause) {
       if (!isDatabaseOutage(cause)) throw cause;
       throw new SetupError("The database stopped answering: check it, and try again.", { cause });

@@ -11,14 +11,20 @@ import { deleteAccountAction } from "@/lib/server/actions/account";
 import { ConfirmButton } from "../confirm-button";
 import { UsernameField } from "../fields";
 
-export function DeleteAccount({ username }: { username: string }): ReactNode {
+interface Props {
+  username: string;
+  /** A sentence on what stays, if anything does. */
+  kept?: string;
+}
+
+export function DeleteAccount({ username, kept = "" }: Props): ReactNode {
   async function remove(form: FormData): Promise<never> {
     if (foldUsername(textOf(form, "username")) !== foldUsername(username)) {
       throw new ECPAuthError("invalid_username", "That is not this account's username.");
     }
     await unwrap(deleteAccountAction());
     forgetFile();
-    return leaveFor("/?deleted");
+    return leaveFor(kept ? "/?deleted=partly" : "/?deleted");
   }
 
   return (
@@ -26,7 +32,7 @@ export function DeleteAccount({ username }: { username: string }): ReactNode {
       label="Delete account"
       variant="danger"
       title="Delete your account?"
-      description="This cannot be undone."
+      description={`This cannot be undone. ${kept}`}
       change={remove}
     >
       <UsernameField label="Type your username" autoComplete="off" />

@@ -1,6 +1,7 @@
 "use client";
 
 import type { ReactNode } from "react";
+import { withBasePath } from "@/lib/protocol/base-path";
 import { SaveButton } from "../save-button";
 import { Button, buttonStyle } from "../ui/button";
 import { StepHeading } from "../ui/step-heading";
@@ -49,7 +50,7 @@ export function FirstRecoveryCodes(props: {
       {props.children}
       <RecoveryCodes {...props.issued} />
       {props.next ? (
-        <a href={props.next} className={buttonStyle("primary")}>
+        <a href={withBasePath(props.next)} className={buttonStyle("primary")}>
           Continue
         </a>
       ) : (

@@ -1,7 +1,7 @@
 import Link from "next/link";
 import type { ReactNode } from "react";
 import { brand } from "@/brand";
-import { Icon } from "../ui/icon";
+import { withBasePath } from "@/lib/protocol/base-path";
 
 export function SiteHeader({ children }: { children?: ReactNode }): ReactNode {
   return (
@@ -9,7 +9,11 @@ export function SiteHeader({ children }: { children?: ReactNode }): ReactNode {
       <div className="mx-auto flex min-h-16 max-w-5xl items-center justify-between gap-4 px-4 py-2">
         <Link href="/" className="flex shrink-0 items-center gap-2.5 rounded-lg font-semibold">
           <span className="rounded-lg bg-accent p-1 text-surface">
-            <Icon name="key" className="size-6 -rotate-45" />
+            {/* As a mask, the logo takes the page's colours. */}
+            <span
+              className="block size-6 bg-current mask-contain mask-center mask-no-repeat"
+              style={{ maskImage: `url(${withBasePath("/logo.svg")})` }}
+            />
           </span>
           {brand.name}
         </Link>

@@ -1,4 +1,5 @@
 import type { ReactNode } from "react";
+import { withBasePath } from "@/lib/protocol/base-path";
 import type { ReceiptSummary } from "@/lib/server/signed-actions/receipts";
 import { buttonStyle } from "../ui/button";
 import { Card } from "../ui/card";
@@ -6,17 +7,18 @@ import { Time } from "../ui/time";
 import { ActionText } from "./action-text";
 
 export function ReceiptCard({ id, action, text, createdAt }: ReceiptSummary): ReactNode {
+  const address = withBasePath(`/ecp/receipts/${id}`);
   return (
     <Card title={action} description={<Time value={createdAt} />}>
       <ActionText text={text} />
       <div className="flex flex-wrap items-center justify-between gap-3">
-        <a download href={`/ecp/receipts/${id}`} className={buttonStyle()}>
+        <a download href={address} className={buttonStyle()}>
           Download receipt
         </a>
         <p className="flex gap-3 text-sm text-muted">
           For OpenSSL:
           {["text", "signature", "certificate"].map((file) => (
-            <a key={file} download href={`/ecp/receipts/${id}?file=${file}`} className="link">
+            <a key={file} download href={`${address}?file=${file}`} className="link">
               {file}
             </a>
           ))}

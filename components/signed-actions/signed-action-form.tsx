@@ -7,6 +7,7 @@ import { unwrap } from "@/lib/browser/server";
 import { signText } from "@/lib/keys/signature";
 import type { ActionResult } from "@/lib/protocol/action-result";
 import { readActionText, type ActionOutcome, type ActionStep } from "@/lib/protocol/action-text";
+import { withBasePath } from "@/lib/protocol/base-path";
 import { ECPAuthError } from "@/lib/protocol/errors";
 import { KeyFileFields } from "../fields";
 import { Dialog } from "../ui/dialog";
@@ -24,6 +25,7 @@ interface Props {
 interface Review {
   id: string;
   text: string;
+  isKept?: boolean;
   settle: (success?: ReactNode) => void;
 }
 
@@ -55,7 +57,7 @@ export function SignedActionForm({ action, submitLabel, children }: Props): Reac
     settle(
       <>
         {typeof done.value === "string" ? done.value : "Signed and done."}{" "}
-        <a download href={`/ecp/receipts/${done.receiptId}`} className="link">
+        <a download href={withBasePath(`/ecp/receipts/${done.receiptId}`)} className="link">
           Download the receipt
         </a>
       </>,
@@ -69,7 +71,7 @@ export function SignedActionForm({ action, submitLabel, children }: Props): Reac
       </Form>
       <Dialog
         title="Read, then sign"
-        description="Your key signs exactly this text."
+        description={`Your key signs exactly this text.${review?.isKept ? " The site keeps the receipt, even if you delete your account." : ""}`}
         isOpen={review !== undefined}
         onClose={() => review?.settle()}
       >

@@ -1,7 +1,8 @@
 "use client";
 
 import { unstable_rethrow as rethrowNavigation } from "next/navigation";
-import { useState, type ReactNode, type SubmitEvent } from "react";
+import { useState, useTransition, type ReactNode, type SubmitEvent } from "react";
+import { withBasePath } from "@/lib/protocol/base-path";
 import { ECPAuthError, type ErrorCode } from "@/lib/protocol/errors";
 import { Alert } from "./alert";
 import { Button, type Variant } from "./button";
@@ -35,6 +36,7 @@ interface Props {
 export function Form(props: Props): ReactNode {
   const { onSubmit, submitLabel, busyLabel = "Working…", variant = "primary", advice } = props;
   const [state, setState] = useState<{ isBusy?: true; error?: ECPAuthError; done?: ReactNode }>({});
+  const [, startTransition] = useTransition();
   const isHydrated = useHydrated();
   const isInsecure = isHydrated && !window.isSecureContext;
   const error = isInsecure ? new ECPAuthError("insecure_context") : state.error;
@@ -50,12 +52,14 @@ export function Form(props: Props): ReactNode {
       setState({ done });
     } catch (thrown) {
       setState({});
-      rethrowNavigation(thrown);
+      // Only what is thrown in a transition reaches the boundary that shows `notFound()`.
+      if (isNavigation(thrown)) return startTransition(() => rethrowNavigation(thrown));
       if (!(thrown instanceof ECPAuthError)) console.error(thrown);
       const error = thrown instanceof ECPAuthError ? thrown : new ECPAuthError("internal_error");
       setState({ error });
-      const fields = FIELDS_AT_FAULT[error.code]?.map((name) => form.elements.namedItem(name));
-      fields?.find((field) => field instanceof HTMLInputElement)?.focus({ preventScroll: true });
+      const names = FIELDS_AT_FAULT[error.code] ?? Object.keys(error.fieldErrors ?? {});
+      const fields = names.map((name) => form.elements.namedItem(name));
+      fields.find((field) => field instanceof HTMLInputElement)?.focus({ preventScroll: true });
     }
   }
 
@@ -82,6 +86,15 @@ export function Form(props: Props): ReactNode {
   );
 }
 
+function isNavigation(thrown: unknown): boolean {
+  try {
+    rethrowNavigation(thrown);
+    return false;
+  } catch {
+    return true;
+  }
+}
+
 /** On a phone, a refusal can appear below the screen's edge. */
 function scrollIntoView(element: HTMLElement | null): void {
   element?.scrollIntoView({ block: "nearest" });
@@ -89,7 +102,7 @@ function scrollIntoView(element: HTMLElement | null): void {
 
 const ADVICE: NonNullable<Props["advice"]> = {
   signed_out: (
-    <a href="/login" target="_blank" className="link">
+    <a href={withBasePath("/login")} target="_blank" className="link">
       Sign in, in a new tab
     </a>
   ),

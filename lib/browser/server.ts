@@ -1,16 +1,19 @@
 import { unstable_rethrow as rethrowNavigation } from "next/navigation";
 import type { ActionResult } from "@/lib/protocol/action-result";
-import { ECPAuthError, isErrorCode, type Refusal } from "@/lib/protocol/errors";
+import { withBasePath } from "@/lib/protocol/base-path";
+import { AppError, ECPAuthError, type Refusal } from "@/lib/protocol/errors";
 
 /** Calls one of this site's routes. Whatever goes wrong becomes an ECPAuthError. */
 export async function request(path: string, init?: RequestInit): Promise<Response> {
-  const response = await fetch(path, { signal: AbortSignal.timeout(30_000), ...init }).catch(
-    unreachable,
-  );
+  const response = await fetch(withBasePath(path), {
+    signal: AbortSignal.timeout(30_000),
+    ...init,
+  }).catch(unreachable);
   if (response.ok) return response;
-  // An answer without one of our codes came from a proxy in front of a server that is down.
+  // An answer without a code and a sentence came from a proxy in front of a server that is down.
   const { code, error } = (await response.json().catch(unreachable)) as Partial<Refusal>;
-  throw isErrorCode(code) ? new ECPAuthError(code, error) : new ECPAuthError("server_unreachable");
+  if (typeof code !== "string" || typeof error !== "string") unreachable(response.status);
+  throw new AppError(code, error, { status: response.status });
 }
 
 export async function getJson<Answer>(path: string, init?: RequestInit): Promise<Answer> {
@@ -28,12 +31,12 @@ export function postJson<Answer>(path: string, body: object, headers = {}): Prom
 /** Gives a server action's value, or throws its refusal. */
 export async function unwrap<Value>(call: Promise<ActionResult<Value>>): Promise<Value> {
   const result = await call.catch((error: unknown) => {
-    // An action that ends in `redirect()` has succeeded.
+    // `redirect()` and `notFound()` are for the router to follow.
     rethrowNavigation(error);
     unreachable(error);
   });
-  if (!result.ok) throw new ECPAuthError(result.code, result.error);
-  return result.value;
+  if (result.ok) return result.value;
+  throw new ECPAuthError(result.code, result.error, { fieldErrors: result.fieldErrors });
 }
 
 function unreachable(cause: unknown): never {

@@ -1,4 +1,5 @@
 import type { OpenedKey } from "@/lib/keys/open-key-file";
+import { withBasePath } from "@/lib/protocol/base-path";
 import { ECPAuthError, isErrorCode } from "@/lib/protocol/errors";
 import type { Account } from "@/lib/protocol/schemas";
 import { proveKey } from "./open-key";
@@ -20,7 +21,7 @@ export async function signOut(): Promise<void> {
  * the last user saw. It never settles, so a form stays busy until the page is gone.
  */
 export function leaveFor(path: string): Promise<never> {
-  window.location.assign(path);
+  window.location.assign(withBasePath(path));
   return new Promise(() => {});
 }
 

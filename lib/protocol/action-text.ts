@@ -11,7 +11,7 @@ export interface ActionHeading {
 /** What a signed action's server function is asked, and what it answers, in its two steps. */
 export type ActionStep = { input: unknown } | { id: string; signature: string };
 export type ActionOutcome<Value> =
-  { id: string; text: string } | { receiptId: string; value: Value };
+  { id: string; text: string; isKept?: boolean } | { receiptId: string; value: Value };
 
 // Controls, line and paragraph separators, direction overrides, and whatever else is not drawn.
 const UNSEEN = /[\p{Cc}\p{Cf}\p{Cs}\p{Zl}\p{Zp}\p{Default_Ignorable_Code_Point}]/gu;

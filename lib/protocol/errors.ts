@@ -23,9 +23,17 @@ const REFUSALS = {
   too_many_attempts: [429, "Too many wrong passwords."],
   account_disabled: [403, "This account is disabled. Contact the site's operator."],
   signed_out: [401, "You are signed out. Sign in and try again."],
+  forbidden: [403, "Your account is not allowed to do that."],
   fresh_proof_required: [403, "Confirm your password and key first: the last check is too old."],
 
   // Accounts
+  registration_closed: [403, "Accounts here are by invitation. Ask the site's operator for one."],
+  invitation_invalid: [400, "This invitation has expired or was already used. Ask for a new one."],
+  invalid_role: [400, "A role has 1 to 32 of a-z, 0-9, - and _, and starts with a letter."],
+  account_in_use: [
+    409,
+    "This account cannot be deleted while other records on this site refer to it.",
+  ],
   invalid_username: [400, "A username has 1 to 64 letters, digits and @ . + - _ characters."],
   username_taken: [409, "That username is taken. Choose another."],
   weak_password: [400, "That password is too easy to guess."],
@@ -65,7 +73,18 @@ const REFUSALS = {
   ],
 } as const satisfies Record<string, readonly [status: number, sentence: string]>;
 
-export type ErrorCode = keyof typeof REFUSALS;
+/** Declare your own codes here, from your own file, to have TypeScript know them. */
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type
+export interface AppErrorCodes {}
+
+export type ErrorCode = keyof typeof REFUSALS | keyof AppErrorCodes;
+
+/** The sentences for each field of a form that is at fault. */
+export type FieldErrors = Partial<Record<string, string[]>>;
+
+function defaultsOf(code: string): readonly [status: number, sentence: string] {
+  return isErrorCode(code) ? REFUSALS[code as keyof typeof REFUSALS] : [400, "That was refused."];
+}
 
 /** A refusal as it crosses a boundary: an HTTP answer, a server action's result, a worker's reply. */
 export interface Refusal {
@@ -76,19 +95,43 @@ export interface Refusal {
 /** The one failure channel. Its message is written for the user and never holds a secret. */
 export class ECPAuthError extends Error {
   readonly code: ErrorCode;
+  readonly fieldErrors?: FieldErrors;
 
-  constructor(code: ErrorCode, message: string = REFUSALS[code][1], options?: ErrorOptions) {
+  constructor(
+    code: ErrorCode,
+    message: string = defaultsOf(code)[1],
+    options?: ErrorOptions & { fieldErrors?: FieldErrors },
+  ) {
     super(message, options);
     this.name = new.target.name;
     this.code = code;
+    this.fieldErrors = options?.fieldErrors;
   }
 
   get status(): number {
-    return REFUSALS[this.code][0];
+    return defaultsOf(this.code)[0];
   }
 
   toJSON(): Refusal {
     return { error: this.message, code: this.code };
+  }
+}
+
+/** A refusal with a code and a sentence of your own. */
+export class AppError extends ECPAuthError {
+  readonly #status?: number;
+
+  constructor(
+    code: string,
+    message: string,
+    options?: ErrorOptions & { status?: number; fieldErrors?: FieldErrors },
+  ) {
+    super(code as ErrorCode, message, options);
+    this.#status = options?.status;
+  }
+
+  override get status(): number {
+    return this.#status ?? super.status;
   }
 }
 

@@ -17,10 +17,13 @@ export const EVENT_LABELS = {
   key_recovered: "Key replaced with a recovery code",
   password_recovered: "Password reset with a recovery code",
   action_signed: "Action signed",
-  reset_link_issued: "Reset link issued by the operator",
+  reset_link_issued: "Reset link issued",
   account_reset: "Account reset with the operator's link",
-  account_disabled: "Account disabled by the operator",
-  account_enabled: "Account enabled by the operator",
+  account_disabled: "Account disabled",
+  account_enabled: "Account enabled",
+  role_added: "Role given",
+  role_removed: "Role taken away",
+  user_invited: "Invitation made",
   account_deleted: "Account deleted",
 } as const;
 
@@ -31,6 +34,8 @@ export interface SecurityEvent {
   user: { id: string; username: string };
   /** A few words for people, such as a key's name. It is the user's text: escape it in mail. */
   detail: string;
+  /** The administrator who made the change, on the admin page. */
+  by?: { id: string; username: string };
   address: string;
   userAgent: string;
   time: Date;

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { ECPAuthError } from "./errors";
+import { ECPAuthError, type FieldErrors } from "./errors";
 import { MAX_BODY_BYTES, MAX_KEY_NAME_LENGTH } from "./limits";
 
 /** Text that PostgreSQL can store and UTF-8 can carry. */
@@ -15,7 +15,7 @@ export function text(maxLength: number): z.ZodString {
 export const username = text(256);
 export const secret = text(1024);
 
-/** A recovery code, or a reset link's token. */
+/** A recovery code, or a link's token. */
 export const code = text(128);
 
 export const id = z.uuid("must be an id");
@@ -54,9 +54,22 @@ export function parse<Schema extends z.ZodType>(schema: Schema, input: unknown):
   if (result.success) return result.data;
   const problems = result.error.issues.map(({ path, message }) => {
     const field = path.length > 0 ? `“${path.join(".")}”` : "The request";
-    return /^[a-z]/.test(message) ? `${field} ${message}.` : `${field}: ${message}.`;
+    return /^[a-z]/.test(message)
+      ? `${field} ${message}.`
+      : `${field}: ${message.replace(/\.$/, "")}.`;
   });
-  throw new ECPAuthError("invalid_request", problems.slice(0, 5).join(" "));
+  throw new ECPAuthError("invalid_request", problems.slice(0, 5).join(" "), {
+    fieldErrors: listByField(result.error.issues),
+  });
+}
+
+function listByField(issues: z.core.$ZodIssue[]): FieldErrors {
+  const byField = new Map<string, string[]>();
+  for (const { path, message } of issues.filter(({ path }) => path.length > 0).slice(0, 100)) {
+    const sentence = /^[a-z]/.test(message) ? `This ${message}.` : message;
+    byField.set(String(path[0]), [...(byField.get(String(path[0])) ?? []), sentence]);
+  }
+  return Object.fromEntries(byField);
 }
 
 const serverMadeKey = account.extend({

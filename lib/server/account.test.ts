@@ -38,7 +38,8 @@ test("deleting an account leaves none of its rows, and frees its name", async ()
   await deleteAccount(user.session);
 
   const tables = await database().$queryRaw<{ name: string }[]>`
-    SELECT table_name::text AS name FROM information_schema.columns WHERE column_name = 'user_id'`;
+    SELECT table_name::text AS name FROM information_schema.columns
+    WHERE column_name = 'user_id' AND data_type = 'uuid'`;
   expect(tables.length).toBeGreaterThan(3);
   for (const { name } of tables) {
     const rows = `SELECT FROM ${name} WHERE user_id = $1::uuid`;
@@ -47,3 +48,16 @@ test("deleting an account leaves none of its rows, and frees its name", async ()
   expect(await isLive(other)).toBe(true);
   expect(await outcome(createUser(user.username))).toBe("ok");
 });
+
+test.each(["RESTRICT", "NO ACTION"])(
+  "an account that the app's own rows hold with %s is refused in a sentence, and stays whole",
+  async (rule) => {
+    const user = await createUser();
+    await database().$executeRawUnsafe(`
+      CREATE TABLE held (owner uuid REFERENCES users ON DELETE ${rule});
+      INSERT INTO held VALUES ('${user.id}')`);
+    const refusal = await outcome(deleteAccount(user.session));
+    await database().$executeRaw`DROP TABLE held`;
+    expect([refusal, await isLive(user)]).toEqual(["account_in_use", true]);
+  },
+);

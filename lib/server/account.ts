@@ -42,7 +42,13 @@ export async function changePassword(
 /** The schema's cascades take the keys, sign-ins, codes, activity and receipts along. */
 export function deleteAccount(actor: Actor): Promise<void> {
   return changeAccount(actor, async (queries, record) => {
-    await queries.user.deleteMany({ where: { id: actor.user.id } });
+    await queries.user.deleteMany({ where: { id: actor.user.id } }).catch(explainReference);
     record("account_deleted");
   });
+}
+
+/** A row of the app's own, with no `onDelete: Cascade`, refers to the user or to a receipt. */
+function explainReference(cause: unknown): never {
+  const isReference = cause instanceof Error && "code" in cause && cause.code === "P2003";
+  throw isReference ? new ECPAuthError("account_in_use", undefined, { cause }) : cause;
 }

@@ -26,6 +26,7 @@ test("the clean-up deletes what is used or expired, counts it, and keeps the res
     held_files: 0,
     pending_actions: 0,
     reset_links: 0,
+    invite_links: 0,
     sessions: 0,
     activity: 0,
   };

@@ -19,6 +19,7 @@ function expiredRows(now: Date): Record<string, Prisma.Sql> {
     held_files: expired,
     pending_actions: expired,
     reset_links: expired,
+    invite_links: expired,
     sessions: Prisma.sql`last_seen_at <= ${seenAfter} OR created_at <= ${createdAfter}`,
     activity: Prisma.sql`created_at <= ${activityCutoff(now)}`,
   };

@@ -5,6 +5,8 @@ export interface Context {
   address: string;
   userAgent: string;
   now: Date;
+  /** The administrator who asks, where the account is someone else's. */
+  by?: User;
 }
 
 export interface User {

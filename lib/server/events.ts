@@ -23,11 +23,15 @@ export async function storeEvent(
   type: EventType,
   user: User,
   detail: string,
-  { address, userAgent, now }: Context,
+  context: Context,
 ): Promise<void> {
+  const { by, now } = context;
+  // The account's owner reads this: they learn an administrator's name, but not their address.
+  const { address, userAgent } = by ? { address: "", userAgent: "" } : context;
+  const text = [detail, by && `by ${by.username}`].filter(Boolean).join(", ");
   await queries.$executeRaw`
     INSERT INTO activity (user_id, type, detail, address, user_agent, created_at)
-    SELECT id, ${type}, ${detail}, ${address}, ${userAgent}, ${now}
+    SELECT id, ${type}, ${text}, ${address}, ${userAgent}, ${now}
     FROM users WHERE id = ${user.id}::uuid FOR KEY SHARE`;
 }
 
@@ -36,9 +40,24 @@ export function announce(
   type: EventType,
   { id, username }: User,
   detail: string,
-  { address, userAgent, now }: Context,
+  { address, userAgent, now, by }: Context,
 ): void {
-  log("info", type, { userId: id, username, detail: detail || undefined, address });
-  const event = { type, user: { id, username }, detail, address, userAgent, time: now };
-  inBackground("security_event_hook", () => onSecurityEvent(event));
+  log("info", type, {
+    userId: id,
+    username,
+    detail: detail || undefined,
+    by: by?.username,
+    byId: by?.id,
+    address,
+  });
+  const event = {
+    type,
+    user: { id, username },
+    detail,
+    ...(by && { by }),
+    address,
+    userAgent,
+    time: now,
+  };
+  inBackground("security_event_hook", () => onSecurityEvent(event), { showsMessage: true });
 }

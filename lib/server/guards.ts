@@ -1,27 +1,33 @@
 import "server-only";
 import { headers } from "next/headers";
-import { redirect } from "next/navigation";
+import { forbidden, redirect } from "next/navigation";
 import type { NextRequest } from "next/server";
 import { cache } from "react";
 import type { z } from "zod";
-import type { ActionResult } from "@/lib/protocol/action-result";
+import type { ActionResult, GuardedAction } from "@/lib/protocol/action-result";
 import { ECPAuthError } from "@/lib/protocol/errors";
 import { FRESH_PROOF_SECONDS } from "@/lib/protocol/limits";
 import { PATH_HEADER, returnPath } from "@/lib/protocol/return-path";
 import { parse } from "@/lib/protocol/schemas";
 import { addSeconds } from "@/lib/protocol/time";
+import { readActionInput, refusedAction, typedValues } from "./action-input";
 import { sweepSometimes } from "./cleanup";
 import { isDatabaseOutage } from "./database-outage";
 import { toRefusal } from "./http/refusal";
 import { readContext, type RequestContext } from "./http/request-context";
 import { publicRoute, type RouteHandler } from "./http/route";
 import { readSessionToken } from "./http/session-cookie";
-import { logError } from "./log";
+import { log, logError } from "./log";
 import { findSession, type Session } from "./sessions";
 
 export type RequestSession = Session<RequestContext>;
 
-interface GuardOptions {
+export interface RoleOption {
+  /** Also require this role. */
+  role?: string;
+}
+
+interface GuardOptions extends RoleOption {
   /** Also require that both factors were shown within the last ten minutes. */
   fresh?: boolean;
 }
@@ -39,8 +45,11 @@ export const currentSession = cache(async (): Promise<RequestSession | null> => 
 });
 
 /** Protects a page. Call it in each page: a layout does not run again on every navigation. */
-export async function requireSession(): Promise<RequestSession> {
-  return (await currentSession()) ?? redirectAndReturn("/login");
+export async function requireSession(options: RoleOption = {}): Promise<RequestSession> {
+  const session = (await currentSession()) ?? (await redirectAndReturn("/login"));
+  if (hasRole(session, options)) return session;
+  log("warn", "refused", { code: "forbidden", address: session.context.address });
+  return forbidden();
 }
 
 /** Protects a route handler. */
@@ -54,7 +63,7 @@ export function protectedRoute<Segment = unknown>(
       const status = options.signedOutStatus ?? 401;
       return Response.json(new ECPAuthError("signed_out"), { status });
     }
-    if (options.fresh) requireFreshProof(session);
+    checkOptions(session, options);
     return handler(request, session, segment);
   });
 }
@@ -63,21 +72,35 @@ export function protectedRoute<Segment = unknown>(
 export function protectedAction<Schema extends z.ZodType, Value>(
   schema: Schema,
   handler: (input: z.output<Schema>, session: RequestSession) => Promise<Value>,
-  options: GuardOptions = {},
-): (input: z.input<Schema>) => Promise<ActionResult<Value>> {
-  return async (input) => {
+  options: GuardOptions & {
+    /** Keeps an unexpected error's message out of the log, since it could quote the input. */
+    secret?: boolean;
+  } = {},
+): GuardedAction<z.input<Schema>, Value> {
+  async function action(...args: unknown[]): Promise<ActionResult<Value>> {
+    const request = await headers();
     let context: RequestContext | undefined;
+    let showsMessage = false;
     try {
-      context = readContext(await headers());
+      context = readContext(request);
       const session = await loadSession(context);
       if (!session) throw new ECPAuthError("signed_out");
-      if (options.fresh) requireFreshProof(session);
+      checkOptions(session, options);
       sweepSometimes(context.now);
-      return { ok: true, value: await handler(parse(schema, input), session) };
+      showsMessage = !options.secret;
+      const input = parse(schema, readActionInput(schema, args));
+      return { ok: true, value: await handler(input, session) };
     } catch (error) {
-      return { ok: false, ...toRefusal(error, context).toJSON() };
+      const path = request.get(PATH_HEADER) ?? "";
+      const place = { path, method: "POST", headers: request, showsMessage };
+      const form = args.at(-1);
+      return refusedAction(
+        toRefusal(error, context, { ...place, routeType: "action" }),
+        form instanceof FormData ? typedValues(form) : undefined,
+      );
     }
-  };
+  }
+  return action as unknown as GuardedAction<z.input<Schema>, Value>;
 }
 
 async function loadSession(context: RequestContext): Promise<RequestSession | null> {
@@ -85,10 +108,15 @@ async function loadSession(context: RequestContext): Promise<RequestSession | nu
   return token ? findSession(token, context) : null;
 }
 
-function requireFreshProof({ provedAt, context }: RequestSession): void {
-  if (addSeconds(provedAt, FRESH_PROOF_SECONDS) < context.now) {
-    throw new ECPAuthError("fresh_proof_required");
-  }
+function checkOptions(session: RequestSession, options: GuardOptions): void {
+  if (!hasRole(session, options)) throw new ECPAuthError("forbidden");
+  const isFresh = addSeconds(session.provedAt, FRESH_PROOF_SECONDS) >= session.context.now;
+  if (options.fresh && !isFresh) throw new ECPAuthError("fresh_proof_required");
+}
+
+/** `{ role: undefined }`, as from a setting that is missing, lets nobody in. */
+function hasRole({ roles }: RequestSession, options: RoleOption): boolean {
+  return !("role" in options) || roles.some((role) => role === options.role);
 }
 
 async function redirectAndReturn(page: string): Promise<never> {

@@ -3,11 +3,14 @@ import { ECPAuthError } from "@/lib/protocol/errors";
 import { foldUsername } from "@/lib/protocol/username";
 import { changeAccount, type Actor } from "./change-account";
 import { database } from "./database";
+import type { Prisma } from "./generated/client";
 
 export interface UserSummary {
   username: string;
+  roles: string[];
   createdAt: Date;
   disabledAt: Date | null;
+  lastUsedAt: Date | null;
   keys: { lastUsedAt: Date | null }[];
 }
 
@@ -15,21 +18,47 @@ export interface UserSummary {
 export async function* listUsers(): AsyncGenerator<UserSummary> {
   let after: string | undefined = "";
   while (after !== undefined) {
-    const users: (UserSummary & { foldedUsername: string })[] = await database().user.findMany({
-      where: { foldedUsername: { gt: after } },
-      select: {
-        username: true,
-        foldedUsername: true,
-        createdAt: true,
-        disabledAt: true,
-        keys: { where: { revokedAt: null }, select: { lastUsedAt: true } },
-      },
-      orderBy: { foldedUsername: "asc" },
-      take: 1_000,
-    });
+    const users = await summarize({ gt: after }, 1_000);
     yield* users;
     after = users.at(-1)?.foldedUsername;
   }
+}
+
+/** The users whose name holds this text. One who has exactly that name comes first. */
+export async function findUsers(text: string, limit: number): Promise<UserSummary[]> {
+  const name = foldUsername(text);
+  // Prisma passes LIKE's wildcards on.
+  const contains = name.replace(/[\\%_]/g, "\\$&");
+  const exact = await summarize({ equals: name }, 1);
+  return [...exact, ...(await summarize({ contains, not: name }, limit - exact.length))];
+}
+
+async function summarize(
+  foldedUsername: Prisma.StringFilter,
+  take: number,
+): Promise<(UserSummary & { foldedUsername: string })[]> {
+  const users = await database().user.findMany({
+    where: { foldedUsername },
+    select: {
+      username: true,
+      foldedUsername: true,
+      createdAt: true,
+      disabledAt: true,
+      roleGrants: { select: { role: true }, orderBy: { role: "asc" } },
+      keys: {
+        where: { revokedAt: null },
+        select: { lastUsedAt: true },
+        orderBy: { lastUsedAt: { sort: "desc", nulls: "last" } },
+      },
+    },
+    orderBy: { foldedUsername: "asc" },
+    take,
+  });
+  return users.map(({ roleGrants, ...user }) => ({
+    ...user,
+    roles: roleGrants.map(({ role }) => role),
+    lastUsedAt: user.keys[0]?.lastUsedAt ?? null,
+  }));
 }
 
 /** The operator, acting on the named account. */
@@ -60,7 +89,7 @@ export function enableUser(actor: Actor): Promise<void> {
 
 export function signOutUser(actor: Actor): Promise<number> {
   return changeAccount(actor, async (queries, record) => {
-    record("sessions_ended", "all, by the operator");
+    record("sessions_ended", actor.context.by ? "all" : "all, by the operator");
     return (await queries.session.deleteMany({ where: { userId: actor.user.id } })).count;
   });
 }

@@ -6,31 +6,56 @@ import { checkNewPassphrase, checkNewPassword } from "@/lib/protocol/secret-stre
 import { foldUsername, parseUsername } from "@/lib/protocol/username";
 import { changeAccount } from "./change-account";
 import type { Context } from "./context";
-import { database } from "./database";
+import { database, type Queries } from "./database";
 import { keyColumns, verifyEnrolment } from "./enrolment";
 import { hashPassword } from "./passwords";
 import { enforceRateLimit, perAddress } from "./rate-limit";
 import { issueRecoveryCodes } from "./recovery/codes";
 import { holdFiles, makeKeyFiles } from "./server-made-keys";
 import { openSession, type OpenedSession } from "./sessions";
+import { settings } from "./settings";
+
+export type NewAccount = OpenedSession & { recoveryCodes: string[] };
+
+export function isRegistrationOpen(): boolean {
+  return settings().ECP_REGISTRATION === "open";
+}
+
+export function requireOpenRegistration(): void {
+  if (!isRegistrationOpen()) throw new ECPAuthError("registration_closed");
+}
 
 /** All that can be refused before a key exists. Gives the username as it would be stored. */
 export async function checkNewAccount(account: Account): Promise<string> {
   const username = parseUsername(account.username);
   await checkNewPassword(account.password, username);
-  if (await database().user.count({ where: { foldedUsername: foldUsername(username) } })) {
-    throw new ECPAuthError("username_taken");
-  }
+  await requireFreeName(username);
   return username;
 }
 
-/** Creates the user, key, recovery codes and first sign-in together, or none of them. */
-export async function register(
+export async function requireFreeName(username: string): Promise<void> {
+  if (await database().user.count({ where: { foldedUsername: foldUsername(username) } })) {
+    throw new ECPAuthError("username_taken");
+  }
+}
+
+/** A stranger's way to an account. */
+export async function register(form: Registration, context: Context): Promise<NewAccount> {
+  requireOpenRegistration();
+  await enforceRateLimit(perAddress("register", context), context.now);
+  return createAccount(form, context);
+}
+
+/**
+ * Creates the user, key, recovery codes and first sign-in together, or none of them. `admit` is
+ * part of that, so an invitation is used up only along with its account.
+ */
+export async function createAccount(
   form: Registration,
   context: Context,
-): Promise<OpenedSession & { recoveryCodes: string[] }> {
+  admit?: (queries: Queries) => Promise<void>,
+): Promise<NewAccount> {
   const { now } = context;
-  await enforceRateLimit(perAddress("register", context), now);
   const username = await checkNewAccount(form);
   if ("key_password" in form) await checkNewPassphrase(form.key_password, form);
 
@@ -42,6 +67,7 @@ export async function register(
   const user = { id: randomUUID(), username, passwordVersion: 1 };
 
   return changeAccount({ user, context }, async (queries, record) => {
+    await admit?.(queries);
     const { count } = await queries.user.createMany({
       data: { ...user, foldedUsername: foldUsername(username), passwordHash, createdAt: now },
       skipDuplicates: true,

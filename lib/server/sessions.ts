@@ -11,8 +11,11 @@ import { settings } from "./settings";
 export interface Session<Request extends Context = Context> {
   id: string;
   user: User;
+  roles: string[];
   keyId: string;
   provedAt: Date;
+  /** When it ends, unless a later request puts the idle limit off. */
+  expiresAt: Date;
   context: Request;
 }
 
@@ -59,9 +62,10 @@ export async function openSession(
   return { id: session.id, user: { id: user.id, username: user.username }, token };
 }
 
-type Row = Pick<Session, "id" | "keyId" | "provedAt"> & {
+type Row = Pick<Session, "id" | "roles" | "keyId" | "provedAt"> & {
   userId: string;
   username: string;
+  createdAt: Date;
   lastSeenAt: Date;
 };
 
@@ -74,19 +78,23 @@ export async function findSession<Request extends Context>(
   const { seenAfter, createdAfter } = sessionCutoffs(now);
   const [row] = await queryRows<Row[]>`
     SELECT s.id, s.key_id AS "keyId", s.proved_at AS "provedAt", s.last_seen_at AS "lastSeenAt",
-      u.id AS "userId", u.username
+      s.created_at AS "createdAt", u.id AS "userId", u.username,
+      ARRAY(SELECT role FROM role_grants WHERE user_id = u.id ORDER BY role) AS roles
     FROM sessions s JOIN users u ON u.id = s.user_id
     WHERE s.token_hash = ${hashToken(token)} AND u.disabled_at IS NULL
       AND s.last_seen_at > ${seenAfter} AND s.created_at > ${createdAfter}`;
   if (!row) return null;
-  const { id, keyId, provedAt, userId, username, lastSeenAt } = row;
+  const { id, roles, keyId, provedAt, userId, username, createdAt, lastSeenAt } = row;
+  const { ECP_SESSION_IDLE_SECONDS: idleSeconds, ECP_SESSION_MAX_SECONDS: maxSeconds } = settings();
 
   // Writing the time only now and then keeps most requests to a single read.
-  const graceSeconds = Math.min(60, settings().ECP_SESSION_IDLE_SECONDS / 10);
-  if (addSeconds(lastSeenAt, graceSeconds) < now) {
-    await database().session.updateMany({ where: { id }, data: { lastSeenAt: now } });
-  }
-  return { id, user: { id: userId, username }, keyId, provedAt, context };
+  const isDue = addSeconds(lastSeenAt, Math.min(60, idleSeconds / 10)) < now;
+  if (isDue) await database().session.updateMany({ where: { id }, data: { lastSeenAt: now } });
+
+  const idleEnd = addSeconds(isDue ? now : lastSeenAt, idleSeconds);
+  const lastEnd = addSeconds(createdAt, maxSeconds);
+  const expiresAt = idleEnd < lastEnd ? idleEnd : lastEnd;
+  return { id, user: { id: userId, username }, roles, keyId, provedAt, expiresAt, context };
 }
 
 export async function endSessionByToken(token: string, context: Context): Promise<void> {

@@ -36,6 +36,7 @@ const schema = z.object({
   ECP_CERTIFICATE_DAYS: wholeNumber(365, 36_500),
   ECP_CHALLENGES_PER_MINUTE: wholeNumber(10, 1_000_000_000),
   ECP_KEY_GENERATION: z.enum(["browser", "server"], "must be browser or server").default("browser"),
+  ECP_REGISTRATION: z.enum(["open", "invite"], "must be open or invite").default("open"),
   ECP_TRUSTED_PROXIES: cidrList,
   ECP_SESSION_IDLE_SECONDS: wholeNumber(3_600, 31_536_000),
   ECP_SESSION_MAX_SECONDS: wholeNumber(86_400, 31_536_000),

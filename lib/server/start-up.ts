@@ -1,13 +1,40 @@
 import "server-only";
 import { subscribe } from "node:diagnostics_channel";
 import type { IncomingMessage } from "node:http";
-import { settings } from "./settings";
+import { withBasePath, withoutBasePath } from "@/lib/protocol/base-path";
+import { settings, SettingsError } from "./settings";
 
 export function startUp(): void {
-  // A wrong setting stops the start, not somebody's first sign-in.
-  settings();
+  checkSettings();
   // Vercel overwrites X-Forwarded-For itself, and there the socket's peer is not the client.
   if (!process.env.VERCEL) subscribe("http.server.request.start", appendPeer);
+  if (process.env.NODE_ENV === "development") void stopAtUnguardedFiles();
+}
+
+/** A wrong setting stops the start, not somebody's first sign-in. */
+function checkSettings(): void {
+  try {
+    settings();
+  } catch (error) {
+    if (!(error instanceof SettingsError) || process.env.VERCEL) throw error;
+    const script = process.env.NODE_ENV === "development" ? "npm run dev" : "npm start";
+    const advice = `Or use \`${script}\`, which supplies a database and a secret if none is set.`;
+    throw new SettingsError([...error.problems, advice]);
+  }
+}
+
+/** `proxy.ts` names a new file that lacks its guard, so a request that would pass it by goes there. */
+async function stopAtUnguardedFiles(): Promise<void> {
+  const { checkApp } = await import("@/lib/config/check-app");
+  subscribe("http.server.request.start", (message) => {
+    const { request } = message as { request: IncomingMessage };
+    if (!/^\/(api|ecp)\//.test(withoutBasePath(request.url ?? ""))) return;
+    try {
+      checkApp(process.cwd(), JSON.parse(process.env.APP_FACTS ?? ""));
+    } catch {
+      request.url = withBasePath("/");
+    }
+  });
 }
 
 /** `next start` keeps a client's own X-Forwarded-For, and a handler cannot see the socket. */

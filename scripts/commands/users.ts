@@ -1,49 +1,79 @@
 import { parseArgs } from "node:util";
 import { deleteAccount } from "@/lib/server/account";
 import type { Actor } from "@/lib/server/change-account";
+import { inviteUser } from "@/lib/server/invitations/invitations";
 import { actOnUser, disableUser, enableUser, listUsers, signOutUser } from "@/lib/server/operator";
 import { issueResetLink } from "@/lib/server/recovery/reset-links";
+import { addRole, removeRole } from "@/lib/server/roles";
 import { settings } from "@/lib/server/settings";
+import { readBasePath } from "../launcher/base-path";
 import { SetupError } from "../launcher/setup-error";
 
-const USAGE = "Usage: users list, or users disable|enable|sign-out|delete|reset NAME";
+const USAGE =
+  "Usage: users list, users disable|enable|sign-out|delete|invite|reset NAME, or users add-role|remove-role NAME ROLE";
+
+type Verb = (actor: Actor, given: { role: string; origin?: string }) => Promise<string>;
 
 /** Each does its work and gives what to print. */
-const VERBS = new Map<string, (actor: Actor, origin?: string) => Promise<string>>([
+const VERBS = new Map<string, Verb>([
   ["disable", (actor) => disableUser(actor).then(() => "disabled and signed out.")],
   ["enable", (actor) => enableUser(actor).then(() => "enabled.")],
   ["sign-out", async (actor) => `sign-ins ended: ${await signOutUser(actor)}.`],
-  ["delete", (actor) => deleteAccount(actor).then(() => "deleted, with all its data.")],
-  ["reset", createResetLink],
+  ["delete", (actor) => deleteAccount(actor).then(() => "deleted.")],
+  ["reset", (actor, { origin }) => createResetLink(actor, origin)],
+  [
+    "add-role",
+    async (actor, { role }) =>
+      `${(await addRole(actor, role)) ? "now" : "already"} has the role ${role}.`,
+  ],
+  [
+    "remove-role",
+    async (actor, { role }) =>
+      `${(await removeRole(actor, role)) ? "no longer has" : "did not have"} the role ${role}.`,
+  ],
 ]);
 
 export async function run(args: string[]): Promise<void> {
   const options = { origin: { type: "string" } } as const;
   const { positionals, values } = parseArgs({ args, options, allowPositionals: true });
-  const [verb = "", name, ...extra] = positionals;
+  const [verb = "", name, role = ""] = positionals;
   if (verb === "list" && !name) return printUsers();
+  if (!name || positionals.length !== (verb.endsWith("-role") ? 3 : 2)) throw new SetupError(USAGE);
 
-  const act = VERBS.get(verb);
-  if (!act || !name || extra.length > 0) throw new SetupError(USAGE);
   // The event's log line goes to stderr, so that stdout holds only the answer.
   console.info = console.error;
+  if (verb === "invite") return console.log(await createInvitation(name, values.origin));
+  const act = VERBS.get(verb);
+  if (!act) throw new SetupError(USAGE);
   const actor = await actOnUser(name, new Date());
-  console.log(`${actor.user.username}: ${await act(actor, values.origin)}`);
+  console.log(`${actor.user.username}: ${await act(actor, { role, ...values })}`);
+}
+
+async function createInvitation(name: string, origin?: string): Promise<string> {
+  const page = await addressOf("/invite", origin);
+  const link = await inviteUser(name, { address: "", userAgent: "", now: new Date() });
+  return `${link.username}: ${describeLink(page, link)}`;
 }
 
 async function createResetLink({ user, context }: Actor, origin?: string): Promise<string> {
+  return describeLink(await addressOf("/reset", origin), await issueResetLink(user, context));
+}
+
+async function addressOf(page: string, origin?: string): Promise<URL> {
   const site = origin ?? settings().AUTH_URL ?? `http://localhost:${process.env.PORT ?? 3000}`;
   if (!/^https?:/.test(site) || !URL.canParse(site)) {
     throw new SetupError("--origin must be the site's address, such as https://example.com");
   }
-  const { token, expiresAt } = await issueResetLink(user, context);
-  // Browsers do not send a fragment, so the token stays out of access logs.
-  const link = new URL(`/reset#${token}`, site);
-  return `whoever opens this link owns the account. It works once, until ${expiresAt.toISOString()}.\n${link}`;
+  return new URL((await readBasePath()) + page, site);
+}
+
+/** Browsers do not send a fragment, so the token stays out of access logs. */
+function describeLink(page: URL, { token, expiresAt }: { token: string; expiresAt: Date }): string {
+  return `whoever opens this link owns the account. It works once, until ${expiresAt.toISOString()}.\n${page}#${token}`;
 }
 
 async function printUsers(): Promise<void> {
-  const day = (time?: Date | null): string => time?.toISOString().slice(0, 10) ?? "never";
+  const day = (time: Date | null): string => time?.toISOString().slice(0, 10) ?? "never";
   const print = (...cells: string[]): void =>
     console.log(
       cells
@@ -53,14 +83,9 @@ async function printUsers(): Promise<void> {
     );
 
   print("STATUS", "KEYS", "CREATED", "LAST USED", "USERNAME");
-  for await (const { username, createdAt, disabledAt, keys } of listUsers()) {
-    const lastUsed = keys.map((key) => key.lastUsedAt).sort((a, b) => Number(b) - Number(a))[0];
-    print(
-      disabledAt ? "disabled" : "active",
-      `${keys.length}`,
-      day(createdAt),
-      day(lastUsed),
-      username,
-    );
+  for await (const { username, roles, createdAt, disabledAt, lastUsedAt, keys } of listUsers()) {
+    const status = disabledAt ? "disabled" : "active";
+    const name = roles.length > 0 ? `${username} (${roles.join(", ")})` : username;
+    print(status, `${keys.length}`, day(createdAt), day(lastUsedAt), name);
   }
 }

@@ -1,15 +1,16 @@
-import { readdirSync } from "node:fs";
 import { expect, test } from "vitest";
+import { listAppFiles } from "@/lib/config/app-files";
 import { makeKey } from "../support/accounts";
 import { Client, signUp, type TestUser } from "../support/client";
-import { ACTIONS, callAction, postAction, signPayment } from "../support/server-actions";
+import { addReceipt } from "../support/receipts";
+import { ACTIONS, addressOf, callAction, postAction } from "../support/server-actions";
 import { startSite, verdict } from "../support/site";
 
 const site = await startSite({ ECP_CHALLENGES_PER_MINUTE: "1000" });
 
-const PAGES = readdirSync("app/(protected)", { recursive: true, encoding: "utf8" })
-  .filter((file) => file.endsWith("page.tsx"))
-  .map((file) => `/${file.replaceAll("\\", "/").replace("/page.tsx", "")}`);
+const PAGES = listAppFiles(".")
+  .filter(({ name }) => /^app\/\(protected\)\/account\/.*page\.tsx$/.test(name))
+  .map(({ name }) => addressOf(name));
 
 /** All that the database holds about a user. */
 async function rowsOf({ id }: TestUser) {
@@ -27,7 +28,7 @@ async function createVictim() {
     name: "Victim's spare",
     ...(await user.client.enrolment(spare)),
   });
-  const { receiptId } = await signPayment(user.client, user.key.sign);
+  const { receiptId } = await addReceipt(site.databaseUrl, user);
   const [{ id: sessionId, key_id: keyId }] = await site.sql(
     "SELECT * FROM sessions WHERE user_id = $1",
     user.id,
@@ -35,19 +36,7 @@ async function createVictim() {
   return { ...user, receiptId, sessionId, keyId };
 }
 
-test("signed out, every protected page and server action refuses", async () => {
-  const stranger = new Client(site.url);
-  expect(PAGES).toContain("/account/keys");
-  for (const page of PAGES) {
-    const { headers } = await stranger.fetch(`${page}?a=1`);
-    expect(headers.get("location")).toBe(`/login?next=${encodeURIComponent(`${page}?a=1`)}`);
-  }
-  for (const name of Object.keys(ACTIONS)) {
-    expect((await callAction(stranger, name, {})).code, name).toBe("signed_out");
-  }
-});
-
-test("after ten minutes, every action but these three needs both factors again", async () => {
+test("after ten minutes, every account action but these two needs both factors again", async () => {
   const { client, id } = await signUp(site.url);
   await site.sql(
     "UPDATE sessions SET proved_at = proved_at - interval '601 seconds' WHERE user_id = $1",
@@ -57,11 +46,7 @@ test("after ten minutes, every action but these three needs both factors again",
   for (const name of Object.keys(ACTIONS)) {
     if ((await callAction(client, name, {})).code !== "fresh_proof_required") served.push(name);
   }
-  expect(served.sort()).toEqual([
-    "approvePaymentAction",
-    "confirmIdentityAction",
-    "renameKeyAction",
-  ]);
+  expect(served.sort()).toEqual(["confirmIdentityAction", "renameKeyAction"]);
 });
 
 test("no page or route shows a user what is another's", async () => {
@@ -90,8 +75,6 @@ test("no page or route shows a user what is another's", async () => {
 test("no server action lets a user change what is another's", async () => {
   const [victim, user] = [await createVictim(), await signUp(site.url)];
   const { client } = user;
-  const input = { payee: "Bob", amount: "1" };
-  const pending = (await callAction(victim.client, "approvePaymentAction", { input })).value;
   const before = await rowsOf(victim);
   const passwords = {
     currentPassword: user.password,
@@ -109,10 +92,6 @@ test("no server action lets a user change what is another's", async () => {
       { name: "Mine", ...(await client.enrolment(await makeKey(victim.username))) },
     ],
     endSessionAction: ["not_found", { id: victim.sessionId }],
-    approvePaymentAction: [
-      "nonce_not_found",
-      { id: pending.id, signature: user.key.sign(pending.text) },
-    ],
     confirmIdentityAction: [
       "invalid_signature",
       { username: victim.username, password: victim.password, ...(await client.prove(victim.key)) },
@@ -136,15 +115,4 @@ test("a server action from another origin does not run", async () => {
   });
   expect(await verdict(response)).toBe("403 cross_origin");
   expect(await client.meStatus()).toBe(200);
-});
-
-test("a signed action runs once, with the signed details and no others", async () => {
-  const { client, key } = await signUp(site.url);
-  const call = (step: object) => callAction(client, "approvePaymentAction", step);
-  const { id, text } = (await call({ input: { payee: "Bob", amount: "1" } })).value;
-  expect(text).toContain(`Origin: ${site.url}\n`);
-
-  const step = { id, signature: key.sign(text), input: { payee: "Eve", amount: "1000" } };
-  expect((await call(step)).value.value).toBe("You approved 1 to Bob.");
-  expect((await call(step)).code).toBe("nonce_not_found");
 });

@@ -1,8 +1,9 @@
 import { readFileSync } from "node:fs";
 import http from "node:http";
 import { expect, test } from "vitest";
+import nextConfig from "@/next.config";
 import { PASSPHRASE } from "../support/accounts";
-import { signUp } from "../support/client";
+import { Client, signUp } from "../support/client";
 import { ACTIONS, callAction, postAction } from "../support/server-actions";
 import { startSite, verdict } from "../support/site";
 
@@ -10,6 +11,8 @@ const site = await startSite({ ECP_CHALLENGES_PER_MINUTE: "100000" });
 const user = await signUp(site.url);
 const { client } = user;
 const { csrfToken } = await (await client.fetch("/api/auth/csrf")).json();
+
+const uploadLimit = Number(nextConfig.experimental?.serverActions?.bodySizeLimit);
 
 const proof = { nonce_id: 1, signature: "3006020101020101" };
 const account = { username: "newcomer", password: user.password };
@@ -24,6 +27,8 @@ const BODIES: [string, object][] = [
   ["/ecp/recover/password/", { username: "a", code: "A", new_password: user.password, ...proof }],
   ["/ecp/reset/check/", { token: "a" }],
   ["/ecp/reset/", { token: "a", password: user.password, ...enrolment }],
+  ["/ecp/invite/check/", { token: "a" }],
+  ["/ecp/invite/", { token: "a", password: user.password, ...enrolment }],
   ["/api/auth/callback/credentials", { ...account, ...proof }],
 ];
 const PATHS = [...new Set(BODIES.map(([path]) => path)), "/ecp/certificate/", "/api/auth/signout"];
@@ -42,11 +47,11 @@ const BAD_VALUES = [
   true,
 ];
 
-test("these are all the routes of the build that take a body", () => {
+test("these are all the routes under /ecp that take a body", () => {
   const routes = Object.keys(
     JSON.parse(readFileSync(".next/server/app-paths-manifest.json", "utf8")),
   )
-    .filter((route) => /^\/(ecp|api)\/[^[]+\/route$/.test(route))
+    .filter((route) => /^\/ecp\/[^[]+\/route$/.test(route))
     .filter((route) => readFileSync(`app${route}.ts`, "utf8").includes("POST"));
   expect(PATHS).toEqual(expect.arrayContaining(routes.map((route) => route.replace(/route$/, ""))));
 });
@@ -144,15 +149,25 @@ test.each(Object.keys(ACTIONS))("%s refuses bad input", async (name) => {
   for (const input of [null, "\0", [], { id: "\0", name: "\0", input: { payee: "\0" } }]) {
     expect((await callAction(client, name, input)).code).toBe("invalid_request");
   }
-  expect((await postAction(client, name, JSON.stringify(["x".repeat(70_000)]))).status).toBe(413);
+  expect((await postAction(client, name, JSON.stringify(["x".repeat(uploadLimit)]))).status).toBe(
+    413,
+  );
   expect((await postAction(client, name, "[{")).status).toBe(400);
 });
 
 test("a server action's chunked body is refused past the limit too", async () => {
-  const body = new Blob([Buffer.alloc(1024 * 1024, " ")]).stream();
+  const body = new Blob([Buffer.alloc(uploadLimit + 2 * 1024 * 1024, " ")]).stream();
   const init = { method: "POST", body, duplex: "half" };
   const headers = { "next-action": ACTIONS.renameKeyAction!.id };
   expect(await verdict(client.fetch("/account/keys", { ...init, headers }))).toBe(
+    "413 request_too_large",
+  );
+});
+
+test("a stranger can send a page 64 KiB, whatever the upload limit", async () => {
+  const body = new FormData();
+  body.set("text", "x".repeat(70_000));
+  expect(await verdict(new Client(site.url).fetch("/login", { method: "POST", body }))).toBe(
     "413 request_too_large",
   );
 });

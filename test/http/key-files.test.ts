@@ -5,8 +5,8 @@ import path from "node:path";
 import { afterAll, describe, expect, test } from "vitest";
 import { inDays, makeAccount, makeKey, PASSPHRASE } from "../support/accounts";
 import { Client, signUp } from "../support/client";
+import { addReceipt } from "../support/receipts";
 import { runEcp } from "../support/run-ecp";
-import { signPayment } from "../support/server-actions";
 import { startSite, verdict } from "../support/site";
 
 const site = await startSite();
@@ -133,12 +133,17 @@ describe("the recipes in the docs", () => {
   });
 
   test("OpenSSL alone, and the command line, verify a receipt", async () => {
-    const { client, key } = await signUp(site.url);
-    const { receiptId, text } = await signPayment(client, key.sign);
+    const user = await signUp(site.url);
+    const { client } = user;
+    const { receiptId, text } = await addReceipt(site.databaseUrl, user);
     const download = (query = "") => save(client.fetch(`/ecp/receipts/${receiptId}${query}`));
     for (const part of ["text", "signature", "certificate"]) await download(`?file=${part}`);
     expect(followRecipe("Receipts")).toBe("Verified OK\n");
 
     expect(await runEcp(site.databaseUrl, "receipt", "verify", await download())).toContain(text);
+
+    await runEcp(site.databaseUrl, "export-receipts", path.join(folder, "all"));
+    const exported = path.join(folder, "all", `receipt-${receiptId}.json`);
+    expect(await runEcp(site.databaseUrl, "receipt", "verify", exported)).toContain(text);
   });
 });

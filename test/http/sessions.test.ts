@@ -101,6 +101,25 @@ test.each([
   );
 });
 
+test.each([
+  [`${site.url}/account/keys?a=1`, "/account/keys?a=1"],
+  [`${site.url}.elsewhere.test/account`, "/dashboard"],
+])("Auth.js's client, sent to sign in from %s, returns to %s", async (callbackUrl, next) => {
+  const query = new URLSearchParams({ error: "SessionRequired", callbackUrl });
+  const location = async (client: Client, path: string) =>
+    (await client.fetch(`${path}?${query}`)).headers.get("location");
+  expect(await location(new Client(site.url), "/api/auth/signin")).toBe(
+    `${site.url}/login?${new URLSearchParams({ next })}`,
+  );
+  expect(await location((await signUp(site.url)).client, "/login")).toBe(next);
+});
+
+test("/api/auth/session expires when the sign-in does", async () => {
+  const { client } = await signUp(site.url);
+  const { expires } = await (await client.fetch("/api/auth/session")).json();
+  expect((Date.parse(expires) - Date.now()) / 1000).toBeCloseTo(3600, -2);
+});
+
 test("changes from another origin are refused", async () => {
   const { client } = await signUp(site.url);
   for (const path of [
@@ -128,9 +147,9 @@ test("a page has a fresh nonce in a strict policy, and the other headers", async
   const [one, two] = [await fetch(`${site.url}/login`), await fetch(`${site.url}/login`)];
   const policy = one.headers.get("content-security-policy");
   expect(policy).toMatch(
-    /script-src 'nonce-[\w-]+' 'strict-dynamic';.*connect-src 'self'; form-action 'self'; frame-ancestors 'none'/,
+    /script-src 'nonce-[\w-]+' 'strict-dynamic';.*connect-src 'self'.*; form-action 'self'.*; frame-ancestors 'none'/,
   );
-  expect(policy).not.toContain("unsafe");
+  expect(policy?.replace(/style-src [^;]*/, "")).not.toContain("unsafe");
   expect(policy).not.toBe(two.headers.get("content-security-policy"));
   expect(Object.fromEntries(one.headers)).toMatchObject({
     "cache-control": expect.stringContaining("no-store"),

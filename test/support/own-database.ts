@@ -8,3 +8,4 @@ for (const name of Object.keys(process.env)) {
 }
 process.env.DATABASE_URL = await addDatabase(inject("templateUrl"), "postgres");
 process.env.AUTH_SECRET = TEST_AUTH_SECRET;
+process.env.ECP_REGISTRATION = "open";

@@ -1,33 +1,55 @@
 import { readFileSync } from "node:fs";
 import type { Client } from "./client";
 
+interface Entry {
+  exportedName: string;
+  filename: string;
+  workers: object;
+}
+
 const manifest = JSON.parse(readFileSync(".next/server/server-reference-manifest.json", "utf8"));
 
-/** Every server action in the build, by its exported name. */
-export const ACTIONS = Object.fromEntries(
-  Object.entries<{ exportedName: string; workers: object }>(manifest.node).map(([id, entry]) => {
-    const page = Object.keys(entry.workers)[0]!.replace(/^app|\/\(\w+\)|\/page$/g, "");
-    return [entry.exportedName, { id, page }];
-  }),
+/** An address at which a file under app/ answers. */
+export const addressOf = (file: string) =>
+  file
+    .replace(/^app|\/\([^/]+\)(?=\/)|\/@[^/]+|\/(page|route)(\.\w+)?$/g, "")
+    .replace(/\[+[^/]*\]/g, "1") || "/";
+
+/** Every server action in the build, with the pages that can call it. */
+export const ALL_ACTIONS = Object.entries<Entry>(manifest.node).map(([id, entry]) => ({
+  id,
+  name: entry.exportedName,
+  file: entry.filename,
+  pages: Object.keys(entry.workers).map(addressOf),
+}));
+
+export type Action = (typeof ALL_ACTIONS)[number];
+
+/** The actions of the files that match, by their exported names. */
+export const actionsIn = (files: RegExp): Record<string, Action> =>
+  Object.fromEntries(ALL_ACTIONS.filter(({ file }) => files.test(file)).map((it) => [it.name, it]));
+
+/** Those of the account pages. */
+export const ACTIONS = actionsIn(
+  /^lib\/server\/actions\/(account|devices|fresh-proof|keys|recovery-codes)\.ts$/,
 );
 
-export function postAction(client: Client, name: string, body: string, headers = {}) {
-  const { id, page } = ACTIONS[name]!;
-  return client.fetch(page, { method: "POST", body, headers: { "next-action": id, ...headers } });
+export function postAction(client: Client, action: string | Action, body: BodyInit, headers = {}) {
+  const { id, pages } =
+    typeof action === "string"
+      ? (ACTIONS[action] ?? ALL_ACTIONS.find(({ name }) => name === action)!)
+      : action;
+  return client.fetch(pages[0]!, {
+    method: "POST",
+    body,
+    headers: { "next-action": id, ...headers },
+  });
 }
 
 /** Calls a server action as a page's script does, and gives its result. */
-export async function callAction(client: Client, name: string, ...args: unknown[]) {
-  const payload = await (await postAction(client, name, JSON.stringify(args))).text();
+export async function callAction(client: Client, action: string | Action, ...args: unknown[]) {
+  const payload = await (await postAction(client, action, JSON.stringify(args))).text();
   const result = /^\w+:(\{"ok":.*)$/m.exec(payload)?.[1];
-  if (!result) throw new Error(`${name} gave no result: ${payload.slice(0, 200)}`);
+  if (!result) throw new Error(`The action gave no result: ${payload.slice(0, 200)}`);
   return JSON.parse(result);
-}
-
-/** Takes the example action through both steps. */
-export async function signPayment(client: Client, sign: (text: string) => string) {
-  const input = { payee: "Zoë", amount: "25.50" };
-  const { id, text } = (await callAction(client, "approvePaymentAction", { input })).value;
-  const step = { id, signature: sign(text) };
-  return { step, text, ...(await callAction(client, "approvePaymentAction", step)).value };
 }

@@ -1,11 +1,12 @@
+import { existsSync, readFileSync } from "node:fs";
 import { freePort } from "../../scripts/launcher/ports";
 import { programPath } from "../../scripts/launcher/programs";
-import { isBuilt, PROJECT_ROOT } from "../../scripts/launcher/project";
+import { isBuilt, PROJECT_ROOT, projectPath } from "../../scripts/launcher/project";
 import { startChild } from "./child";
 import { TEST_AUTH_SECRET, testEnvironment } from "./environment";
 
 export interface TestServer {
-  /** http://localhost:PORT */
+  /** http://localhost:PORT, and the build's base path if it has one. */
   url: string;
   pid: number;
   /** Its stdout and stderr so far. */
@@ -20,17 +21,25 @@ export async function startServer(options: {
 }): Promise<TestServer> {
   if (!isBuilt()) throw new Error("These tests need the production build: run `npm run build`.");
   const port = await freePort();
-  const args = [programPath("next"), "start", "--hostname", "127.0.0.1", "--port", String(port)];
+  const { config } = JSON.parse(
+    readFileSync(projectPath(".next/required-server-files.json"), "utf8"),
+  );
+  const args = existsSync(projectPath(".next/standalone/.next/static"))
+    ? [projectPath(".next/standalone/server.js")]
+    : [programPath("next"), "start", "--hostname", "127.0.0.1"];
   const { pid, output, stop, until } = startChild(process.execPath, args, {
     cwd: PROJECT_ROOT,
     stdio: ["ignore", "pipe", "pipe", "ipc"],
     env: testEnvironment({
       DATABASE_URL: options.databaseUrl,
       AUTH_SECRET: TEST_AUTH_SECRET,
+      ECP_REGISTRATION: "open",
+      HOSTNAME: "127.0.0.1",
+      PORT: String(port),
       ...options.env,
     }),
   });
-  const url = `http://localhost:${port}`;
+  const url = `http://localhost:${port}${config.basePath}`;
   // Next.js listens before it has loaded the app. Any answer shows that it has.
   await until(() => fetch(`${url}/api/health`, { method: "HEAD" }).then(Boolean, () => false));
   return { url, pid, output, stop };

@@ -1,25 +1,34 @@
 import type { Metadata } from "next";
+import { headers } from "next/headers";
 import Link from "next/link";
 import { redirect } from "next/navigation";
 import type { ReactNode } from "react";
 import { LoginForm } from "@/components/login-form";
 import { Card } from "@/components/ui/card";
 import { PageHeading } from "@/components/ui/page-heading";
-import { returnPath } from "@/lib/protocol/return-path";
+import { callbackPath, returnPath } from "@/lib/protocol/return-path";
 import { currentSession } from "@/lib/server/guards";
+import { readContext } from "@/lib/server/http/request-context";
+import { isRegistrationOpen } from "@/lib/server/register";
 
 export const metadata: Metadata = { title: "Sign in" };
 
 export default async function LoginPage({ searchParams }: PageProps<"/login">): Promise<ReactNode> {
-  const next = returnPath((await searchParams).next);
+  const { callbackUrl, next: asked } = await searchParams;
+  const { origin } = readContext(await headers());
+  const next = asked ? returnPath(asked) : callbackPath(callbackUrl, origin);
   if (await currentSession()) redirect(next);
   return (
     <>
       <PageHeading title="Sign in">
         New here?{" "}
-        <Link href={{ pathname: "/register", query: { next } }} prefetch={false} className="link">
-          Create an account
-        </Link>
+        {isRegistrationOpen() ? (
+          <Link href={{ pathname: "/register", query: { next } }} prefetch={false} className="link">
+            Create an account
+          </Link>
+        ) : (
+          "Ask the site's operator for an invitation."
+        )}
       </PageHeading>
       <Card>
         <LoginForm next={next} />

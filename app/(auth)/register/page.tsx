@@ -1,17 +1,19 @@
 import type { Metadata } from "next";
-import { redirect } from "next/navigation";
+import { forbidden, redirect } from "next/navigation";
 import type { ReactNode } from "react";
 import { RegisterForm } from "@/components/register-form";
 import { Card } from "@/components/ui/card";
 import { PageHeading } from "@/components/ui/page-heading";
 import { returnPath } from "@/lib/protocol/return-path";
 import { currentSession } from "@/lib/server/guards";
+import { isRegistrationOpen } from "@/lib/server/register";
 import { settings } from "@/lib/server/settings";
 
 export const metadata: Metadata = { title: "Create an account" };
 
 export default async function RegisterPage(props: PageProps<"/register">): Promise<ReactNode> {
   const next = returnPath((await props.searchParams).next);
+  if (!isRegistrationOpen()) forbidden();
   if (await currentSession()) redirect(next);
   return (
     <>

@@ -3,6 +3,7 @@ import type { ReactNode } from "react";
 import { buttonStyle } from "@/components/ui/button";
 import { Actions } from "@/components/ui/card";
 import { PageHeading } from "@/components/ui/page-heading";
+import { withBasePath } from "@/lib/protocol/base-path";
 import { returnPath } from "@/lib/protocol/return-path";
 
 export const metadata: Metadata = { title: "Briefly unavailable" };
@@ -17,7 +18,7 @@ export default async function UnavailablePage(
         The service cannot reach its database. You have not been signed out.
       </PageHeading>
       <Actions>
-        <a href={next} className={buttonStyle("primary")}>
+        <a href={withBasePath(next)} className={buttonStyle("primary")}>
           Try again
         </a>
       </Actions>

@@ -2,9 +2,10 @@ import { parseRegistration } from "@/lib/protocol/schemas";
 import { readJson } from "@/lib/server/http/body";
 import { publicRoute } from "@/lib/server/http/route";
 import { setSessionCookie } from "@/lib/server/http/session-cookie";
-import { register } from "@/lib/server/register";
+import { register, requireOpenRegistration } from "@/lib/server/register";
 
 export const POST = publicRoute(async (request, context) => {
+  requireOpenRegistration();
   const form = parseRegistration(await readJson(request));
   const { user, token, recoveryCodes } = await register(form, context);
   await setSessionCookie(token, context);

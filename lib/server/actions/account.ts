@@ -8,7 +8,7 @@ import { protectedAction } from "../guards";
 export const changePasswordAction = protectedAction(
   z.object({ currentPassword: secret, newPassword: secret, endOthers: z.boolean() }),
   (form, session) => changePassword(session, form),
-  { fresh: true },
+  { fresh: true, secret: true },
 );
 
 export const deleteAccountAction = protectedAction(

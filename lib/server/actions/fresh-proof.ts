@@ -8,4 +8,5 @@ import { setSessionCookie } from "../http/session-cookie";
 export const confirmIdentityAction = protectedAction(
   proof.extend({ password: secret }),
   async (form, session) => setSessionCookie(await confirmIdentity(session, form), session.context),
+  { secret: true },
 );

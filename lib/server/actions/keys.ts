@@ -8,7 +8,7 @@ import { addKey, renameKey, renewKey, revokeKey } from "../keys";
 export const addKeyAction = protectedAction(
   enrolment.extend({ name: keyName }),
   (form, session) => addKey(session, form.name, form),
-  { fresh: true },
+  { fresh: true, secret: true },
 );
 
 export const renameKeyAction = protectedAction(z.object({ id, name: keyName }), (form, session) =>
@@ -18,7 +18,7 @@ export const renameKeyAction = protectedAction(z.object({ id, name: keyName }), 
 export const renewKeyAction = protectedAction(
   enrolment.extend({ id }),
   (form, session) => renewKey(session, form.id, form),
-  { fresh: true },
+  { fresh: true, secret: true },
 );
 
 export const revokeKeyAction = protectedAction(

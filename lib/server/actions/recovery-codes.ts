@@ -7,5 +7,5 @@ import { renewRecoveryCodes } from "../recovery/codes";
 export const renewRecoveryCodesAction = protectedAction(
   z.void(),
   (_input, session) => renewRecoveryCodes(session),
-  { fresh: true },
+  { fresh: true, secret: true },
 );

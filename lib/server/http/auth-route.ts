@@ -1,7 +1,9 @@
 import "server-only";
 import { NextRequest } from "next/server";
 import { z } from "zod";
+import { withBasePath, withoutBasePath } from "@/lib/protocol/base-path";
 import { ECPAuthError, type ErrorCode } from "@/lib/protocol/errors";
+import { callbackPath } from "@/lib/protocol/return-path";
 import { parse } from "@/lib/protocol/schemas";
 import { readForm, readJson } from "./body";
 import { createAuthHandlers } from "./next-auth";
@@ -9,7 +11,7 @@ import { refusalResponse } from "./refusal";
 import type { RequestContext } from "./request-context";
 
 const ENDPOINTS =
-  /^(GET \/api\/auth\/(csrf|session|providers|signin)|POST \/api\/auth\/(callback\/credentials|session|signout))\/?$/;
+  /^(GET \/api\/auth\/(csrf|session|providers)|POST \/api\/auth\/(callback\/credentials|session|signout))\/?$/;
 
 // These are no verdict on the credentials, so they get their status and not Auth.js's redirect.
 const ANSWERED_WITH_STATUS: ReadonlySet<ErrorCode> = new Set([
@@ -23,14 +25,22 @@ const anyFields = z.record(z.string(), z.unknown(), "must be a form or a JSON ob
 
 /** Serves `/api/auth/*` through Auth.js. */
 export async function serveAuth(request: NextRequest, context: RequestContext): Promise<Response> {
+  const path = withoutBasePath(request.nextUrl.pathname);
+  const login = context.origin + withBasePath("/login");
+  // `useSession({ required: true })` and `signIn()` come here.
+  if (request.method === "GET" && /^\/api\/auth\/signin\/?$/.test(path)) {
+    const next = callbackPath(request.nextUrl.searchParams.get("callbackUrl"), context.origin);
+    return Response.redirect(`${login}?${new URLSearchParams({ next })}`);
+  }
+
   const outcome: { refusal?: ECPAuthError } = {};
   const handlers = createAuthHandlers(context, (refusal) => (outcome.refusal = refusal));
-  const response = await handlers.POST(await rebuild(request, context));
+  const response = await handlers.POST(await rebuild(request, path, context));
 
   const { refusal } = outcome;
   if (!refusal || !ANSWERED_WITH_STATUS.has(refusal.code)) return response;
   // `signIn` from next-auth/react reads the code from this `url`.
-  const url = `${context.origin}/login?error=CredentialsSignin&code=${refusal.code}`;
+  const url = `${login}?error=CredentialsSignin&code=${refusal.code}`;
   return refusalResponse(refusal, { url });
 }
 
@@ -38,12 +48,16 @@ export async function serveAuth(request: NextRequest, context: RequestContext): 
  * The request as Auth.js should see it: at the public origin, with a bounded body, and without
  * the input that it answers with a 500 (an unknown provider, a malformed `callbackUrl`).
  */
-async function rebuild(request: NextRequest, context: RequestContext): Promise<NextRequest> {
+async function rebuild(
+  request: NextRequest,
+  path: string,
+  context: RequestContext,
+): Promise<NextRequest> {
   const { method, nextUrl } = request;
-  if (!ENDPOINTS.test(`${method} ${nextUrl.pathname}`)) {
+  if (!ENDPOINTS.test(`${method} ${path}`)) {
     throw new ECPAuthError("not_found", "There is no such sign-in endpoint.");
   }
-  const url = context.origin + nextUrl.pathname;
+  const url = context.origin + withBasePath(path);
   const headers = new Headers(request.headers);
   const cookies = (headers.get("cookie") ?? "").split(";");
   headers.set("cookie", cookies.filter((it) => !it.includes("authjs.callback-url")).join(";"));

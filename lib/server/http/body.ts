@@ -2,8 +2,8 @@ import "server-only";
 import { ECPAuthError } from "@/lib/protocol/errors";
 import { MAX_BODY_BYTES } from "@/lib/protocol/limits";
 
-export async function readJson(request: Request): Promise<unknown> {
-  const body = await readBody(request);
+export async function readJson(request: Request, limitBytes?: number): Promise<unknown> {
+  const body = await readBody(request, limitBytes);
   try {
     return JSON.parse(new TextDecoder("utf-8", { fatal: true }).decode(body));
   } catch {
@@ -12,8 +12,11 @@ export async function readJson(request: Request): Promise<unknown> {
 }
 
 /** Reads a multipart or URL-encoded form. */
-export async function readForm(request: Request): Promise<Record<string, FormDataEntryValue>> {
-  const body = await readBody(request);
+export async function readForm(
+  request: Request,
+  limitBytes?: number,
+): Promise<Record<string, FormDataEntryValue>> {
+  const body = await readBody(request, limitBytes);
   const headers = { "content-type": request.headers.get("content-type") ?? "" };
   // A sign-in's form, read without the streams that a Response sets up.
   if (headers["content-type"].startsWith("application/x-www-form-urlencoded")) {
@@ -27,8 +30,11 @@ export async function readForm(request: Request): Promise<Record<string, FormDat
 }
 
 /** Counts while it reads, since a chunked body states no length. */
-async function readBody(request: Request): Promise<Buffer<ArrayBuffer>> {
-  checkSize(Number(request.headers.get("content-length")));
+export async function readBody(
+  request: Request,
+  limitBytes = MAX_BODY_BYTES,
+): Promise<Buffer<ArrayBuffer>> {
+  checkSize(Number(request.headers.get("content-length")), limitBytes);
   const reader = request.body?.getReader();
   const chunks: Uint8Array[] = [];
   let size = 0;
@@ -37,14 +43,15 @@ async function readBody(request: Request): Promise<Buffer<ArrayBuffer>> {
       throw new ECPAuthError("invalid_request", "The body was cut off.");
     });
     if (done) break;
-    checkSize((size += value.length));
+    checkSize((size += value.length), limitBytes);
     chunks.push(value);
   }
   return Buffer.concat(chunks);
 }
 
-function checkSize(bytes: number): void {
-  if (bytes <= MAX_BODY_BYTES) return;
-  const message = `The request is too large: the limit is ${MAX_BODY_BYTES / 1024} KiB.`;
-  throw new ECPAuthError("request_too_large", message);
+function checkSize(bytes: number, limitBytes: number): void {
+  if (bytes <= limitBytes) return;
+  const kib = Math.floor(limitBytes / 1024);
+  const limit = kib < 1024 ? `${kib} KiB` : `${Math.floor(kib / 102.4) / 10} MiB`;
+  throw new ECPAuthError("request_too_large", `The request is too large: the limit is ${limit}.`);
 }

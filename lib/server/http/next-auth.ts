@@ -1,12 +1,14 @@
 import "server-only";
 import NextAuth, { CredentialsSignin, type NextAuthConfig } from "next-auth";
 import Credentials from "next-auth/providers/credentials";
+import { withBasePath } from "@/lib/protocol/base-path";
 import type { ECPAuthError } from "@/lib/protocol/errors";
-import { returnPath } from "@/lib/protocol/return-path";
+import { callbackPath } from "@/lib/protocol/return-path";
 import { authenticate } from "../authenticate";
 import { log } from "../log";
 import { endSessionByToken, findSession } from "../sessions";
 import { settings } from "../settings";
+import { toAuthSession, type AuthSession } from "./auth-session";
 import { toRefusal } from "./refusal";
 import type { RequestContext } from "./request-context";
 import { endEarlierSession, sessionCookie } from "./session-cookie";
@@ -33,9 +35,9 @@ export function createAuthHandlers(
 
   const config: NextAuthConfig = {
     secret: settings().AUTH_SECRET,
-    basePath: "/api/auth",
+    basePath: withBasePath("/api/auth"),
     trustHost: true,
-    pages: { signIn: "/login", error: "/login" },
+    pages: { signIn: withBasePath("/login"), error: withBasePath("/login") },
     cookies: { sessionToken: sessionCookie(context) },
     session: { strategy: "jwt", maxAge: settings().ECP_SESSION_MAX_SECONDS },
 
@@ -61,10 +63,10 @@ export function createAuthHandlers(
       async jwt({ token, user }) {
         if (user) return { sessionToken: user.sessionToken };
         const session = await findSession(String(token.sessionToken), context).catch(report);
-        return session && { ...token, sub: session.user.id, name: session.user.username };
+        return session && { ...token, session: toAuthSession(session) };
       },
-      session: ({ session, token }) => ({ ...session, user: { id: token.sub, name: token.name } }),
-      redirect: ({ url }) => context.origin + returnPath(url.replace(context.origin, "")),
+      session: ({ token }) => token.session as AuthSession,
+      redirect: ({ url }) => context.origin + withBasePath(callbackPath(url, context.origin)),
     },
 
     events: {

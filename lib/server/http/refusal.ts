@@ -4,12 +4,15 @@ import { ECPAuthError, ThrottledError, type ErrorCode } from "@/lib/protocol/err
 import type { Context } from "../context";
 import { isDatabaseOutage } from "../database-outage";
 import { log, logError } from "../log";
+import { tellErrorHook, type Place } from "./unexpected";
 
 // Refusals that matter to security and belong to no account. An account's own are in events.ts.
 const LOGGED: ReadonlySet<ErrorCode> = new Set([
   "cron_secret_required",
   "cross_origin",
+  "forbidden",
   "fresh_proof_required",
+  "invitation_invalid",
   "invalid_signature",
   "nonce_expired",
   "nonce_not_found",
@@ -20,7 +23,7 @@ const LOGGED: ReadonlySet<ErrorCode> = new Set([
 ]);
 
 /** Turns whatever was thrown into what the client may be told, and logs it. */
-export function toRefusal(error: unknown, context?: Context): ECPAuthError {
+export function toRefusal(error: unknown, context?: Context, place?: Place): ECPAuthError {
   if (error instanceof ECPAuthError) {
     const { code } = error;
     if (LOGGED.has(code)) log("warn", "refused", { code, address: context?.address });
@@ -28,12 +31,13 @@ export function toRefusal(error: unknown, context?: Context): ECPAuthError {
   }
   rethrowNavigation(error);
   const code = isDatabaseOutage(error) ? "service_unavailable" : "internal_error";
-  logError(code, error);
+  logError(code, error, place?.showsMessage);
+  if (place) tellErrorHook(error, place);
   return new ECPAuthError(code);
 }
 
 export function refusalResponse(refusal: ECPAuthError, extra?: { url: string }): Response {
-  const headers = new Headers();
+  const headers = new Headers({ "Cache-Control": "no-store" });
   if (refusal instanceof ThrottledError) headers.set("Retry-After", `${refusal.retryAfterSeconds}`);
   // The rest of an oversized body is never read, so its connection cannot serve again.
   if (refusal.code === "request_too_large") headers.set("Connection", "close");

@@ -1,11 +1,14 @@
 import "server-only";
 import type { NextRequest } from "next/server";
+import { withoutBasePath } from "@/lib/protocol/base-path";
 import { ECPAuthError } from "@/lib/protocol/errors";
 import { sweepSometimes } from "../cleanup";
 import { refusalResponse, toRefusal } from "./refusal";
 import { readContext, requireSameOrigin, type RequestContext } from "./request-context";
 
 export type RouteHandler<Segment> = (request: NextRequest, segment: Segment) => Promise<Response>;
+
+const SIGN_IN_ROUTES = /^\/(ecp|api\/(auth|me|health|cron\/cleanup))(\/|$)/;
 
 /** Wraps a route handler: refuses changes from other origins, and answers whatever is thrown. */
 export function publicRoute<Segment = unknown>(
@@ -17,11 +20,26 @@ export function publicRoute<Segment = unknown>(
       context = readContext(request.headers);
       requireSameOrigin(request, context);
       if (request.method === "POST") sweepSometimes(context.now);
-      return await handler(request, context, segment);
+      return uncachedByDefault(await handler(request, context, segment));
     } catch (error) {
-      return refusalResponse(toRefusal(error, context));
+      const { method, headers, nextUrl } = request;
+      const path = withoutBasePath(nextUrl.pathname);
+      const showsMessage = !SIGN_IN_ROUTES.test(path);
+      const place = { path, method, headers, routeType: "route", showsMessage } as const;
+      return refusalResponse(toRefusal(error, context, place));
     }
   };
+}
+
+function uncachedByDefault(response: Response): Response {
+  if (response.headers.has("Cache-Control")) return response;
+  try {
+    response.headers.set("Cache-Control", "no-store");
+    return response;
+  } catch {
+    // `fetch` and `Response.redirect` give headers that cannot be changed.
+    return uncachedByDefault(new Response(response.body, response));
+  }
 }
 
 /** For a GET that uses something up, which neither another site nor a prefetch may do. */

@@ -1,5 +1,4 @@
 import "server-only";
-import { createHash, randomBytes } from "node:crypto";
 import { ECPAuthError } from "@/lib/protocol/errors";
 import type { Enrolment } from "@/lib/protocol/schemas";
 import { checkNewPassword } from "@/lib/protocol/secret-strength";
@@ -8,6 +7,7 @@ import { changeAccount } from "../change-account";
 import type { Context, User } from "../context";
 import { database } from "../database";
 import { enrolOnlyKey, verifyEnrolment } from "../enrolment";
+import { createLinkToken, hashLinkToken } from "../link-token";
 import { hashPassword, storePassword } from "../passwords";
 import { enforceRateLimit, perAddress } from "../rate-limit";
 import { openSession, type OpenedSession } from "../sessions";
@@ -15,18 +15,13 @@ import { issueRecoveryCodes } from "./codes";
 
 const LIFETIME_SECONDS = 60 * 60;
 
-const hashToken = (token: string): string => createHash("sha256").update(token).digest("hex");
-
 /** Takes the place of any earlier link. Nothing else changes until the link is used. */
 export function issueResetLink(
   user: User,
   context: Context,
 ): Promise<{ token: string; expiresAt: Date }> {
-  const token = randomBytes(32).toString("base64url");
-  const link = {
-    tokenHash: hashToken(token),
-    expiresAt: addSeconds(context.now, LIFETIME_SECONDS),
-  };
+  const { token, tokenHash } = createLinkToken();
+  const link = { tokenHash, expiresAt: addSeconds(context.now, LIFETIME_SECONDS) };
   return changeAccount({ user, context }, async (queries, record) => {
     const where = { userId: user.id };
     await queries.resetLink.upsert({ where, create: { ...where, ...link }, update: link });
@@ -39,7 +34,7 @@ export function issueResetLink(
 export async function checkResetLink(token: string, context: Context): Promise<User> {
   await enforceRateLimit(perAddress("reset", context), context.now);
   const user = await database().user.findFirst({
-    where: { resetLink: { tokenHash: hashToken(token), expiresAt: { gt: context.now } } },
+    where: { resetLink: { tokenHash: hashLinkToken(token), expiresAt: { gt: context.now } } },
     select: { id: true, username: true, disabledAt: true },
   });
   if (!user) throw new ECPAuthError("reset_link_invalid");
@@ -59,7 +54,7 @@ export async function resetAccount(
 
   return changeAccount({ user, context }, async (queries, record) => {
     const spent = await queries.resetLink.deleteMany({
-      where: { tokenHash: hashToken(form.token) },
+      where: { tokenHash: hashLinkToken(form.token) },
     });
     if (spent.count === 0) throw new ECPAuthError("reset_link_invalid");
     await queries.session.deleteMany({ where: { userId: user.id } });

@@ -1,5 +1,5 @@
 import "server-only";
-import { randomBytes } from "node:crypto";
+import { randomBytes, randomUUID } from "node:crypto";
 import { verifySignature } from "@/lib/keys/signature";
 import { writeActionText, type ActionDetails } from "@/lib/protocol/action-text";
 import {
@@ -37,11 +37,25 @@ export async function prepareAction(
   });
 }
 
+export async function findPendingDetails(
+  session: Session,
+  action: string,
+  id: string,
+): Promise<ActionDetails> {
+  const pending = await database().pendingAction.findFirst({
+    where: { id, sessionId: session.id, action },
+    select: { input: true },
+  });
+  if (!pending) throw new NonceNotFoundError();
+  return JSON.parse(pending.input) as ActionDetails;
+}
+
 /** Trades a pending action and its signature for a receipt, once, and gives the signed details. */
 export async function acceptSignature(
   session: Session,
   action: string,
   { id, signature }: { id: string; signature: string },
+  { isKept = false } = {},
 ): Promise<{ receiptId: string; details: ActionDetails }> {
   const { user, context } = session;
   return changeAccount(session, async (queries, record) => {
@@ -50,7 +64,7 @@ export async function acceptSignature(
       WHERE id = ${id}::uuid AND session_id = ${session.id}::uuid AND action = ${action}
       RETURNING input, text, expires_at AS "expiresAt"`;
     if (!pending) throw new NonceNotFoundError();
-    if (pending.expiresAt <= context.now) throw new NonceExpiredError();
+    if (!(pending.expiresAt > context.now)) throw new NonceExpiredError();
     const { text } = pending;
 
     const keys = await queries.key.findMany({
@@ -60,10 +74,16 @@ export async function acceptSignature(
     for (const { id: keyId, spki, certificate } of keys) {
       if (!(await verifySignature(spki, text, signature))) continue;
       await queries.key.update({ where: { id: keyId }, data: { lastUsedAt: context.now } });
-      const receipt = await queries.receipt.create({
-        data: { userId: user.id, action, text, signature, certificate, createdAt: context.now },
-        select: { id: true },
-      });
+      const receipt = {
+        id: randomUUID(),
+        action,
+        text,
+        signature,
+        certificate,
+        createdAt: context.now,
+      };
+      await queries.receipt.createMany({ data: { ...receipt, userId: user.id } });
+      if (isKept) await queries.keptReceipt.createMany({ data: { ...receipt, signerId: user.id } });
       record("action_signed", action);
       return { receiptId: receipt.id, details: JSON.parse(pending.input) as ActionDetails };
     }

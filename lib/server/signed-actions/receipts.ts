@@ -31,3 +31,13 @@ export async function findOwnReceipt({ user }: Session, id: string): Promise<Rec
   if (!receipt) throw new ECPAuthError("not_found", "Your account has no such receipt.");
   return { version: 1, ...receipt };
 }
+
+/** The actions whose receipts by this user would stay if the account were deleted. */
+export async function listKeptActions({ user }: Session): Promise<string[]> {
+  const kept = await database().keptReceipt.groupBy({
+    by: "action",
+    where: { signerId: user.id },
+    orderBy: { action: "asc" },
+  });
+  return kept.map(({ action }) => action);
+}

@@ -2,15 +2,28 @@ import "server-only";
 import { z } from "zod";
 import type { ActionResult } from "@/lib/protocol/action-result";
 import type { ActionDetails, ActionOutcome, ActionStep } from "@/lib/protocol/action-text";
+import { ECPAuthError } from "@/lib/protocol/errors";
 import { id, parse, signature } from "@/lib/protocol/schemas";
-import { protectedAction, type RequestSession } from "../guards";
-import { acceptSignature, prepareAction } from "./pending";
+import { protectedAction, type RequestSession, type RoleOption } from "../guards";
+import { acceptSignature, findPendingDetails, prepareAction } from "./pending";
 
-interface Definition<Details extends ActionDetails, Value> {
+type Check<Details, Verdict> = (
+  details: Details,
+  asking: { session: RequestSession },
+) => Promise<Verdict>;
+
+interface Definition<Details extends ActionDetails, Value> extends RoleOption {
   /** Stands in the signed text, and tells this action from every other: give each its own. */
   name: string;
   /** Every field that this schema gives is shown and signed. `run` gets no other input. */
   details: z.ZodType<Details>;
+  /**
+   * Refuses by throwing, or by giving false. It runs before the text is offered, and again before
+   * the receipt is stored.
+   */
+  authorize?: Check<Details, void> | Check<Details, boolean>;
+  /** Keeps a copy of each receipt for the operator, also once the signer's account is deleted. */
+  keepReceipts?: boolean;
   /** Runs at most once for a signature, after the receipt is stored. */
   run: (details: Details, signed: { session: RequestSession; receiptId: string }) => Promise<Value>;
 }
@@ -21,11 +34,29 @@ const step = z.union([z.object({ id, signature }), z.strictObject({ input: z.unk
 export function signedAction<Details extends ActionDetails, Value>({
   name,
   details: schema,
+  authorize,
+  keepReceipts: isKept = false,
   run,
+  ...guard
 }: Definition<Details, Value>): (step: ActionStep) => Promise<ActionResult<ActionOutcome<Value>>> {
-  return protectedAction(step, async (asked, session): Promise<ActionOutcome<Value>> => {
-    if ("input" in asked) return prepareAction(session, name, parse(schema, asked.input));
-    const { receiptId, details } = await acceptSignature(session, name, asked);
-    return { receiptId, value: await run(details as Details, { session, receiptId }) };
-  });
+  async function requireAuthorized(details: Details, session: RequestSession): Promise<void> {
+    const verdict = await authorize?.(details, { session });
+    if (verdict !== undefined && verdict !== true) throw new ECPAuthError("forbidden");
+  }
+
+  return protectedAction(
+    step,
+    async (asked, session): Promise<ActionOutcome<Value>> => {
+      if ("input" in asked) {
+        const details = parse(schema, asked.input);
+        await requireAuthorized(details, session);
+        return { ...(await prepareAction(session, name, details)), isKept };
+      }
+      const details = (await findPendingDetails(session, name, asked.id)) as Details;
+      await requireAuthorized(details, session);
+      const { receiptId } = await acceptSignature(session, name, asked, { isKept });
+      return { receiptId, value: await run(details, { session, receiptId }) };
+    },
+    guard,
+  );
 }

@@ -2,9 +2,10 @@ import { account, parse } from "@/lib/protocol/schemas";
 import { readJson } from "@/lib/server/http/body";
 import { publicRoute } from "@/lib/server/http/route";
 import { enforceRateLimit, perAddress } from "@/lib/server/rate-limit";
-import { checkNewAccount } from "@/lib/server/register";
+import { checkNewAccount, requireOpenRegistration } from "@/lib/server/register";
 
 export const POST = publicRoute(async (request, context) => {
+  requireOpenRegistration();
   const form = parse(account, await readJson(request));
   await enforceRateLimit(perAddress("check", context), context.now);
   return Response.json({ username: await checkNewAccount(form) });

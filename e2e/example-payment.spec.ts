@@ -1,8 +1,14 @@
 import type { Route } from "@playwright/test";
 import { verifyReceipt } from "../lib/keys/receipt";
 import { makeKey } from "../test/support/accounts";
+import { actionsIn } from "../test/support/server-actions";
 import { expect, test } from "./fixtures";
 import { button, checkAccessibility, field, fillKey, refusal, save } from "./steps";
+
+test.skip(
+  !actionsIn(/example-payment/).approvePaymentAction,
+  "The example payment is gone, so this file can go too.",
+);
 
 test("the user signs exactly the text shown, and keeps a receipt", async ({
   page,

@@ -1,0 +1,51 @@
+"use client";
+
+import { useState, type ReactNode } from "react";
+import { textOf } from "@/lib/browser/form-values";
+import { postJson } from "@/lib/browser/server";
+import { ECPAuthError } from "@/lib/protocol/errors";
+import type { Enrolment } from "@/lib/protocol/schemas";
+import { checkNewPassword } from "@/lib/protocol/secret-strength";
+import { KeyEnrolment } from "./enrolment/key-enrolment";
+import { NewPasswordField, UsernameField } from "./fields";
+import { FirstRecoveryCodes, type IssuedCodes } from "./recovery/recovery-codes";
+import { Form } from "./ui/form";
+
+interface Props {
+  /** Takes the link's token with a password and a key. Its `check/` says whose link it is. */
+  route: string;
+  submitLabel: string;
+}
+
+/** Choosing a password and a key through a one-time link: an invitation, or a reset. */
+export function LinkEnrolment({ route, submitLabel }: Props): ReactNode {
+  const [link, setLink] = useState<{ token: string; username: string }>();
+  const [issued, setIssued] = useState<IssuedCodes>();
+
+  async function checkLink(): Promise<void> {
+    const token = location.hash.slice(1);
+    if (!token) throw new ECPAuthError("invalid_request", "Open the whole link, with its # part.");
+    setLink({ token, ...(await postJson<{ username: string }>(`${route}check/`, { token })) });
+  }
+
+  if (issued) return <FirstRecoveryCodes issued={issued} next="/dashboard" />;
+  if (!link) return <Form onSubmit={checkLink} submitLabel="Start" />;
+  const { token, username } = link;
+
+  async function prepare(form: FormData): Promise<string> {
+    await checkNewPassword(textOf(form, "password"), username);
+    return username;
+  }
+
+  async function enrol(form: FormData, prove: () => Promise<Enrolment>): Promise<void> {
+    const body = { token, password: textOf(form, "password"), ...(await prove()) };
+    setIssued(await postJson<IssuedCodes>(route, body));
+  }
+
+  return (
+    <KeyEnrolment prepare={prepare} enrol={enrol} submitLabel={submitLabel}>
+      <UsernameField value={username} readOnly />
+      <NewPasswordField name="password" autoFocus />
+    </KeyEnrolment>
+  );
+}

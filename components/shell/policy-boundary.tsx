@@ -1,0 +1,25 @@
+"use client";
+
+import { usePathname } from "next/navigation";
+import { useEffect, useState, type ReactNode } from "react";
+import { isStaticPage } from "@/lib/protocol/app-options";
+
+/**
+ * A document keeps its policy and its scripts while the router changes pages. So a step between a
+ * static page and any other loads the page afresh, and shows nothing of it before.
+ */
+export function PolicyBoundary({ children }: { children: ReactNode }): ReactNode {
+  const isStatic = isStaticPage(usePathname());
+  const [wasLoadedStatic] = useState(isStatic);
+  const isCrossing = isStatic !== wasLoadedStatic;
+  useEffect(() => {
+    if (isCrossing) location.reload();
+  }, [isCrossing]);
+  return isCrossing ? null : children;
+}
+
+/** Stops the build of a static page that would take a key file or a passphrase. */
+export function useStrictPolicy(): void {
+  const path = usePathname();
+  if (isStaticPage(path)) throw new Error(`${path} takes a key, so it cannot be in staticPages.`);
+}

@@ -1,0 +1,64 @@
+import { existsSync } from "node:fs";
+import type { NextConfig } from "next";
+import { z } from "zod";
+import { DEFAULT_OPTIONS, handlerLimitBytes, type AppOptions } from "../protocol/app-options";
+import { MAX_BODY_BYTES } from "../protocol/limits";
+import { checkApp, type AppFacts } from "./check-app";
+import { HEADERS } from "./headers";
+
+const host = z
+  .string()
+  .regex(/^((https?|wss?):\/\/[^\s;,']+|https:)$/, "must be such as https://cdn.example.com");
+
+const schema = z.strictObject({
+  allowedHosts: z.record(z.string(), z.array(host)),
+  staticPages: z.array(
+    z.string().regex(/^\/[^*[]*$|^(\/[^*[]+)\/\*$/, "must be such as /pricing or /blog/*"),
+  ),
+  uploadLimitBytes: z.int().min(MAX_BODY_BYTES),
+});
+
+/** Adds what the sign-in needs to your Next.js configuration. */
+export function withEcp(own: NextConfig, given: Partial<AppOptions> = {}): NextConfig {
+  const options = { ...DEFAULT_OPTIONS, ...given };
+  const { error } = schema.safeParse(options);
+  if (error) throw new Error(`Mend the options in next.config.ts:\n${z.prettifyError(error)}`);
+  const facts: AppFacts = { staticPages: options.staticPages, hasRewrites: "rewrites" in own };
+  // A copy that only serves the build has no source, and `ecp` can run from any folder.
+  const routes =
+    existsSync("proxy.ts") && existsSync("app") ? checkApp(process.cwd(), facts) : undefined;
+
+  return {
+    poweredByHeader: false,
+    // `next dev` would write an AGENTS.md for this and for `agentUpgrade`.
+    agentRules: false,
+    ...own,
+    // `/ecp/challenge/` answers directly, as it does in Django.
+    skipTrailingSlashRedirect: true,
+    // Next.js would otherwise rewrite 127.0.0.1 to localhost in the URL that Auth.js redirects from.
+    skipProxyUrlNormalize: true,
+    // The development server would print each server action's arguments, passwords included.
+    logging: own.logging === false ? false : { ...own.logging, serverFunctions: false },
+    allowedDevOrigins: ["127.0.0.1", ...(own.allowedDevOrigins ?? [])],
+    headers: async () => [...HEADERS, ...((await own.headers?.()) ?? [])],
+    env: {
+      ...own.env,
+      APP_BASE_PATH: own.basePath ?? "",
+      APP_OPTIONS: JSON.stringify(options),
+      APP_FACTS: JSON.stringify(facts),
+      APP_ROUTES: JSON.stringify(routes),
+    },
+    experimental: {
+      agentUpgrade: false,
+      ...own.experimental,
+      // For `forbidden()`.
+      authInterrupts: true,
+      serverActions: {
+        ...own.experimental?.serverActions,
+        bodySizeLimit: options.uploadLimitBytes,
+      },
+      // Next.js cuts a body off here. Past the limit, so that proxy.ts sees that one is too large.
+      proxyClientMaxBodySize: handlerLimitBytes(options) + 2 * MAX_BODY_BYTES,
+    },
+  };
+}

@@ -1,0 +1,72 @@
+import "server-only";
+import { z } from "zod";
+import type { ActionResult } from "@/lib/protocol/action-result";
+import type { ECPAuthError } from "@/lib/protocol/errors";
+
+type Fields = Iterable<readonly [string, FormDataEntryValue]>;
+
+/**
+ * The input, however React calls an action: `(input)`, `(form)`, or `(state, form)` under
+ * `useActionState`. An argument from `bind` comes first, and an object there joins the fields.
+ */
+export function readActionInput(schema: z.ZodType, args: unknown[]): unknown {
+  const [first] = args;
+  const form = args.at(-1);
+  if (!(form instanceof FormData)) return first;
+
+  const expected = schema instanceof z.ZodPipe ? schema.in : schema;
+  if (expected instanceof z.ZodVoid) return undefined;
+  // These read a FormData for themselves.
+  if ([z.ZodCustom, z.ZodTransform, z.ZodAny, z.ZodUnknown].some((it) => expected instanceof it)) {
+    return first instanceof FormData || isState(first) ? form : first;
+  }
+  const bound = first === form || isState(first) ? {} : first;
+  if (typeof bound !== "object" || Array.isArray(bound)) return bound;
+  return { ...bound, ...readFields(form, expected instanceof z.ZodObject ? expected.shape : {}) };
+}
+
+function isState(value: unknown): boolean {
+  return value === null || value === undefined || (typeof value === "object" && "ok" in value);
+}
+
+function readFields(form: FormData, shape: z.ZodRawShape): Record<string, unknown> {
+  const lists = Object.keys(shape).filter((name) => isList(shape[name]));
+  const names = [...form.keys(), ...lists].filter((name) => !name.startsWith("$ACTION_"));
+  return Object.fromEntries(
+    [...new Set(names)].flatMap((name): [string, unknown][] => {
+      // A file field in which nothing was chosen sends an empty file.
+      const values = form.getAll(name).filter((it) => typeof it === "string" || it.size > 0);
+      if (lists.includes(name)) return [[name, values]];
+      return values.length > 0 ? [[name, values.at(-1)]] : [];
+    }),
+  );
+}
+
+function isList(field: unknown): boolean {
+  const isWrapped = field instanceof z.ZodOptional || field instanceof z.ZodDefault;
+  return isWrapped ? isList(field.unwrap()) : field instanceof z.ZodArray;
+}
+
+/** React empties a form after its action, so a refusal carries the text back, but no secret. */
+export function typedValues(fields: Fields): Record<string, string> {
+  return Object.fromEntries(
+    Array.from(fields).flatMap(([name, value]) =>
+      typeof value === "string" && !/^\$|pass(word|phrase)|secret/i.test(name)
+        ? [[name, value]]
+        : [],
+    ),
+  );
+}
+
+export function refusedAction(
+  refusal: ECPAuthError,
+  values?: Record<string, string>,
+): ActionResult<never> {
+  const { fieldErrors } = refusal;
+  return {
+    ok: false,
+    ...refusal.toJSON(),
+    ...(fieldErrors && { fieldErrors }),
+    ...(values && { values }),
+  };
+}

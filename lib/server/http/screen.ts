@@ -1,0 +1,35 @@
+import "server-only";
+import type { NextRequest } from "next/server";
+import { appOptions, handlerLimitBytes } from "@/lib/protocol/app-options";
+import { ECPAuthError } from "@/lib/protocol/errors";
+import { MAX_BODY_BYTES } from "@/lib/protocol/limits";
+import type { Route } from "@/lib/protocol/routes";
+import { findSession } from "../sessions";
+import { readBody, readForm, readJson } from "./body";
+import { requireSameOrigin, type RequestContext } from "./request-context";
+import { sessionCookie } from "./session-cookie";
+
+/** Refuses a stranger in `(protected)`, and with its cause what Next.js would answer with a 500. */
+export async function screen(
+  request: NextRequest,
+  route: Route | undefined,
+  context: RequestContext,
+): Promise<void> {
+  const isPage = route?.isPage ?? true;
+  const isAction = isPage && request.method === "POST";
+  // A public handler, such as a webhook, decides for itself who may call it.
+  if (isPage || route?.isProtected) requireSameOrigin(request, context);
+
+  const token = request.cookies.get(sessionCookie(context).name)?.value;
+  const isAsked = route?.isProtected || (isAction && appOptions.uploadLimitBytes > MAX_BODY_BYTES);
+  const session = isAsked && token ? await findSession(token, context) : null;
+  if (route?.isProtected && !session) throw new ECPAuthError("signed_out");
+
+  if (isAction) {
+    const limitBytes = session ? appOptions.uploadLimitBytes : MAX_BODY_BYTES;
+    const isForm = request.headers.get("content-type")?.includes("form");
+    await (isForm ? readForm : readJson)(request.clone(), limitBytes);
+  } else if (!isPage) {
+    await readBody(request, handlerLimitBytes(appOptions));
+  }
+}

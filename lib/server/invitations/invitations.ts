@@ -1,0 +1,55 @@
+import "server-only";
+import { ECPAuthError } from "@/lib/protocol/errors";
+import type { Enrolment } from "@/lib/protocol/schemas";
+import { addSeconds, SECONDS_PER_DAY } from "@/lib/protocol/time";
+import { foldUsername, parseUsername } from "@/lib/protocol/username";
+import type { Context } from "../context";
+import { database } from "../database";
+import { recordEvent } from "../events";
+import { createLinkToken, hashLinkToken } from "../link-token";
+import { log } from "../log";
+import { enforceRateLimit, perAddress } from "../rate-limit";
+import { createAccount, requireFreeName, type NewAccount } from "../register";
+
+const LIFETIME_SECONDS = 7 * SECONDS_PER_DAY;
+
+/** Takes the place of any earlier invitation for the name. No account exists until it is used. */
+export async function inviteUser(
+  name: string,
+  { by, ...context }: Context,
+): Promise<{ username: string; token: string; expiresAt: Date }> {
+  const username = parseUsername(name);
+  await requireFreeName(username);
+  const { token, tokenHash } = createLinkToken();
+  const link = { username, tokenHash, expiresAt: addSeconds(context.now, LIFETIME_SECONDS) };
+  const where = { foldedUsername: foldUsername(username) };
+  await database().inviteLink.upsert({ where, create: { ...where, ...link }, update: link });
+
+  if (by) await recordEvent("user_invited", by, username, context);
+  else log("info", "user_invited", { detail: username });
+  return { username, token, expiresAt: link.expiresAt };
+}
+
+/** The name that this link is for. Looking does not use it up. */
+export async function checkInvitation(token: string, context: Context): Promise<string> {
+  await enforceRateLimit(perAddress("invite", context), context.now);
+  const link = await database().inviteLink.findFirst({
+    where: { tokenHash: hashLinkToken(token), expiresAt: { gt: context.now } },
+    select: { username: true },
+  });
+  if (!link) throw new ECPAuthError("invitation_invalid");
+  await requireFreeName(link.username);
+  return link.username;
+}
+
+export async function acceptInvitation(
+  { token, ...form }: Enrolment & { token: string; password: string },
+  context: Context,
+): Promise<NewAccount> {
+  const username = await checkInvitation(token, context);
+  return createAccount({ ...form, username }, context, async (queries) => {
+    const where = { tokenHash: hashLinkToken(token) };
+    const { count } = await queries.inviteLink.deleteMany({ where });
+    if (count === 0) throw new ECPAuthError("invitation_invalid");
+  });
+}

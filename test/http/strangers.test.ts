@@ -1,0 +1,58 @@
+// These find the app's own pages, routes and actions too, so that a forgotten guard fails here.
+import { expect, test } from "vitest";
+import { listAppFiles } from "@/lib/config/app-files";
+import { PUBLIC_ACTIONS } from "../public-actions";
+import { Client, signUp } from "../support/client";
+import { addressOf, ALL_ACTIONS, postAction } from "../support/server-actions";
+import { startSite, verdict } from "../support/site";
+
+const site = await startSite();
+const stranger = new Client(site.url);
+stranger.cookies.set("authjs.session-token", "made-up");
+
+const protectedFiles = (kind: string) =>
+  listAppFiles(".").filter((file) => file.isInProtected && file.kind === kind);
+
+test("each protected page leads to the login page, and sends nothing of itself", async () => {
+  // A page under `[team]` refuses through its own guard, which the build has looked for.
+  const pages = protectedFiles("page").filter(
+    ({ segments }) => !/^\[|\(\./.test(segments.join("/")),
+  );
+  expect(pages.length).toBeGreaterThan(0);
+  for (const address of pages.map(({ name }) => `${addressOf(name)}?a=1`)) {
+    const login = `/login?${new URLSearchParams({ next: address })}`;
+    for (const headers of [{}, { rsc: "1" }] as Record<string, string>[]) {
+      const response = await stranger.fetch(address, { headers });
+      expect(response.headers.get("location")).toBe(login);
+      expect((await response.text()).replace(login, "")).toBe("");
+    }
+  }
+});
+
+test("each protected route handler refuses", async () => {
+  for (const { name } of protectedFiles("route")) {
+    const { status } = await stranger.fetch(addressOf(name));
+    expect([401, 403, 405], name).toContain(status);
+  }
+  expect(await verdict(stranger.fetch("/api/me"))).toBe("401 signed_out");
+});
+
+test("each server action refuses, unless test/public-actions.ts lists it", async () => {
+  const isPublic = ({ file, name }: { file: string; name: string }) =>
+    PUBLIC_ACTIONS.includes(file) || PUBLIC_ACTIONS.includes(`${file}#${name}`);
+  const served = [];
+  for (const action of ALL_ACTIONS.filter((it) => !isPublic(it))) {
+    for (const page of action.pages) {
+      const response = await postAction(stranger, { ...action, pages: [page] }, "[{}]");
+      const isSentToLogin = response.headers.get("x-action-redirect")?.startsWith("/login");
+      if (isSentToLogin || (await response.text()).includes('"code":"signed_out"')) continue;
+      served.push(`${action.file}#${action.name}`);
+    }
+  }
+  expect(served, "Guard these, or list them in test/public-actions.ts").toEqual([]);
+});
+
+test("someone who is signed in gets past the same screen", async () => {
+  const { client } = await signUp(site.url);
+  expect(await verdict(client.fetch("/account/keys"))).toBe("200");
+});
