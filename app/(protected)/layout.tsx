@@ -17,7 +17,7 @@ export default async function ProtectedLayout({ children }: LayoutProps<"/">): P
         <SignOut />
       </SiteHeader>
       <div className="mx-auto grid max-w-5xl gap-6 px-4 py-4 md:grid-cols-[11rem_1fr] md:gap-10 md:py-10">
-        <Navigation />
+        <Navigation roles={session.roles} />
         <main id="main" className="flex min-w-0 flex-col gap-5 pb-8">
           <ExpiryNotice session={session} />
           <WeakKeyNotice />

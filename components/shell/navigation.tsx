@@ -15,11 +15,15 @@ const PAGES = {
   "/key-tools": "Key tools",
 };
 
-export function Navigation(): ReactNode {
+/** Links for each role. Hiding a link protects nothing: the page's guard does that. */
+const ROLE_PAGES = new Map<string, Record<string, string>>([["admin", { "/admin": "Admin" }]]);
+
+export function Navigation({ roles = [] }: { roles?: string[] }): ReactNode {
   const current = usePathname();
+  const pages = [PAGES, ...roles.map((role) => ROLE_PAGES.get(role) ?? {})];
   return (
     <nav aria-label="Main" className="grid grid-cols-4 content-start gap-y-1 md:grid-cols-1">
-      {Object.entries(PAGES).map(([path, label]) => (
+      {pages.flatMap(Object.entries<string>).map(([path, label]) => (
         <Link
           key={path}
           href={path}

@@ -6,13 +6,15 @@ import { Button, type Variant } from "./button";
 interface Props {
   title: string;
   description?: ReactNode;
+  closeLabel?: string;
   isOpen: boolean;
   onClose: () => void;
   children: ReactNode;
 }
 
 /** The browser's own modal dialog. What was typed into it is dropped when it closes. */
-export function Dialog({ title, description, isOpen, onClose, children }: Props): ReactNode {
+export function Dialog(props: Props): ReactNode {
+  const { title, description, closeLabel = "Cancel", isOpen, onClose, children } = props;
   const dialog = useRef<HTMLDialogElement>(null);
   const titleId = useId();
   useEffect(() => (isOpen ? dialog.current?.showModal() : dialog.current?.close()), [isOpen]);
@@ -43,7 +45,7 @@ export function Dialog({ title, description, isOpen, onClose, children }: Props)
           <div className="mt-5 flex flex-col gap-2">
             {children}
             <Button onClick={dismiss} className="group-has-data-busy:opacity-50">
-              Cancel
+              {closeLabel}
             </Button>
           </div>
         </>
@@ -57,7 +59,7 @@ export function DialogButton({
   variant,
   children,
   ...dialog
-}: Pick<Props, "title" | "description"> & {
+}: Pick<Props, "title" | "description" | "closeLabel"> & {
   label: string;
   variant?: Variant;
   children: (close: () => void) => ReactNode;

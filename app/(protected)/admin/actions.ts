@@ -1,0 +1,90 @@
+"use server";
+
+import { z } from "zod";
+import { withBasePath } from "@/lib/protocol/base-path";
+import { ECPAuthError } from "@/lib/protocol/errors";
+import { text, username } from "@/lib/protocol/schemas";
+import type { Actor } from "@/lib/server/change-account";
+import { protectedAction, type RequestSession } from "@/lib/server/guards";
+import { inviteUser } from "@/lib/server/invitations/invitations";
+import { actOnUser, disableUser, enableUser, signOutUser } from "@/lib/server/operator";
+import { issueResetLink } from "@/lib/server/recovery/reset-links";
+import { addRole, ADMIN_ROLE, removeRole } from "@/lib/server/roles";
+
+export interface IssuedLink {
+  url: string;
+  expiresAt: Date;
+}
+
+const GUARD = { role: ADMIN_ROLE, fresh: true, secret: true };
+const named = z.object({ username });
+const grant = named.extend({ role: text(64) });
+
+export const inviteAction = protectedAction(
+  named,
+  async (form, session) => {
+    const link = await inviteUser(form.username, { ...session.context, by: session.user });
+    return toLink("/invite", link, session);
+  },
+  GUARD,
+);
+
+export const resetLinkAction = protectedAction(
+  named,
+  async (form, session) => {
+    const { user, context } = await actOnOther(form.username, session);
+    return toLink("/reset", await issueResetLink(user, context), session);
+  },
+  GUARD,
+);
+
+export const disableUserAction = protectedAction(
+  named,
+  async (form, session) => disableUser(await actOnOther(form.username, session)),
+  GUARD,
+);
+
+export const enableUserAction = protectedAction(
+  named,
+  async (form, session) => enableUser(await actOnOther(form.username, session)),
+  GUARD,
+);
+
+export const signOutUserAction = protectedAction(
+  named,
+  async (form, session) => signOutUser(await actOnOther(form.username, session)),
+  GUARD,
+);
+
+export const addRoleAction = protectedAction(
+  grant,
+  async (form, session) => addRole(await actOn(form.username, session), form.role),
+  GUARD,
+);
+
+export const removeRoleAction = protectedAction(
+  grant,
+  async ({ username, role }, session) =>
+    removeRole(await (role === ADMIN_ROLE ? actOnOther : actOn)(username, session), role),
+  GUARD,
+);
+
+async function actOn(name: string, { user: by, context }: RequestSession): Promise<Actor> {
+  const { user } = await actOnUser(name, context.now);
+  return { user, context: { ...context, by } };
+}
+
+/** So that no administrator locks themselves out, or gets a new password and key with a cookie. */
+async function actOnOther(name: string, session: RequestSession): Promise<Actor> {
+  const actor = await actOn(name, session);
+  if (actor.user.id !== session.user.id) return actor;
+  throw new ECPAuthError("forbidden", "Only another administrator can do that to your account.");
+}
+
+function toLink(
+  page: string,
+  { token, expiresAt }: { token: string; expiresAt: Date },
+  { context }: RequestSession,
+): IssuedLink {
+  return { url: `${context.origin}${withBasePath(page)}#${token}`, expiresAt };
+}
