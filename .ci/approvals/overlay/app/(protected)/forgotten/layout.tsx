@@ -1,0 +1,3 @@
+export default function ForgottenLayout({ children }: LayoutProps<"/forgotten">) {
+  return <div title="CONFIDENTIAL layout">{children}</div>;
+}

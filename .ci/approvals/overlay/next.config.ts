@@ -1,0 +1,13 @@
+import type { NextConfig } from "next";
+import { withEcp } from "./lib/config/with-ecp";
+
+const config: NextConfig = {
+  basePath: process.env.BASE_PATH,
+  output: process.env.STANDALONE ? "standalone" : undefined,
+};
+
+export default withEcp(config, {
+  allowedHosts: { "img-src": ["https://cdn.example.com"] },
+  staticPages: ["/pricing"],
+  uploadLimitBytes: 4 * 1024 * 1024,
+});

@@ -1,0 +1,1 @@
+export const PUBLIC_ACTIONS: string[] = ["app/pricing/actions.ts#quoteAction"];
