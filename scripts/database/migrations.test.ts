@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
-import { setTimeout as sleep } from "node:timers/promises";
-import { beforeEach, expect, inject, test } from "vitest";
-import { addDatabase } from "@/test/support/database";
+import { beforeEach, expect, inject, onTestFinished, test, vi } from "vitest";
+import { addDatabase, nameOf, rowsOf } from "@/test/support/database";
+import { GROUNDWORK, HARD_MIGRATIONS } from "@/test/support/hard-migrations";
 import { withConnection } from "./connect";
 import { committedMigrations, migrate, pendingMigrations } from "./migrations";
 
@@ -10,7 +10,7 @@ beforeEach(async () => {
   url = await addDatabase(inject("templateUrl"));
 });
 
-const query = async (sql: string) => (await withConnection(url, (it) => it.query(sql))).rows;
+const query = (sql: string) => rowsOf(url, sql);
 const notes = { name: "1_notes", sql: "CREATE TABLE notes (body text)" };
 
 test("of several instances that start at once, one applies each migration", async () => {
@@ -36,10 +36,11 @@ test("the history has the name and checksum that Prisma looks for", async () => 
 test("a migration waits while the Prisma CLI holds its lock", async () => {
   await withConnection(url, async (prisma) => {
     await prisma.query("SELECT pg_advisory_lock(72707369)");
+    const printed = vi.spyOn(console, "error").mockImplementation(() => {});
+    onTestFinished(() => printed.mockRestore());
     const migrating = migrate(url, [notes]);
-    const waiting = `SELECT FROM pg_stat_activity
-      WHERE datname = current_database() AND wait_event = 'advisory'`;
-    while ((await query(waiting)).length === 0) await sleep(20);
+    await expect.poll(() => printed.mock.lastCall?.[0], { timeout: 20_000 }).toMatch("Waiting");
+    expect(await query("SELECT FROM pg_tables WHERE tablename = 'notes'")).toEqual([]);
     await prisma.query("SELECT pg_advisory_unlock(72707369)");
 
     expect(await migrating).toEqual([notes.name]);
@@ -53,10 +54,30 @@ test("a migration that fails leaves nothing behind, and can be applied once mend
   expect(await migrate(url, [notes])).toEqual([notes.name]);
 });
 
-test("an index can be built concurrently", async () => {
-  const index = { name: "2_index", sql: "CREATE INDEX CONCURRENTLY ON notes (body)" };
+test.each(HARD_MIGRATIONS)("two instances at once apply $name", async (migration) => {
+  // At this level, a transaction keeps its snapshot to the end.
+  await query(`ALTER DATABASE ${nameOf(url)} SET default_transaction_isolation = serializable`);
+  const migrations = [GROUNDWORK, migration];
 
-  expect(await migrate(url, [notes, index])).toEqual([notes.name, index.name]);
+  await Promise.all([migrate(url, migrations), migrate(url, migrations)]);
+
+  expect(await query(migration.proof)).toHaveLength(1);
+  expect(await withConnection(url, (it) => pendingMigrations(it, migrations))).toEqual([]);
+});
+
+test("a migration that fails after its own COMMIT is on record, and stops the next start", async () => {
+  const broken = { ...notes, sql: `BEGIN; ${notes.sql}; COMMIT; SELECT 1 / 0` };
+
+  await expect(migrate(url, [broken])).rejects.toThrow("division by zero");
+  await expect(migrate(url, [broken])).rejects.toThrow("resolve --rolled-back 1_notes");
+});
+
+test("a migration dated before the applied ones is applied too", async () => {
+  const earlier = { name: "0_tags", sql: "CREATE TABLE tags ()" };
+  await migrate(url, [notes]);
+
+  expect(await migrate(url, [earlier, notes])).toEqual([earlier.name]);
+  expect(await query("SELECT FROM tags")).toEqual([]);
 });
 
 test("nothing is applied over a migration that the Prisma CLI left half done", async () => {

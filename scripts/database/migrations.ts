@@ -1,11 +1,10 @@
-// What `prisma migrate deploy` does, without the Prisma CLI: that is a development dependency, and
-// needs an engine that it downloads. The two share a lock and a table, so either can be used.
-import { createHash } from "node:crypto";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import path from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import type pg from "pg";
 import { projectPath } from "../launcher/project";
 import { SetupError } from "../launcher/setup-error";
+import { applyMigration } from "./apply-migration";
 import { withConnection } from "./connect";
 
 const PRISMA_LOCK = 72707369;
@@ -22,10 +21,6 @@ const CREATE_HISTORY = `
     applied_steps_count INTEGER NOT NULL DEFAULT 0
   )`;
 
-const RECORD = `
-  INSERT INTO _prisma_migrations (id, migration_name, checksum, finished_at, applied_steps_count)
-  VALUES (gen_random_uuid(), $1, $2, clock_timestamp(), 1)`;
-
 export interface Migration {
   name: string;
   sql: string;
@@ -40,7 +35,7 @@ export function committedMigrations(): Migration[] {
     .map(({ name, file }) => ({ name, sql: readFileSync(file, "utf8") }));
 }
 
-/** Only reads. Throws if the Prisma CLI left a migration half done. */
+/** Only reads. Throws if a migration is half done. */
 export async function pendingMigrations(
   client: pg.Client,
   migrations = committedMigrations(),
@@ -54,38 +49,54 @@ export async function pendingMigrations(
   const failed = rows.find((row) => !row.finished);
   if (failed) {
     throw new SetupError(
-      `The migration ${failed.name} did not finish: repair it, then run \`npm run prisma -- migrate resolve\`.`,
+      `The migration ${failed.name} did not finish. Unless it is still running, undo what it did and run \`npm run prisma -- migrate resolve --rolled-back ${failed.name}\`.`,
     );
   }
   return migrations.filter(({ name }) => !rows.some((row) => row.name === name));
 }
 
-/** Returns the names of the migrations that this call applied. */
-export async function migrate(url: string, migrations = committedMigrations()): Promise<string[]> {
-  return withConnection(url, async (lockHolder) => {
-    // Behind a pooler, a session's lock would stay on a connection that others go on to use. A
-    // transaction's cannot, and on a second connection it outlasts each migration's COMMIT.
-    await lockHolder.query(`BEGIN; SELECT pg_advisory_xact_lock(${PRISMA_LOCK})`);
-    const applied = await withConnection(url, async (client) => {
-      const pending = await pendingMigrations(client, migrations);
-      for (const migration of pending) await apply(client, migration);
-      return pending.map(({ name }) => name);
+/**
+ * Applies what is pending, whatever its date, and returns the names. `deploy` gets the first go,
+ * and gives its complaint if it has one; what it leaves untouched is applied here.
+ */
+export async function migrate(
+  url: string,
+  migrations = committedMigrations(),
+  deploy?: (client: pg.Client) => Promise<string | undefined>,
+): Promise<string[]> {
+  return withLock(url, async (client) => {
+    const pending = await pendingMigrations(client, migrations);
+    if (pending.length === 0) return [];
+    // Without this table, Prisma refuses a schema that holds any other.
+    await client.query(CREATE_HISTORY);
+
+    const complaint = await deploy?.(client);
+    const left = await pendingMigrations(client, migrations).catch((error: Error) => {
+      throw complaint ? new SetupError(`${complaint}\n\n${error.message}`) : error;
     });
-    await lockHolder.query("COMMIT");
-    return applied;
+    for (const migration of left) await applyMigration(client, migration);
+    return pending.map(({ name }) => name);
   });
 }
 
-async function apply(client: pg.Client, { name, sql }: Migration): Promise<void> {
-  // PostgreSQL refuses to build an index concurrently inside a transaction.
-  const isAtomic = !/\bINDEX\s+CONCURRENTLY\b/i.test(sql);
-  try {
-    if (isAtomic) await client.query("BEGIN");
-    await client.query(CREATE_HISTORY);
-    await client.query(sql);
-    await client.query(RECORD, [name, createHash("sha256").update(sql).digest("hex")]);
-    if (isAtomic) await client.query("COMMIT");
-  } catch (cause) {
-    throw new SetupError(`The migration ${name} failed: ${(cause as Error).message}`, { cause });
-  }
+/**
+ * Behind a pooler, a session's lock would stay on a connection that others go on to use. A
+ * transaction's cannot, and on a second connection it outlasts each migration's COMMIT.
+ */
+function withLock<T>(url: string, work: (client: pg.Client) => Promise<T>): Promise<T> {
+  return withConnection(url, async (holder) => {
+    // A concurrent index waits for every open snapshot, so neither waiting nor holding keeps one.
+    for (let attempt = 1; ; attempt++) {
+      await holder.query("BEGIN ISOLATION LEVEL READ COMMITTED");
+      const lock = await holder.query(`SELECT WHERE pg_try_advisory_xact_lock(${PRISMA_LOCK})`);
+      if (lock.rowCount === 1) break;
+      await holder.query("ROLLBACK");
+      if (attempt === 10) console.error("Waiting for another process to finish migrating…");
+      await sleep(200);
+    }
+    await holder.query("SET LOCAL idle_in_transaction_session_timeout = 0");
+    const result = await withConnection(url, work);
+    await holder.query("COMMIT");
+    return result;
+  });
 }

@@ -1,8 +1,10 @@
-import { migrate } from "../database/migrations";
+import { committedMigrations, migrate } from "../database/migrations";
+import { deployWithPrisma } from "../database/prisma-deploy";
 import { ambientMode, withEnvironment } from "../launcher/environment";
 
 export async function applyMigrations(url: string): Promise<void> {
-  for (const name of await migrate(url)) console.error(`Applied the migration ${name}.`);
+  const applied = await migrate(url, committedMigrations(), deployWithPrisma);
+  for (const name of applied) console.error(`Applied the migration ${name}.`);
 }
 
 export async function run(): Promise<void> {

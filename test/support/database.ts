@@ -58,3 +58,9 @@ export async function addDatabase(serverUrl: string, template = "template0"): Pr
   );
   return new URL(name, serverUrl).href;
 }
+
+export const nameOf = (url: string) => new URL(url).pathname.slice(1);
+
+export async function rowsOf(url: string, sql: string) {
+  return (await withConnection(url, (client) => client.query(sql))).rows;
+}

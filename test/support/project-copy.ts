@@ -1,4 +1,12 @@
-import { cpSync, mkdtempSync, realpathSync, rmSync, symlinkSync } from "node:fs";
+import {
+  cpSync,
+  mkdirSync,
+  mkdtempSync,
+  realpathSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { stopCluster } from "../../scripts/database/cluster";
@@ -8,6 +16,8 @@ import { testEnvironment } from "./environment";
 
 export interface ProjectCopy {
   path(...segments: string[]): string;
+  /** Writes a file, and the folders above it. */
+  write(file: string, content: string | Uint8Array): void;
   /** What `npm run TASK -- ARGS` would start. */
   start(taskAndArgs: string[], env?: Record<string, string>): Child;
   run(
@@ -45,6 +55,10 @@ export function copyProject(extra: { copied?: string[]; linked?: string[] } = {}
   };
   return {
     path: inCopy,
+    write(file, content) {
+      mkdirSync(path.dirname(inCopy(file)), { recursive: true });
+      writeFileSync(inCopy(file), content);
+    },
     start,
     async run(taskAndArgs, env) {
       const child = start(taskAndArgs, env);

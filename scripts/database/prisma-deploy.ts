@@ -1,0 +1,57 @@
+import { execFile } from "node:child_process";
+import { readdirSync, realpathSync } from "node:fs";
+import { createRequire } from "node:module";
+import path from "node:path";
+import { promisify } from "node:util";
+import type pg from "pg";
+import { programPath } from "../launcher/programs";
+import { isInstalled, PROJECT_ROOT } from "../launcher/project";
+
+/**
+ * Runs `prisma migrate deploy` on the client's database, if its engine is here already. The caller
+ * holds the lock, and reads in the history how far it got. Gives what Prisma said, if it failed.
+ */
+export async function deployWithPrisma(client: pg.Client): Promise<string | undefined> {
+  const engine = findEngine();
+  // The engine leaves prepared statements and settings on its connection, which a pooler shares.
+  if (!engine || (await isPooled(client))) return undefined;
+  const env = {
+    ...process.env,
+    DATABASE_URL_UNPOOLED: prismaUrl(client),
+    // Given an engine, the CLI downloads none.
+    PRISMA_SCHEMA_ENGINE_BINARY: engine,
+    PRISMA_SCHEMA_DISABLE_ADVISORY_LOCK: "1",
+    CHECKPOINT_DISABLE: "1",
+  };
+  const args = [programPath("prisma"), "migrate", "deploy"];
+  return promisify(execFile)(process.execPath, args, { cwd: PROJECT_ROOT, env }).then(
+    () => undefined,
+    (error: { stderr: string }) => error.stderr.trim(),
+  );
+}
+
+export function findEngine(): string | undefined {
+  if (!isInstalled("prisma")) return undefined;
+  if (process.env.PRISMA_SCHEMA_ENGINE_BINARY) return process.env.PRISMA_SCHEMA_ENGINE_BINARY;
+  const { resolve } = createRequire(realpathSync(programPath("prisma")));
+  const folder = path.dirname(resolve("@prisma/engines/package.json"));
+  const name = readdirSync(folder).find((it) => it.startsWith("schema-engine-"));
+  return name && path.join(folder, name);
+}
+
+/** A pooler makes up the process id that it gives its clients. */
+async function isPooled(client: pg.Client): Promise<boolean> {
+  const { rows } = await client.query<{ pid: number }>("SELECT pg_backend_pid() AS pid");
+  return !("processID" in client && client.processID === rows[0]?.pid);
+}
+
+/** Prisma reads a URL by other rules than pg: it knows no PGHOST, and checks no certificate. */
+function prismaUrl({ user = "", password, host, port, database = "", ssl }: pg.Client): string {
+  const [login, secret, name] = [user, password ?? "", database].map(encodeURIComponent);
+  const query = new URLSearchParams({
+    host,
+    sslmode: ssl ? "require" : "disable",
+    sslaccept: "strict",
+  });
+  return `postgres://${login}:${secret}@localhost:${port}/${name}?${query}`;
+}
