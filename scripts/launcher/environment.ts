@@ -1,11 +1,10 @@
-import nextEnv from "@next/env";
 import { parseSettings, type Settings } from "@/lib/server/settings";
 import { joinEmbeddedDatabase } from "../database/embedded";
+import { readVariables, type Mode } from "./env-files";
 import { localSecret } from "./local-secret";
 import type { Variables } from "./programs";
-import { PROJECT_ROOT } from "./project";
 
-export type Mode = "development" | "production";
+export { ambientMode, readVariables, type Mode } from "./env-files";
 
 export interface Environment {
   /** Everything: the process's variables, then the .env files, then `supplied`. */
@@ -14,18 +13,6 @@ export interface Environment {
   supplied: { DATABASE_URL?: string; AUTH_SECRET?: string };
   /** Where migrations go: past the connection pooler, if there is one. */
   directUrl: string;
-}
-
-/** The mode of a task that serves no pages, and so could belong to either. */
-export function ambientMode(): Mode {
-  return process.env.NODE_ENV === "production" ? "production" : "development";
-}
-
-/** What Next.js would see. `process.env` stays as it is, so that `next dev` can reload the files. */
-export function readVariables(mode: Mode): Variables {
-  const variables = { ...nextEnv.loadEnvConfig(PROJECT_ROOT, mode === "development").combinedEnv };
-  nextEnv.resetEnv();
-  return variables;
 }
 
 /** Neon's integration names the direct URL apart. Prisma's names the pooled one apart. */
