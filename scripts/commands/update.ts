@@ -1,0 +1,108 @@
+import { spawnSync } from "node:child_process";
+import { existsSync } from "node:fs";
+import path from "node:path";
+import { parseArgs } from "node:util";
+import { PROJECT_ROOT } from "../launcher/project";
+import { SetupError } from "../launcher/setup-error";
+
+/** Grafts made under this name are seen by no git command but the ones here. */
+const GRAFTS = "refs/ecp-update/";
+
+const NEXT_STEPS = "run `npm install` and `npm test`. The next start applies any new migration.";
+
+/** Merges the starter's later commits. The merge joins the histories, for the next update. */
+export async function run(args: string[]): Promise<void> {
+  const [source, ...rest] = parseArgs({ args, allowPositionals: true }).positionals;
+  if (!source || rest.length > 0) throw new SetupError("Usage: npm run ecp -- update GIT_URL");
+  requireCleanTree();
+
+  git("fetch", "--quiet", "--no-tags", "--", existsSync(source) ? path.resolve(source) : source);
+  const latest = git("rev-parse", "FETCH_HEAD");
+  const shared = tryGit("merge-base", "HEAD", latest).stdout.trim();
+  const copy = shared ? undefined : findCopy(latest);
+  const base = copy?.base ?? shared;
+  if (base === latest) return console.log("This project has all of the starter's commits.");
+
+  console.log(`This project has the starter up to ${git("log", "-1", "--format=%h, %s", base)}.`);
+  console.log(`Merging:\n${git("log", "--reverse", "--format=  %h %s", `${base}..${latest}`)}`);
+  if (copy) git("replace", "--force", "--graft", copy.commit, base);
+  try {
+    merge(latest);
+  } finally {
+    if (copy) git("replace", "--delete", copy.commit);
+  }
+  console.log(`Merged. Now ${NEXT_STEPS}`);
+}
+
+function requireCleanTree(): void {
+  const { status, stdout } = tryGit("rev-parse", "--show-prefix", "HEAD");
+  if (status !== 0 || !stdout.startsWith("\n")) {
+    throw new SetupError(
+      "An update needs this project to be a git repository of its own: run `git init` here, and commit.",
+    );
+  }
+  if (git("status", "--porcelain", "--untracked-files=normal")) {
+    throw new SetupError("There are uncommitted changes: commit them, or `git stash -u`, first.");
+  }
+}
+
+/**
+ * For a project without the starter's history: the commit that brought the starter in, and the
+ * starter's commit that differs least from it. Of equals it takes the oldest, which loses nothing.
+ */
+function findCopy(latest: string): { commit: string; base: string } {
+  const commit = git("rev-list", "--reverse", "HEAD", "--", "scripts/run.mjs").split("\n")[0]!;
+  const [closest] = git("rev-list", "--reverse", "--topo-order", latest)
+    .split("\n")
+    .map((base) => ({ base, ...countDifferences(base, commit) }))
+    .sort((a, b) => a.files - b.files || a.lines - b.lines);
+  const allFiles = git("ls-tree", "-r", "--name-only", commit).split("\n").length;
+  if (!closest || closest.files > allFiles / 2) {
+    throw new SetupError("No commit of that repository resembles this project: check GIT_URL.");
+  }
+  return { commit, base: closest.base };
+}
+
+function countDifferences(from: string, to: string): { files: number; lines: number } {
+  const counts = [...git("diff-tree", "-r", "--numstat", from, to).matchAll(/^(\S+)\t(\S+)/gm)];
+  // A binary file has dashes for counts.
+  const lines = counts.reduce((sum, [, added, cut]) => sum + (Number(added) + Number(cut) || 0), 0);
+  return { files: counts.length, lines };
+}
+
+function merge(commit: string): void {
+  const message = `Merge the starter up to ${commit.slice(0, 7)}`;
+  const { status, stderr } = tryGit(
+    "merge",
+    "--no-ff",
+    "--no-overwrite-ignore",
+    "-m",
+    message,
+    commit,
+  );
+  if (status === 0) return;
+  const conflicts = git("diff", "--name-only", "--diff-filter=U");
+  if (!conflicts) throw new SetupError(`git merge failed: ${stderr.trim()}`);
+  throw new SetupError(
+    `You and the starter both changed these files:\n${conflicts.replace(/^/gm, "  ")}\n` +
+      `To go back, run \`git merge --abort\`. To go on, mend them, \`git add\` them and \`git commit\`, then ${NEXT_STEPS}`,
+  );
+}
+
+function git(...args: string[]): string {
+  const { status, stdout, stderr } = tryGit(...args);
+  if (status !== 0) throw new SetupError(`git ${args[0]} failed: ${stderr.trim()}`);
+  return stdout.trim();
+}
+
+function tryGit(...args: string[]): { status: number | null; stdout: string; stderr: string } {
+  const env = { ...process.env, GIT_REPLACE_REF_BASE: GRAFTS };
+  const result = spawnSync("git", args, {
+    cwd: PROJECT_ROOT,
+    env,
+    encoding: "utf8",
+    maxBuffer: Infinity,
+  });
+  if (result.error) throw new SetupError("An update needs git: install it, and try again.");
+  return result;
+}
