@@ -58,6 +58,10 @@ const COMMANDS: Record<string, Command> = {
     needsDatabase: false,
     usage: { doctor: "Check the settings, secret, database, migrations and clock" },
   },
+  update: {
+    needsDatabase: false,
+    usage: { "update GIT_URL": "Merge the starter's later commits into this project" },
+  },
 };
 
 export async function run([name = "--help", ...args]: string[]): Promise<void> {
