@@ -24,7 +24,7 @@ export async function run(args: string[]): Promise<void> {
   if (base === latest) return console.log("This project has all of the starter's commits.");
 
   console.log(`This project has the starter up to ${git("log", "-1", "--format=%h, %s", base)}.`);
-  console.log(`Merging:\n${git("log", "--reverse", "--format=  %h %s", `${base}..${latest}`)}`);
+  console.log(`Merging:\n${git("log", "--reverse", "--format=- %h %s", `${base}..${latest}`)}`);
   if (copy) git("replace", "--force", "--graft", copy.commit, base);
   try {
     merge(latest);
