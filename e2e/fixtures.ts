@@ -3,6 +3,7 @@ import { withConnection } from "../scripts/database/connect";
 import { anyAddress, signUp, type TestUser } from "../test/support/client";
 import { startDatabase } from "../test/support/database";
 import { startServer } from "../test/support/server";
+import { tap } from "./wire";
 
 export interface Site {
   url: string;
@@ -28,7 +29,9 @@ export const test = base.extend<Fixtures, { site: Site }>({
       const server = await startServer({ databaseUrl });
       const sql: Site["sql"] = (text, ...values) =>
         withConnection(databaseUrl, async (client) => (await client.query(text, values)).rows);
-      await use({ url: server.url, output: server.output, databaseUrl, sql });
+      const { url, close } = await tap(server.url);
+      await use({ url, output: server.output, databaseUrl, sql });
+      close();
       await server.stop();
       await stop();
     },

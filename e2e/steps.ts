@@ -1,7 +1,9 @@
 import { readFileSync } from "node:fs";
+import type { IncomingMessage } from "node:http";
 import AxeBuilder from "@axe-core/playwright";
 import { expect, type Locator, type Page } from "@playwright/test";
 import { PASSPHRASE, PASSWORD } from "../test/support/accounts";
+import { isTapped, wire } from "./wire";
 
 type Scope = Page | Locator;
 export type Content = string | Buffer;
@@ -80,13 +82,22 @@ export async function checkAccessibility(page: Page) {
   expect(violations.map(({ id, nodes }) => `${id}: ${nodes[0]?.html}`)).toEqual([]);
 }
 
-/** Collects the address, headers and body of every request from here on, the workers' too. */
+/**
+ * Collects the address, headers and body of the browser's every request from here on, the workers'
+ * too. A body comes as text and then in hex.
+ */
 export function recordRequests(page: Page) {
   const requests: string[] = [];
+  const record = (url: string, headers: object, body: Buffer) =>
+    requests.push([url, JSON.stringify(headers), body, body.toString("hex")].join("\n"));
+  const fromWire = ({ url, headers }: IncomingMessage, body: Buffer) =>
+    headers["user-agent"] !== "node" && record(`http://${headers.host}${url}`, headers, body);
+
+  wire.on("request", fromWire);
+  page.on("close", () => wire.off("request", fromWire));
   page.context().on("request", (request) => {
-    requests.push(
-      [request.url(), JSON.stringify(request.headers()), request.postData()].join("\n"),
-    );
+    if (isTapped(request.url())) return;
+    record(request.url(), request.headers(), request.postDataBuffer() ?? Buffer.of());
   });
   return requests;
 }
