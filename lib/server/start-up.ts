@@ -7,7 +7,7 @@ import { settings, SettingsError } from "./settings";
 export function startUp(): void {
   checkSettings();
   // Vercel overwrites X-Forwarded-For itself, and there the socket's peer is not the client.
-  if (!process.env.VERCEL) subscribe("http.server.request.start", appendPeer);
+  if (!process.env.VERCEL) subscribe("http.server.request.start", completeHeaders);
   if (process.env.NODE_ENV === "development") void stopAtUnguardedFiles();
 }
 
@@ -37,9 +37,11 @@ async function stopAtUnguardedFiles(): Promise<void> {
   });
 }
 
-/** `next start` keeps a client's own X-Forwarded-For, and a handler cannot see the socket. */
-function appendPeer(message: unknown): void {
+function completeHeaders(message: unknown): void {
   const { headers, socket } = (message as { request: IncomingMessage }).request;
+  // `next start` keeps a client's own X-Forwarded-For, and a handler cannot see the socket.
   const hops = [headers["x-forwarded-for"], socket.remoteAddress ?? "unknown"];
   headers["x-forwarded-for"] = hops.filter(Boolean).join(", ");
+  // Where no proxy names a port, Next.js would put its own.
+  headers["x-forwarded-port"] ??= "";
 }

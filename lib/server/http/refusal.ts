@@ -4,6 +4,7 @@ import { ECPAuthError, ThrottledError, type ErrorCode } from "@/lib/protocol/err
 import type { Context } from "../context";
 import { isDatabaseOutage } from "../database-outage";
 import { log, logError } from "../log";
+import { CrossOriginError } from "./cross-origin";
 import { tellErrorHook, type Place } from "./unexpected";
 
 // Refusals that matter to security and belong to no account. An account's own are in events.ts.
@@ -26,7 +27,8 @@ const LOGGED: ReadonlySet<ErrorCode> = new Set([
 export function toRefusal(error: unknown, context?: Context, place?: Place): ECPAuthError {
   if (error instanceof ECPAuthError) {
     const { code } = error;
-    if (LOGGED.has(code)) log("warn", "refused", { code, address: context?.address });
+    const details = error instanceof CrossOriginError && error.details;
+    if (LOGGED.has(code)) log("warn", "refused", { code, address: context?.address, ...details });
     return error;
   }
   rethrowNavigation(error);

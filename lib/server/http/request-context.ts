@@ -3,6 +3,7 @@ import { ECPAuthError } from "@/lib/protocol/errors";
 import type { Context } from "../context";
 import { settings } from "../settings";
 import { clientAddress } from "./client-address";
+import { CrossOriginError } from "./cross-origin";
 
 export interface RequestContext extends Context {
   /** This site's origin, as the browser sees it. */
@@ -24,16 +25,26 @@ export function readContext(headers: Headers): RequestContext {
  */
 export function requireSameOrigin({ method, headers }: Request, { origin }: RequestContext): void {
   const isChange = method !== "GET" && method !== "HEAD";
-  if (isChange && (headers.get("origin") ?? origin) !== origin) {
-    throw new ECPAuthError("cross_origin");
-  }
+  const received = headers.get("origin") ?? origin;
+  if (isChange && received !== origin) throw new CrossOriginError(origin, received.slice(0, 300));
 }
 
 /** A client can lie in these headers, but only to itself: no link made here goes to anyone else. */
 function publicOrigin(headers: Headers): string {
+  const { AUTH_URL } = settings();
+  if (AUTH_URL) return new URL(AUTH_URL).origin;
+
   const first = (name: string): string | undefined => headers.get(name)?.split(",")[0]?.trim();
-  const scheme = first("x-forwarded-proto") === "https" ? "https" : "http";
-  const url = settings().AUTH_URL ?? `${scheme}://${first("x-forwarded-host") ?? first("host")}`;
-  if (!URL.canParse(url)) throw new ECPAuthError("invalid_request", "The host name is malformed.");
-  return new URL(url).origin;
+  const scheme = first("x-forwarded-proto")?.toLowerCase() === "https" ? "https" : "http";
+  const host = first("x-forwarded-host") ?? first("host") ?? "";
+  if (!URL.canParse(`${scheme}://${host}`)) {
+    throw new ECPAuthError("invalid_request", "The host name is malformed.");
+  }
+  const url = new URL(`${scheme}://${host}`);
+
+  // A proxy behind a load balancer names its own port, such as 80 or 8080, which no browser used.
+  const port = first("x-forwarded-port") ?? "";
+  const isInner = ["80", "443"].includes(port) || headers.get("origin") === url.origin;
+  if (/^\d+$/.test(port) && !/:\d+$/.test(host) && !isInner) url.port = port;
+  return url.origin;
 }
