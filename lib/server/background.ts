@@ -1,6 +1,9 @@
 import "server-only";
+import { setTimeout as sleep } from "node:timers/promises";
 import { after } from "next/server";
-import { logError } from "./log";
+import { log, logError } from "./log";
+
+const PATIENCE_SECONDS = 15;
 
 const running = new Set<Promise<unknown>>();
 
@@ -23,6 +26,10 @@ export function inBackground(
   }
 }
 
+/** For a process that is about to end. Work that outlasts the wait is given up. */
 export async function finishBackgroundWork(): Promise<void> {
-  while (running.size > 0) await Promise.all(running);
+  const patience = sleep(PATIENCE_SECONDS * 1000, "over", { ref: false });
+  if ((await Promise.race([Promise.all(running), patience])) === "over") {
+    log("warn", "background_work_given_up", { afterSeconds: PATIENCE_SECONDS });
+  }
 }
