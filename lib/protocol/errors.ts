@@ -173,7 +173,7 @@ export class ThrottledError extends ECPAuthError {
   readonly retryAfterSeconds: number;
 
   constructor(code: "too_many_requests" | "too_many_attempts", until: Date, now: Date) {
-    const seconds = Math.max(1, Math.ceil((until.getTime() - now.getTime()) / 1000));
+    const seconds = Math.max(1, Math.ceil((until.getTime() - now.getTime()) / 1000) || 1);
     const [count, unit] = seconds < 120 ? [seconds, "second"] : [Math.ceil(seconds / 60), "minute"];
     super(code, `${REFUSALS[code][1]} Try again in ${count} ${unit}${count === 1 ? "" : "s"}.`);
     this.retryAfterSeconds = seconds;

@@ -1,7 +1,7 @@
 import "server-only";
 import { randomBytes, randomInt } from "node:crypto";
 import { NonceExpiredError, NonceNotFoundError } from "@/lib/protocol/errors";
-import { addSeconds } from "@/lib/protocol/time";
+import { addSeconds, isBefore } from "@/lib/protocol/time";
 import type { Context } from "./context";
 import { database, queryRows } from "./database";
 import { Prisma } from "./generated/client";
@@ -52,6 +52,6 @@ export function spendNonce(id: number, now: Date): Prisma.Sql {
 
 export function checkNonce(spent: SpentNonce | undefined, now: Date): string {
   if (!spent) throw new NonceNotFoundError();
-  if (spent.expiresAt <= now) throw new NonceExpiredError();
+  if (!isBefore(now, spent.expiresAt)) throw new NonceExpiredError();
   return spent.nonce;
 }

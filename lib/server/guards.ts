@@ -9,7 +9,7 @@ import { ECPAuthError } from "@/lib/protocol/errors";
 import { FRESH_PROOF_SECONDS } from "@/lib/protocol/limits";
 import { PATH_HEADER, returnPath } from "@/lib/protocol/return-path";
 import { parse } from "@/lib/protocol/schemas";
-import { addSeconds } from "@/lib/protocol/time";
+import { addSeconds, isBefore } from "@/lib/protocol/time";
 import { readActionInput, refusedAction, typedValues } from "./action-input";
 import { sweepSometimes } from "./cleanup";
 import { isDatabaseOutage } from "./database-outage";
@@ -110,7 +110,7 @@ async function loadSession(context: RequestContext): Promise<RequestSession | nu
 
 function checkOptions(session: RequestSession, options: GuardOptions): void {
   if (!hasRole(session, options)) throw new ECPAuthError("forbidden");
-  const isFresh = addSeconds(session.provedAt, FRESH_PROOF_SECONDS) >= session.context.now;
+  const isFresh = isBefore(session.context.now, addSeconds(session.provedAt, FRESH_PROOF_SECONDS));
   if (options.fresh && !isFresh) throw new ECPAuthError("fresh_proof_required");
 }
 

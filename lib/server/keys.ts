@@ -32,7 +32,7 @@ export async function listKeys({ user, context: { now } }: Session): Promise<Key
   const noticeUntil = addSeconds(now, RENEWAL_NOTICE_DAYS * SECONDS_PER_DAY);
   return keys.map((key) => ({
     ...key,
-    status: key.notAfter < now ? "expired" : key.notAfter <= noticeUntil ? "expiring" : "valid",
+    status: key.notAfter > noticeUntil ? "valid" : key.notAfter >= now ? "expiring" : "expired",
   }));
 }
 

@@ -41,5 +41,6 @@ export function countRequest({ bucket, windowSeconds }: RateLimit, now: Date): P
 }
 
 export function checkUsage(usage: Usage, { limit }: RateLimit, now: Date): void {
-  if (usage.count > limit) throw new ThrottledError("too_many_requests", usage.expiresAt, now);
+  if (usage.count <= limit) return;
+  throw new ThrottledError("too_many_requests", usage.expiresAt, now);
 }

@@ -7,7 +7,7 @@ import {
   NonceExpiredError,
   NonceNotFoundError,
 } from "@/lib/protocol/errors";
-import { addSeconds } from "@/lib/protocol/time";
+import { addSeconds, isBefore } from "@/lib/protocol/time";
 import { changeAccount } from "../change-account";
 import { database } from "../database";
 import type { RequestSession } from "../guards";
@@ -64,7 +64,7 @@ export async function acceptSignature(
       WHERE id = ${id}::uuid AND session_id = ${session.id}::uuid AND action = ${action}
       RETURNING input, text, expires_at AS "expiresAt"`;
     if (!pending) throw new NonceNotFoundError();
-    if (!(pending.expiresAt > context.now)) throw new NonceExpiredError();
+    if (!isBefore(context.now, pending.expiresAt)) throw new NonceExpiredError();
     const { text } = pending;
 
     const keys = await queries.key.findMany({
