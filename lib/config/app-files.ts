@@ -2,14 +2,16 @@ import { readdirSync } from "node:fs";
 import path from "node:path";
 import type { Route } from "../protocol/routes";
 
+/** These are rendered along with a page, and have no address of their own. */
+const AROUND_PAGE = /^(layout|template|default|loading|not-found|forbidden)\.\w+$/;
 const ROUTE_FILE =
-  /^(page|route|layout|sitemap|(?:apple-icon|icon|opengraph-image|twitter-image)\d?)\.\w+$/;
+  /^(page|route|sitemap|(?:apple-icon|icon|opengraph-image|twitter-image)\d?)\.\w+$/;
 
 /** A page, route handler, layout or metadata file. */
 export interface AppFile {
   /** Such as `app/(protected)/notes/[id]/page.tsx`. */
   name: string;
-  /** Its name without folder or ending, such as `page`. */
+  /** `page`, `route`, `layout` or a metadata file's name. */
   kind: string;
   /** The parts of its address: no groups and no slots. */
   segments: string[];
@@ -20,7 +22,8 @@ export function listAppFiles(root: string): AppFile[] {
   const names = readdirSync(path.join(root, "app"), { recursive: true, encoding: "utf8" });
   return names.flatMap((name) => {
     const folders = name.split(path.sep);
-    const kind = ROUTE_FILE.exec(folders.pop() ?? "")?.[1];
+    const file = folders.pop() ?? "";
+    const kind = AROUND_PAGE.test(file) ? "layout" : ROUTE_FILE.exec(file)?.[1];
     if (!kind || folders.some((folder) => folder.startsWith("_"))) return [];
     return {
       name: ["app", ...name.split(path.sep)].join("/"),

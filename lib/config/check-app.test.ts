@@ -58,8 +58,15 @@ test.each<[string, string, string, Record<string, string>?, object?]>([
   ["(protected)/[team]/page.tsx", GUARDED.replace("await ", ""), GUARDED],
   ["(protected)/[team]/page.tsx", `${GUARDED} export const generateMetadata = title;`, GUARDED],
   ["(protected)/[team]/layout.tsx", BARE, "export default ({ children }) => children;"],
+  ["(protected)/[team]/@side/default.tsx", BARE, GUARDED],
   ["(protected)/feed/(..)photo/page.tsx", BARE, GUARDED],
   ["(protected)/api/a/route.ts", "export async function GET() {}", ROUTE],
+  [
+    "(protected)/api/a/route.ts",
+    "export const GET=()=>1",
+    "export const GET=async()=>await requireTeam()",
+  ],
+  ["(protected)/api/a/route.ts", "export const GET: Handler = publicRoute(read);", ROUTE],
   [
     "(protected)/api/a/route.ts",
     `${ROUTE} export const POST = write;`,
