@@ -1,33 +1,37 @@
 import "server-only";
 import { PrismaPg } from "@prisma/adapter-pg";
-import { attachDatabasePool } from "@vercel/functions/db-connections";
 import pg from "pg";
+import { pool, queryUrl } from "./database-pool";
 import { Prisma, PrismaClient } from "./generated/client";
-import { logError } from "./log";
-import { settings } from "./settings";
 
 /** The client, or a transaction on it. */
 export type Queries = Prisma.TransactionClient;
 
-/** How long a request waits for a connection, and then for each answer. */
-const PATIENCE_MILLISECONDS = 5_000;
-
-// Next.js loads a module once per bundle and again at each edit; the process needs one pool.
-const shared = globalThis as { ecpPool?: pg.Pool; ecpDatabase?: PrismaClient };
+// Next.js loads a module once per bundle and again at each edit; the process needs one client.
+const shared = globalThis as { ecpDatabase?: PrismaClient };
 
 export function database(): PrismaClient {
   return (shared.ecpDatabase ??= new PrismaClient({
-    adapter: new PrismaPg((shared.ecpPool ??= createPool()), { disposeExternalPool: true }),
-    transactionOptions: { maxWait: PATIENCE_MILLISECONDS },
+    adapter: { provider: "postgres", adapterName: "@prisma/adapter-pg", connect: connectPrisma },
+    transactionOptions: { maxWait: pool().options.connectionTimeoutMillis },
   }));
+}
+
+/** Prisma's client names the schema in each statement, so it has to be told which. */
+async function connectPrisma(): ReturnType<PrismaPg["connect"]> {
+  const schema =
+    queryUrl().schema ??
+    (await queryRows<[{ name: string }]>`SELECT current_schema() AS name`)[0].name;
+  return new PrismaPg(pool(), { schema, disposeExternalPool: true }).connect();
 }
 
 // Prisma keeps times as UTC in columns without a zone. pg alone would take them for local time.
 const types = new pg.TypeOverrides();
-types.setTypeParser(
-  pg.types.builtins.TIMESTAMP,
-  (text: string) => new Date(`${text.replace(" ", "T")}Z`),
-);
+types.setTypeParser(pg.types.builtins.TIMESTAMP, (text: string) => {
+  const time = new Date(`${text.replace(" ", "T")}Z`);
+  if (Number.isNaN(time.getTime())) throw new RangeError("The database sent an unreadable time.");
+  return time;
+});
 
 /**
  * Like `database().$queryRaw`, straight on the same pool. It is for the three statements that any
@@ -39,27 +43,6 @@ export async function queryRows<Rows extends object[]>(
 ): Promise<Rows> {
   const sql = Prisma.sql(strings, ...parts);
   const values = sql.values.map((value) => (value instanceof Date ? value.toISOString() : value));
-  const { rows } = await (shared.ecpPool ??= createPool()).query({ text: sql.text, values, types });
+  const { rows } = await pool().query({ text: sql.text, values, types });
   return rows as Rows;
-}
-
-function createPool(): pg.Pool {
-  const { DATABASE_URL, DATABASE_URL_POOLED } = settings();
-  const pool = new pg.Pool({
-    connectionString: DATABASE_URL_POOLED ?? DATABASE_URL,
-    connectionTimeoutMillis: PATIENCE_MILLISECONDS,
-    // Timed on this side, since a database that hangs enforces no timeout of its own.
-    query_timeout: PATIENCE_MILLISECONDS,
-    // Connecting costs more than a whole sign-in's queries, but on Vercel waiting is paid for.
-    idleTimeoutMillis: process.env.VERCEL ? 5_000 : 60_000,
-  });
-  pool.on("error", (error) => logError("database_connection_lost", error));
-  // When a ROLLBACK times out, Prisma returns the connection with its transaction still open.
-  // The next request's writes would join that transaction, and never be committed.
-  pool.on("release", (_error, client) => {
-    if (client.getTransactionStatus() !== "I") void client.end();
-  });
-  // On Vercel, this keeps the instance awake until its idle connections have closed.
-  attachDatabasePool(pool);
-  return pool;
 }

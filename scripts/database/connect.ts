@@ -1,18 +1,30 @@
 import pg from "pg";
+import { explainFailure } from "../../lib/server/database-failure";
+import { prepareSession, type DatabaseSession } from "../../lib/server/database-session";
+import { readDatabaseUrl } from "../../lib/server/database-url";
 import { SetupError } from "../launcher/setup-error";
 
+export type Connection = pg.Client & DatabaseSession;
+
 /** One connection for a script. The wait is long enough for a serverless database to wake. */
-export async function connect(url: string): Promise<pg.Client> {
+export async function connect(url: string): Promise<Connection> {
+  let client: pg.Client | undefined;
   try {
-    const client = new pg.Client({ connectionString: url, connectionTimeoutMillis: 10_000 });
+    const { connectionString, schema, connectTimeoutMilliseconds = 10_000 } = readDatabaseUrl(url);
+    client = new pg.Client({
+      connectionString,
+      connectionTimeoutMillis: connectTimeoutMilliseconds,
+    });
     // A lost connection fails the next query. Without a listener it would end the process.
     client.on("error", () => {});
     await client.connect();
-    return client;
+    return Object.assign(client, await prepareSession(client, schema));
   } catch (cause) {
+    void client?.end();
     const { message, code } = cause as NodeJS.ErrnoException;
     throw new SetupError(
-      `The database cannot be reached (${message || code}): check DATABASE_URL, and that the server is running.`,
+      explainFailure(cause) ??
+        `The database cannot be reached (${message || code}): check DATABASE_URL, and that the server is running.`,
       { cause },
     );
   }
@@ -20,7 +32,7 @@ export async function connect(url: string): Promise<pg.Client> {
 
 export async function withConnection<T>(
   url: string,
-  work: (client: pg.Client) => Promise<T>,
+  work: (client: Connection) => Promise<T>,
 ): Promise<T> {
   const client = await connect(url);
   try {

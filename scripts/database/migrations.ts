@@ -1,11 +1,12 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import type pg from "pg";
+import pg from "pg";
 import { projectPath } from "../launcher/project";
 import { SetupError } from "../launcher/setup-error";
 import { applyMigration } from "./apply-migration";
-import { withConnection } from "./connect";
+import { checkSchema } from "./check-schema";
+import { withConnection, type Connection } from "./connect";
 
 const PRISMA_LOCK = 72707369;
 
@@ -40,7 +41,9 @@ export async function pendingMigrations(
   client: pg.Client,
   migrations = committedMigrations(),
 ): Promise<Migration[]> {
-  const history = await client.query("SELECT WHERE to_regclass('_prisma_migrations') IS NOT NULL");
+  const history = await client.query(
+    "SELECT FROM pg_tables WHERE schemaname = current_schema() AND tablename = '_prisma_migrations'",
+  );
   if (history.rowCount === 0) return migrations;
 
   const { rows } = await client.query<{ name: string; finished: boolean }>(`
@@ -62,11 +65,14 @@ export async function pendingMigrations(
 export async function migrate(
   url: string,
   migrations = committedMigrations(),
-  deploy?: (client: pg.Client) => Promise<string | undefined>,
+  deploy?: (client: Connection) => Promise<string | undefined>,
 ): Promise<string[]> {
   return withLock(url, async (client) => {
     const pending = await pendingMigrations(client, migrations);
+    await checkSchema(client, pending);
     if (pending.length === 0) return [];
+    const schema = await client.query("SELECT WHERE current_schema() IS NOT NULL");
+    if (!schema.rowCount) await client.query(`CREATE SCHEMA ${pg.escapeIdentifier(client.schema)}`);
     // Without this table, Prisma refuses a schema that holds any other.
     await client.query(CREATE_HISTORY);
 
@@ -83,7 +89,7 @@ export async function migrate(
  * Behind a pooler, a session's lock would stay on a connection that others go on to use. A
  * transaction's cannot, and on a second connection it outlasts each migration's COMMIT.
  */
-function withLock<T>(url: string, work: (client: pg.Client) => Promise<T>): Promise<T> {
+function withLock<T>(url: string, work: (client: Connection) => Promise<T>): Promise<T> {
   return withConnection(url, async (holder) => {
     // A concurrent index waits for every open snapshot, so neither waiting nor holding keeps one.
     for (let attempt = 1; ; attempt++) {

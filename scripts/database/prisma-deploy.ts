@@ -3,18 +3,18 @@ import { readdirSync, realpathSync } from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
 import { promisify } from "node:util";
-import type pg from "pg";
 import { programPath } from "../launcher/programs";
 import { isInstalled, PROJECT_ROOT } from "../launcher/project";
+import type { Connection } from "./connect";
 
 /**
  * Runs `prisma migrate deploy` on the client's database, if its engine is here already. The caller
  * holds the lock, and reads in the history how far it got. Gives what Prisma said, if it failed.
  */
-export async function deployWithPrisma(client: pg.Client): Promise<string | undefined> {
+export async function deployWithPrisma(client: Connection): Promise<string | undefined> {
   const engine = findEngine();
   // The engine leaves prepared statements and settings on its connection, which a pooler shares.
-  if (!engine || (await isPooled(client))) return undefined;
+  if (!engine || client.isPooled) return undefined;
   const env = {
     ...process.env,
     DATABASE_URL_UNPOOLED: prismaUrl(client),
@@ -39,17 +39,14 @@ export function findEngine(): string | undefined {
   return name && path.join(folder, name);
 }
 
-/** A pooler makes up the process id that it gives its clients. */
-async function isPooled(client: pg.Client): Promise<boolean> {
-  const { rows } = await client.query<{ pid: number }>("SELECT pg_backend_pid() AS pid");
-  return !("processID" in client && client.processID === rows[0]?.pid);
-}
-
 /** Prisma reads a URL by other rules than pg: it knows no PGHOST, and checks no certificate. */
-function prismaUrl({ user = "", password, host, port, database = "", ssl }: pg.Client): string {
+function prismaUrl(client: Connection): string {
+  const { user = "", password, host, port, database = "", ssl, schema } = client;
   const [login, secret, name] = [user, password ?? "", database].map(encodeURIComponent);
   const query = new URLSearchParams({
     host,
+    schema,
+    options: "-c TimeZone=UTC -c DateStyle=ISO",
     sslmode: ssl ? "require" : "disable",
     sslaccept: "strict",
   });
