@@ -1,6 +1,7 @@
 import { randomBytes } from "node:crypto";
 import { afterEach, expect, inject, test, vi } from "vitest";
 import { addDatabase } from "@/test/support/database";
+import { readBasePath } from "../launcher/base-path";
 import { freePort } from "../launcher/ports";
 import { examine } from "./doctor";
 
@@ -64,4 +65,15 @@ test("a clock that differs from the database's is reported", async () => {
   vi.useFakeTimers({ toFake: ["Date"], now: Date.now() + 120_000 });
 
   expect(await complaints()).toEqual([expect.stringMatching(/^FAIL Clock .*NTP/)]);
+});
+
+test("a path in AUTH_URL is reported, unless it is Auth.js's or the app's own", async () => {
+  const own = `https://example.com${await readBasePath()}`;
+
+  for (const AUTH_URL of [own, `${own}/`, `${own}/api/auth`]) {
+    expect(await complaints({ AUTH_URL })).toEqual([]);
+  }
+  expect(await complaints({ AUTH_URL: "https://example.com/elsewhere/api/auth" })).toEqual([
+    expect.stringMatching(/^warn Settings AUTH_URL's path \/elsewhere is ignored/),
+  ]);
 });

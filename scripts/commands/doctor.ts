@@ -1,10 +1,13 @@
 import { parseArgs } from "node:util";
 import type pg from "pg";
 import { parseSettings, SETTING_NAMES, SettingsError } from "@/lib/server/settings";
-import { withConnection } from "../database/connect";
+import { checkSchema } from "../database/check-schema";
+import { withConnection, type Connection } from "../database/connect";
 import { joinEmbeddedDatabase } from "../database/embedded";
 import { pendingMigrations } from "../database/migrations";
-import { ambientMode, readVariables, wantsEmbeddedDatabase } from "../launcher/environment";
+import { checkAuthUrl, checkDatabaseUrls, databaseUrls } from "../launcher/check-urls";
+import { ambientMode, readEnvFiles } from "../launcher/env-files";
+import { wantsEmbeddedDatabase } from "../launcher/environment";
 import { interruption } from "../launcher/interruption";
 import { localSecret } from "../launcher/local-secret";
 import type { Variables } from "../launcher/programs";
@@ -18,7 +21,8 @@ export type Finding = [verdict: "ok" | "warn" | "FAIL", subject: string, sentenc
 export async function run(args: string[]): Promise<void> {
   parseArgs({ args });
   interruption();
-  const findings = await examine(readVariables(ambientMode()));
+  const { variables, warnings } = readEnvFiles(ambientMode());
+  const findings = await examine(variables, warnings);
   for (const [verdict, subject, sentence] of findings) {
     console.log(`${verdict.padEnd(4)}  ${subject.padEnd(10)}  ${sentence}`);
   }
@@ -26,14 +30,24 @@ export async function run(args: string[]): Promise<void> {
 }
 
 /** Applies no migration, and goes on past a problem, so that one run shows them all. */
-export async function examine(given: Variables): Promise<Finding[]> {
-  return [...checkSettings(given), checkSecret(given.AUTH_SECRET), ...(await checkDatabase(given))];
+export async function examine(given: Variables, fileWarnings: string[] = []): Promise<Finding[]> {
+  const problems = [...findWrongSettings(given), ...checkDatabaseUrls(given)];
+  const warnings = [...fileWarnings, ...findUnknownSettings(given), ...(await checkAuthUrl(given))];
+  const settings = [
+    ...problems.map((it): Finding => ["FAIL", "Settings", `${it}.`]),
+    ...warnings.map((it): Finding => ["warn", "Settings", it]),
+  ];
+  if (settings.length === 0) settings.push(["ok", "Settings", "Every setting is valid."]);
+  return [...settings, checkSecret(given.AUTH_SECRET), ...(await checkDatabase(given))];
 }
 
-function checkSettings(given: Variables): Finding[] {
-  const findings = Object.keys(given)
+function findUnknownSettings(given: Variables): string[] {
+  return Object.keys(given)
     .filter((name) => name.startsWith("ECP_") && !SETTING_NAMES.includes(name))
-    .map((name): Finding => ["warn", "Settings", `${name} is not a setting: see .env.example.`]);
+    .map((name) => `${name} is not a setting: see .env.example.`);
+}
+
+function findWrongSettings(given: Variables): string[] {
   try {
     // The launcher would supply these two. The checks below look at the real ones.
     parseSettings({
@@ -41,10 +55,10 @@ function checkSettings(given: Variables): Finding[] {
       AUTH_SECRET: "x".repeat(32),
       ...(wantsEmbeddedDatabase(given) && { DATABASE_URL: "postgres://" }),
     });
-    return [["ok", "Settings", "Every setting is valid."], ...findings];
+    return [];
   } catch (error) {
     if (!(error instanceof SettingsError)) throw error;
-    return [...error.problems.map((it): Finding => ["FAIL", "Settings", `${it}.`]), ...findings];
+    return error.problems;
   }
 }
 
@@ -69,16 +83,12 @@ async function checkDatabase(given: Variables): Promise<Finding[]> {
     });
   }
   const findings: Finding[] = [];
-  for (const name of ["DATABASE_URL", "DATABASE_URL_POOLED", "DATABASE_URL_UNPOOLED"]) {
-    const url = given[name];
-    // A URL of another kind has been reported with the settings.
-    if (url?.match(/^postgres(ql)?:\/\//)) findings.push(...(await checkServer(name, url)));
-  }
+  for (const [name, url] of databaseUrls(given)) findings.push(...(await checkServer(name, url)));
   return findings;
 }
 
 function checkServer(name: string, url: string): Promise<Finding[]> {
-  const check = async (client: pg.Client): Promise<Finding[]> => [
+  const check = async (client: Connection): Promise<Finding[]> => [
     await checkEncoding(name, client),
     ...(await orFailure("Migrations", async () => [await checkMigrations(client)])),
     await checkClock(client),
@@ -95,10 +105,12 @@ async function checkEncoding(name: string, client: pg.Client): Promise<Finding> 
     : ["FAIL", "Database", `${name} is not in UTF-8: create the database with ENCODING 'UTF8'.`];
 }
 
-async function checkMigrations(client: pg.Client): Promise<Finding> {
-  const pending = (await pendingMigrations(client)).map(({ name }) => name);
+async function checkMigrations(client: Connection): Promise<Finding> {
+  const migrations = await pendingMigrations(client);
+  await checkSchema(client, migrations);
+  const pending = migrations.map(({ name }) => name);
   return pending.length === 0
-    ? ["ok", "Migrations", "All are applied."]
+    ? ["ok", "Migrations", `All are applied, in the schema "${client.schema}".`]
     : ["FAIL", "Migrations", `Not applied: ${pending.join(", ")}. Run \`npm run db:deploy\`.`];
 }
 

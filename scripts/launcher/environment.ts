@@ -1,6 +1,7 @@
-import { parseSettings, type Settings } from "@/lib/server/settings";
+import { parseSettings, SettingsError, type Settings } from "@/lib/server/settings";
 import { joinEmbeddedDatabase } from "../database/embedded";
-import { readVariables, type Mode } from "./env-files";
+import { checkAuthUrl, checkDatabaseUrls } from "./check-urls";
+import { readEnvFiles, type Mode } from "./env-files";
 import { localSecret } from "./local-secret";
 import type { Variables } from "./programs";
 
@@ -25,12 +26,21 @@ export function wantsEmbeddedDatabase(given: Variables): boolean {
   return !(given.DATABASE_URL || given.DATABASE_URL_POOLED || given.DATABASE_URL_UNPOOLED);
 }
 
+/** The variables, once the user has been told of any that will not work as they were written. */
+export async function readAndCheckVariables(mode: Mode): Promise<Variables> {
+  const { variables, warnings } = readEnvFiles(mode);
+  for (const warning of [...warnings, ...(await checkAuthUrl(variables))]) console.error(warning);
+  const problems = checkDatabaseUrls(variables);
+  if (problems.length > 0) throw new SettingsError(problems);
+  return variables;
+}
+
 /** Runs `work` with a database and a secret: the configured ones, or else those under .data/. */
 export async function withEnvironment(
   mode: Mode,
   work: (environment: Environment) => Promise<void>,
 ): Promise<void> {
-  const given = readVariables(mode);
+  const given = await readAndCheckVariables(mode);
   const embedded = wantsEmbeddedDatabase(given) ? await joinEmbeddedDatabase() : undefined;
   try {
     const supplied = {
