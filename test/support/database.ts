@@ -64,3 +64,10 @@ export const nameOf = (url: string) => new URL(url).pathname.slice(1);
 export async function rowsOf(url: string, sql: string) {
   return (await withConnection(url, (client) => client.query(sql))).rows;
 }
+
+/** The URL of a new role that may only connect, and the role's name. */
+export async function addRole(url: string): Promise<{ name: string; url: string }> {
+  const name = `role_${randomBytes(8).toString("hex")}`;
+  await rowsOf(url, `CREATE ROLE ${name} LOGIN PASSWORD '${new URL(url).password}'`);
+  return { name, url: Object.assign(new URL(url), { username: name }).href };
+}

@@ -1,7 +1,7 @@
 import { afterAll, beforeEach, expect, test } from "vitest";
 import type { Migration } from "@/scripts/database/migrations";
 import { findEngine } from "@/scripts/database/prisma-deploy";
-import { addDatabase, nameOf, rowsOf, startDatabase } from "../../support/database";
+import { addDatabase, addRole, nameOf, rowsOf, startDatabase } from "../../support/database";
 import { GROUNDWORK, HARD_MIGRATIONS } from "../../support/hard-migrations";
 import { startPgBouncer } from "../../support/pgbouncer";
 import { copyProject, type ProjectCopy } from "../../support/project-copy";
@@ -60,4 +60,23 @@ test("a migration that fails under Prisma gives its cause, and the way back", as
   const resolve = ["prisma", "migrate", "resolve", "--rolled-back", "9_broken"];
   expect(await project.run(resolve, { DATABASE_URL: url })).toMatchObject({ status: 0 });
   expect(await deploy()).toEqual({ status: 0, output: expect.stringContaining("9_broken") });
+});
+
+test("Prisma works in the role's own schema, and in UTC", async ({ skip }) => {
+  skip(!findEngine(), NO_ENGINE);
+  const { name, url: DATABASE_URL } = await addRole(url);
+  await rowsOf(
+    url,
+    `CREATE SCHEMA AUTHORIZATION ${name}; GRANT CREATE ON DATABASE ${nameOf(url)} TO ${name};
+    ALTER ROLE ${name} SET TimeZone = 'Asia/Tokyo'`,
+  );
+  add({ name: "9_zone", sql: "CREATE TABLE zone AS SELECT current_setting('TimeZone') AS name" });
+
+  expect(await deploy({ DATABASE_URL })).toMatchObject({ status: 0 });
+
+  expect(await rowsOf(url, `SELECT name FROM ${name}.zone`)).toEqual([{ name: "UTC" }]);
+  expect(await project.run(["prisma", "migrate", "status"], { DATABASE_URL })).toEqual({
+    status: 0,
+    output: expect.stringContaining("up to date"),
+  });
 });

@@ -2,8 +2,11 @@ import { afterAll, describe, expect, onTestFinished, test } from "vitest";
 import { startCluster, stopCluster } from "@/scripts/database/cluster";
 import { withConnection } from "@/scripts/database/connect";
 import { committedMigrations, migrate } from "@/scripts/database/migrations";
+import { applyMigrations } from "@/scripts/tasks/deploy";
 import { signUp } from "../../support/client";
-import { addDatabase, startDatabase } from "../../support/database";
+import { addDatabase, nameOf, rowsOf, startDatabase } from "../../support/database";
+import { complaintsOf, testTimeSettings, tryApp } from "../../support/database-setups";
+import "../../support/in-process";
 import { testTwoInstances } from "../../support/instances";
 import { startPgBouncer } from "../../support/pgbouncer";
 import { startServer } from "../../support/server";
@@ -17,9 +20,31 @@ afterAll(async () => {
 
 describe("two instances behind it", () => testTwoInstances(pooler.url));
 
-test("two migrations through it take turns, and leave no lock on its connections", async () => {
+async function newDatabase() {
   const direct = await addDatabase(database.url);
-  const pooled = new URL(new URL(direct).pathname, pooler.url).href;
+  return { direct, url: new URL(nameOf(direct), pooler.url).href };
+}
+
+testTimeSettings(newDatabase);
+
+test("a schema is refused until it is the role's default, and then works", async () => {
+  const { direct, url } = await newDatabase();
+  const DATABASE_URL = `${url}?schema=shop`;
+
+  const start = applyMigrations(`${direct}?schema=shop`, { DATABASE_URL });
+  await expect(start).rejects.toThrow("must be the role's default");
+  const advice = (await complaintsOf(DATABASE_URL)).split("`")[1]!;
+  await rowsOf(direct, advice);
+  onTestFinished(async () => void (await rowsOf(direct, "ALTER ROLE CURRENT_USER RESET ALL")));
+  const restarted = await startPgBouncer(database.url);
+  onTestFinished(restarted.stop);
+
+  await tryApp(`${new URL(nameOf(direct), restarted.url)}?schema=shop`);
+  expect(await rowsOf(direct, "SELECT FROM shop.users")).toHaveLength(1);
+});
+
+test("two migrations through it take turns, and leave no lock on its connections", async () => {
+  const { direct, url: pooled } = await newDatabase();
 
   const applied = await Promise.all([migrate(pooled), migrate(pooled)]);
 

@@ -1,0 +1,72 @@
+import { execFileSync } from "node:child_process";
+import { appendFileSync, chownSync, statSync, writeFileSync } from "node:fs";
+import path from "node:path";
+import { afterAll, expect, onTestFinished, test, vi } from "vitest";
+import { startCluster, stopCluster } from "@/scripts/database/cluster";
+import { withConnection } from "@/scripts/database/connect";
+import { deployWithPrisma, findEngine } from "@/scripts/database/prisma-deploy";
+import { appOn } from "../../support/app-on";
+import { startDatabase } from "../../support/database";
+import { complaintsOf, tryApp } from "../../support/database-setups";
+import "../../support/in-process";
+
+const server = await startDatabase();
+afterAll(server.stop);
+const file = (name: string) => path.join(server.folder, name);
+
+function certify(name: string, subject: string, ...more: string[]) {
+  const key = ["-newkey", "ec", "-pkeyopt", "ec_paramgen_curve:P-256", "-nodes"];
+  const files = ["-keyout", file(`${name}.key`), "-out", file(`${name}.crt`)];
+  execFileSync("openssl", ["req", "-x509", ...key, ...files, "-subj", subject, ...more], {
+    stdio: "pipe",
+  });
+  const { uid, gid } = statSync(server.folder);
+  chownSync(file(`${name}.key`), uid, gid);
+}
+
+// A server that takes only TLS, with a certificate for 127.0.0.1 from a private authority.
+certify("ca", "/CN=Private authority");
+certify("other", "/CN=Another authority");
+certify(
+  "server",
+  "/CN=Database",
+  ...["-CA", file("ca.crt"), "-CAkey", file("ca.key"), "-addext", "subjectAltName=IP:127.0.0.1"],
+);
+appendFileSync(file("postgresql.conf"), "ssl = on\n");
+writeFileSync(file("pg_hba.conf"), "hostssl all all 127.0.0.1/32 scram-sha-256\n");
+stopCluster(server.folder);
+startCluster(server.folder, server.port);
+
+const trusting = (name: string) => `?sslmode=verify-full&sslrootcert=${file(name)}`;
+
+test("with sslrootcert, the app and doctor work", async () => {
+  await tryApp(server.url + trusting("ca.crt"));
+
+  expect(await complaintsOf(server.url + trusting("ca.crt"))).toBe("");
+});
+
+test.each([
+  ["no TLS", "", "add sslmode=verify-full"],
+  ["sslmode=require", "?sslmode=require", "add sslrootcert=FILE"],
+  ["another authority", trusting("other.crt"), "add sslrootcert=FILE"],
+  ["another name", `${trusting("ca.crt")}&host=localhost`, "for another host name"],
+  ["a missing file", trusting("absent.crt"), "cannot be read"],
+])("with %s, doctor and the server's log give the remedy", async (_, query, remedy) => {
+  const printed = vi.spyOn(console, "error").mockImplementation(() => {});
+  onTestFinished(() => printed.mockRestore());
+  const { database } = await appOn(server.url + query);
+
+  await expect(database().user.count()).rejects.toThrow();
+
+  expect(printed.mock.calls.join()).toContain(remedy);
+  expect(printed.mock.calls.join()).not.toContain(new URL(server.url).password);
+  expect(await complaintsOf(server.url + query)).toContain(remedy);
+});
+
+test("Prisma's engine is not let past a certificate that it cannot verify", async ({ skip }) => {
+  skip(!findEngine(), "Prisma's schema engine has not been downloaded.");
+
+  const complaint = await withConnection(server.url + trusting("ca.crt"), deployWithPrisma);
+
+  expect(complaint).toContain("certificate verify failed");
+});
