@@ -22,6 +22,7 @@ import { LinkButton } from "./link-button";
 
 export function UserCard({ user, isSelf }: { user: UserSummary; isSelf: boolean }): ReactNode {
   const { username, roles, disabledAt, lastUsedAt } = user;
+  const removable = roles.filter((role) => !isSelf || role !== "admin");
   return (
     <Card
       title={username}
@@ -48,7 +49,7 @@ export function UserCard({ user, isSelf }: { user: UserSummary; isSelf: boolean 
         >
           <TextField label="Role" name="role" autoComplete="off" {...VERBATIM} />
         </ConfirmButton>
-        {roles.map((role) => (
+        {removable.map((role) => (
           <ConfirmButton
             key={role}
             label={`Remove “${role}”`}
