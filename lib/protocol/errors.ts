@@ -34,7 +34,7 @@ const REFUSALS = {
     409,
     "This account cannot be deleted while other records on this site refer to it.",
   ],
-  invalid_username: [400, "A username has 1 to 64 letters, digits and @ . + - _ characters."],
+  invalid_username: [400, "A username has 1 to 64 letters, digits and @ . + - _ ' characters."],
   username_taken: [409, "That username is taken. Choose another."],
   weak_password: [400, "That password is too easy to guess."],
   weak_passphrase: [400, "That passphrase is too easy to guess."],
@@ -55,6 +55,11 @@ const REFUSALS = {
   // Key files
   passphrase_required: [400, "This key file is encrypted. Type its passphrase."],
   wrong_passphrase: [400, "The passphrase does not open this key file. Check it and try again."],
+  second_passphrase_required: [
+    400,
+    "The passphrase is right, but the key in this file has a second password. Type that too.",
+  ],
+  wrong_second_passphrase: [400, "The second password does not open the key in this file."],
   not_a_private_key: [400, "That file holds no private key. Choose your private_key.pem."],
   unsupported_key: [400, "That kind of key is not supported. Use P-256, P-384 or P-521."],
   unsupported_encryption: [400, "That file is encrypted in a way that is not supported."],
