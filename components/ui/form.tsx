@@ -1,7 +1,7 @@
 "use client";
 
 import { unstable_rethrow as rethrowNavigation } from "next/navigation";
-import { useState, useTransition, type ReactNode, type SubmitEvent } from "react";
+import { createContext, useState, useTransition, type ReactNode, type SubmitEvent } from "react";
 import { withBasePath } from "@/lib/protocol/base-path";
 import { ECPAuthError, type ErrorCode } from "@/lib/protocol/errors";
 import { Alert } from "./alert";
@@ -18,8 +18,13 @@ const FIELDS_AT_FAULT: Partial<Record<ErrorCode, string[]>> = {
   weak_passphrase: ["newPassphrase"],
   wrong_passphrase: ["passphrase"],
   passphrase_required: ["passphrase"],
+  second_passphrase_required: ["secondPassphrase"],
+  wrong_second_passphrase: ["secondPassphrase"],
   not_a_private_key: ["keyFile"],
 };
+
+/** The code of the form's refusal, for a field that appears only when it is asked for. */
+export const RefusalCode = createContext<ErrorCode | undefined>(undefined);
 
 interface Props {
   /** Throws an ECPAuthError to refuse. What it returns is shown as a success, in a cleared form. */
@@ -71,7 +76,7 @@ export function Form(props: Props): ReactNode {
       onSubmit={submit}
       className="flex flex-col gap-4"
     >
-      {props.children}
+      <RefusalCode value={error?.code}>{props.children}</RefusalCode>
       {error && (
         <Alert tone="danger" ref={scrollIntoView}>
           {error.message} {advice?.[error.code] ?? ADVICE[error.code]}
