@@ -50,5 +50,7 @@ export function readActionText(text: string): ActionHeading | null {
   const [, origin, username, action, time = "", nonce] = ACTION_TEXT.exec(text) ?? [];
   if (!origin || !username || !action || !nonce || Number.isNaN(Date.parse(time))) return null;
   if (text.split("\n").some((line) => reveal(line) !== line)) return null;
-  return { origin, username, action, time: new Date(time), nonce };
+  // A joiner is the one unseen character that a username may hold.
+  const name = username.replaceAll("\\u200c", "\u200c").replaceAll("\\u200d", "\u200d");
+  return { origin, username: name, action, time: new Date(time), nonce };
 }
