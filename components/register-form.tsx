@@ -67,7 +67,7 @@ export function RegisterForm({ keyGeneration, next }: Props): ReactNode {
         }
         submitLabel="Create account"
       >
-        <UsernameField hint="Letters, digits and @ . + - _" />
+        <UsernameField hint="Letters, digits and @ . + - _ '" />
         <NewPasswordField label="Password" name="password" />
       </KeyEnrolment>
       <p className="text-center text-sm text-muted">

@@ -1,14 +1,23 @@
 import { ECPAuthError } from "./errors";
+import { withoutAllowedJoiners } from "./username-joiners";
 
+const MAX_LENGTH = 64;
 // Marks count as part of a letter, which scripts such as Devanagari need.
-const USERNAME = /^(?!\p{M})[\p{L}\p{M}\p{Nd}@.+_-]{1,64}$/u;
-const INVISIBLE = /\p{Default_Ignorable_Code_Point}/u;
+const FORBIDDEN = /^\p{M}|[^\p{L}\p{M}\p{Nd}@.+_'-]|\p{Default_Ignorable_Code_Point}/u;
 
 /** The name as it is stored and shown. */
 export function parseUsername(typed: string): string {
-  const username = typed.trim().normalize("NFKC");
-  if (!USERNAME.test(username) || INVISIBLE.test(username)) {
-    throw new ECPAuthError("invalid_username");
+  const username = normalise(typed);
+  const { length } = Array.from(username);
+  if (length === 0 || length > MAX_LENGTH) throw new ECPAuthError("invalid_username");
+  const [forbidden] = FORBIDDEN.exec(withoutAllowedJoiners(username)) ?? [];
+  if (forbidden) {
+    // NFKC may have made it out of another character, and the user knows only that one.
+    const source = Array.from(typed).find((each) => each.normalize("NFKC").includes(forbidden));
+    throw new ECPAuthError(
+      "invalid_username",
+      `This username cannot have ${describe(source ?? forbidden)}. Use letters, digits and @ . + - _ '`,
+    );
   }
   return username;
 }
@@ -16,9 +25,31 @@ export function parseUsername(typed: string): string {
 /**
  * The form in which names are compared: NFKC and Unicode case folding. JavaScript has no folding
  * function; lower, upper, lower makes the same classes (ẞ ß ss, Σ σ ς), except for the dotless ı.
+ * Joiners do not count: one that barely shows must not make a second account of the same name.
  */
 export function foldUsername(typed: string): string {
   const fold = (letter: string): string =>
     letter === "ı" ? letter : letter.toLowerCase().toUpperCase().toLowerCase();
-  return Array.from(typed.trim().normalize("NFKC"), fold).join("").normalize("NFKC");
+  return Array.from(withoutAllowedJoiners(normalise(typed)), fold)
+    .join("")
+    .normalize("NFKC");
+}
+
+/** Phones type an apostrophe as ’. */
+function normalise(typed: string): string {
+  return typed.trim().normalize("NFKC").replaceAll("’", "'");
+}
+
+/** Only a character that shows by itself is quoted: another could disturb a page or a terminal. */
+function describe(character: string): string {
+  const code = `U+${character.codePointAt(0)?.toString(16).toUpperCase().padStart(4, "0")}`;
+  if (/\p{Zs}/u.test(character)) return `a space (${code})`;
+  if (/\p{Join_Control}/u.test(character))
+    return `a zero-width joiner or non-joiner (${code}) there`;
+  if (/[\p{C}\p{Z}\p{Default_Ignorable_Code_Point}]/u.test(character)) {
+    return `an invisible character (${code})`;
+  }
+  return /\p{M}/u.test(character)
+    ? `a mark (${code}) before its first letter`
+    : `“${character}” (${code})`;
 }
