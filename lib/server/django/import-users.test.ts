@@ -106,11 +106,18 @@ test.each([
   [{ certificatePem: "junk" }, /no certificate/, "invalid_signature"],
   [{ certificatePem: certificatePem + plainPem }, /private key/, "invalid_signature"],
   [{ passwordHash: "bcrypt_sha256$$2b$12$x" }, /bcrypt_sha256/, "wrong_password"],
+  [{ passwordHash: HASH.replace("$9$", "$99999999$") }, /costs too much/, "wrong_password"],
   [{ passwordHash: "!unusable" }, /no usable password/, "wrong_password"],
 ])("case %#: the user is listed for a reset, and cannot sign in", async (changes, words, code) => {
   const listed = new RegExp(`${words.source}.*users reset ann`);
   expect(await run([user(changes)])).toEqual([outcome("imported", listed)]);
   await expect(signIn()).rejects.toMatchObject({ code });
+});
+
+test("a listed command quotes a name with an apostrophe", async () => {
+  expect(await run([user({ username: "o'dunne", certificatePem: null })])).toEqual([
+    outcome("imported", /users reset "o'dunne"$/, "o'dunne"),
+  ]);
 });
 
 test("an unknown hash, which may be a bare password, is neither shown nor stored", async () => {

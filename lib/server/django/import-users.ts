@@ -4,6 +4,7 @@ import { foldUsername, parseUsername } from "@/lib/protocol/username";
 import { database } from "../database";
 import { planAccount, type PlannedAccount, UNUSABLE_HASH } from "./plan-account";
 import type { DjangoUser } from "./read-export";
+import { usersCommand } from "./users-command";
 
 const BATCH_SIZE = 500;
 const BATCH_TIMEOUT_MILLISECONDS = 30_000;
@@ -98,9 +99,7 @@ async function compareWithDatabase(plans: PlannedAccount[]): Promise<Outcome[]> 
     }
     const remaining = isUntouched ? [...problems] : [];
     if (user.disabledAt && !holder.disabledAt) {
-      remaining.push(
-        `Inactive in Django but enabled here: npm run ecp -- users disable ${username}`,
-      );
+      remaining.push(`Inactive in Django but enabled here: ${usersCommand("disable", username)}`);
     }
     return { username, status: "present", problems: remaining };
   });

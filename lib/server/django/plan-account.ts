@@ -8,6 +8,7 @@ import { keyColumns } from "../enrolment";
 import type { Prisma } from "../generated/client";
 import { isDjangoHash } from "./django-hash";
 import type { DjangoUser } from "./read-export";
+import { usersCommand } from "./users-command";
 
 /** No password matches it. */
 export const UNUSABLE_HASH = "!";
@@ -22,9 +23,7 @@ export interface PlannedAccount {
 /** The rows for one Django user, whose name must be valid here. */
 export async function planAccount(source: DjangoUser, now: Date): Promise<PlannedAccount> {
   const username = parseUsername(source.username);
-  // A name that starts with a hyphen would read as an option.
-  const reset = `npm run ecp -- users reset ${username.startsWith("-") ? "-- " : ""}${username}`;
-  const wayOut = `To let them enrol again: ${reset}`;
+  const wayOut = `To let them enrol again: ${usersCommand("reset", username)}`;
   const problems: string[] = [];
 
   const hasPassword = isDjangoHash(source.passwordHash);
@@ -60,6 +59,9 @@ const KEPT_ANYWAY =
 /** Names the algorithm only if it is one of Django's: an unknown value may be a bare password. */
 function describeHash(hash: string): string {
   if (hash === "" || hash.startsWith("!")) return "There is no usable password.";
-  const known = /^(argon2|bcrypt(_sha256)?|scrypt|pbkdf2_sha1|sha1|md5|crypt)(?=\$)/.exec(hash);
+  const [supported] = /^(argon2|scrypt|pbkdf2_sha(1|256))(?=\$)/.exec(hash) ?? [];
+  if (supported)
+    return `The password hash (${supported}) is malformed, or costs too much to check.`;
+  const known = /^(bcrypt(_sha256)?|sha1|md5|crypt)(?=\$)/.exec(hash);
   return `The password hash (${known?.[0] ?? "unknown or malformed"}) is not supported.`;
 }
