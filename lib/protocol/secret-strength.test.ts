@@ -31,3 +31,12 @@ test("a passphrase may not be the password", async () => {
     checkNewPassphrase("plum orbit lantern", { password: "plum orbit lantern" }),
   ).rejects.toMatchObject({ code: "weak_passphrase" });
 });
+
+test("a secret is judged alike in NFC and NFD", async () => {
+  const nfd = (text: string): string => text.normalize("NFD");
+  await expect(checkNewPassword(nfd("한국어암호"), "alice")).rejects.toThrow(/at least 8/);
+  await expect(checkNewPassword(nfd("한국한국한국한국"), "alice")).rejects.toThrow(/common/);
+  await expect(
+    checkNewPassphrase(nfd("crème brûlée"), { password: "crème brûlée" }),
+  ).rejects.toThrow(/differ from the password/);
+});

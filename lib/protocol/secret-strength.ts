@@ -12,15 +12,16 @@ export async function checkNewPassphrase(
   passphrase: string,
   account: { username?: string; password?: string } = {},
 ): Promise<void> {
+  // A key file opens under any normal form of its passphrase.
   const weakness =
-    passphrase === account.password
+    passphrase.normalize("NFKC") === account.password?.normalize("NFKC")
       ? "must differ from the password, or one secret would open both locks."
       : await findWeakness(passphrase, account.username);
   if (weakness) throw new ECPAuthError("weak_passphrase", `The passphrase ${weakness}`);
 }
 
 async function findWeakness(secret: string, username = ""): Promise<string | undefined> {
-  const length = Array.from(secret).length;
+  const length = Array.from(secret.normalize("NFC")).length;
   if (length < MIN_PASSWORD_LENGTH) return `needs at least ${MIN_PASSWORD_LENGTH} characters.`;
   if (length > MAX_PASSWORD_LENGTH) return `can have at most ${MAX_PASSWORD_LENGTH} characters.`;
   if (foldUsername(secret) === foldUsername(username) && username) {
@@ -32,7 +33,7 @@ async function findWeakness(secret: string, username = ""): Promise<string | und
     throw new ECPAuthError("server_unreachable", undefined, { cause });
   });
   // It leaves out short repeats and plain runs, which its own library finds by pattern.
-  const guess = secret.toLowerCase();
+  const guess = secret.normalize("NFC").toLowerCase();
   const isPattern = /^(.{1,4})\1+$/su.test(guess) || RUNS.some((run) => run.includes(guess));
   if (isPattern || dictionary["passwords-common"].includes(guess)) {
     return "is too common. Try a few unrelated words.";

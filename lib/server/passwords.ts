@@ -23,10 +23,21 @@ export interface PasswordState {
 }
 
 export function hashPassword(password: string): Promise<string> {
-  return hash(password, ARGON2);
+  return hash(password.normalize("NFC"), ARGON2);
 }
 
+/**
+ * Devices differ on whether "é" is one code point or two. `hashPassword` settles on NFC (RFC 8265,
+ * 4.2), but a stored hash may be of either form, or of a mix that only its own keyboard types.
+ */
 export async function verifyPassword(passwordHash: string, password: string): Promise<boolean> {
+  for (const form of new Set([password.normalize("NFC"), password, password.normalize("NFD")])) {
+    if (await matches(passwordHash, form)) return true;
+  }
+  return false;
+}
+
+async function matches(passwordHash: string, password: string): Promise<boolean> {
   if (isDjangoHash(passwordHash)) return verifyDjangoHash(passwordHash, password);
   return passwordHash.startsWith("$argon2") && verify(passwordHash, password);
 }
@@ -52,7 +63,8 @@ export async function checkPassword(
   password: string,
   now: Date,
 ): Promise<void> {
-  if (user.throttledUntil && user.throttledUntil > now) {
+  // Negated, so that a time that cannot be read counts as a delay.
+  if (user.throttledUntil !== null && !(user.throttledUntil <= now)) {
     throw new ThrottledError("too_many_attempts", user.throttledUntil, now);
   }
   const isRight = await verifyPassword(user.passwordHash, password);
