@@ -1,7 +1,6 @@
 // Imports a real Django export into a database of its own, and signs its users in.
 // Usage: npx tsx --conditions=react-server .ci/django-site.ts FOLDER
 import assert from "node:assert/strict";
-import { randomBytes } from "node:crypto";
 import { readFileSync } from "node:fs";
 import path from "node:path";
 import { openKeyFile } from "../lib/keys/open-key-file";
@@ -11,8 +10,7 @@ import { issueChallenge } from "../lib/server/challenges";
 import { database } from "../lib/server/database";
 import { importUsers, type Outcome } from "../lib/server/django/import-users";
 import { readExport } from "../lib/server/django/read-export";
-import { startDatabase } from "../test/support/database";
-import { isSetting } from "../test/support/environment";
+import { withDatabase } from "./with-database";
 
 interface Account {
   username: string;
@@ -56,12 +54,7 @@ async function check(account: Account, outcome: Outcome | undefined, index: numb
   await signIn(password);
 }
 
-const server = await startDatabase();
-for (const name of Object.keys(process.env).filter(isSetting)) delete process.env[name];
-process.env.DATABASE_URL = server.url;
-process.env.AUTH_SECRET = randomBytes(32).toString("base64");
-
-try {
+await withDatabase(async () => {
   const accounts: Account[] = JSON.parse(read("accounts.json").toString());
   assert.ok(accounts.length > 0, "accounts.json lists nobody.");
   const outcomes = await importAll();
@@ -77,7 +70,4 @@ try {
   assert.deepEqual(new Set(again.map(({ status }) => status)), new Set(["present"]));
   console.log(`${accounts.length - failed} passed, ${failed} failed`);
   if (failed > 0) process.exitCode = 1;
-} finally {
-  await database().$disconnect();
-  await server.stop();
-}
+});

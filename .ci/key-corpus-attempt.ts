@@ -6,6 +6,7 @@ import { ECPAuthError, type Refusal } from "../lib/protocol/errors";
 export interface Attempt {
   bytes: number[];
   passphrase: string;
+  secondPassphrase?: string;
 }
 
 export interface Result extends Partial<Refusal> {
@@ -18,9 +19,9 @@ export interface Result extends Partial<Refusal> {
 
 const NONCE = "5a".repeat(32);
 
-export async function attempt({ bytes, passphrase }: Attempt): Promise<Result> {
+export async function attempt({ bytes, passphrase, secondPassphrase }: Attempt): Promise<Result> {
   try {
-    const key = await openKeyFile(Uint8Array.from(bytes), passphrase);
+    const key = await openKeyFile(Uint8Array.from(bytes), passphrase, secondPassphrase);
     const signature = await signChallenge(key.privateKey, NONCE);
     return {
       curve: key.publicKey.curve,

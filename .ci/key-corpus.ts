@@ -1,10 +1,10 @@
-// Checks every file of FOLDER/*/manifest.json in Node and in a Chromium worker under a strict
+// Checks every file in the folders' manifests, in Node and in a Chromium worker under a strict
 // Content-Security-Policy, and that keytool opens the .p12 that we write.
-// Usage: npx tsx .ci/key-corpus.ts FOLDER
+// Usage: npx tsx .ci/key-corpus.ts FOLDER...
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { tmpdir } from "node:os";
@@ -18,23 +18,10 @@ import { exportPkcs12 } from "../lib/keys/export-pkcs12";
 import { generateKeyFile } from "../lib/keys/generate-key-file";
 import { findBrowser } from "../scripts/launcher/browser";
 import { type Attempt, attempt, type Result } from "./key-corpus-attempt";
+import { readManifests } from "./manifests";
 
-interface Entry {
-  file: string;
-  passphrase: string;
-  curve?: string;
-  spki_sha256?: string;
-  holds_certificate?: boolean;
-  refuse?: string;
-}
-
-const folder = process.argv[2] ?? assert.fail("Name the folder that holds the sets of keys.");
-const entries = readdirSync(folder).flatMap((set) => {
-  const manifest = path.join(folder, set, "manifest.json");
-  const listed: Entry[] = existsSync(manifest) ? JSON.parse(readFileSync(manifest, "utf8")) : [];
-  return listed.map((entry) => ({ ...entry, file: path.join(folder, set, entry.file) }));
-});
-assert.ok(entries.length > 0, `No manifest under ${folder} lists a file.`);
+const entries = process.argv.slice(2).flatMap(readManifests);
+assert.ok(entries.length > 0, "Name the folders that hold the sets of keys.");
 
 const counts = { passed: 0, failed: 0 };
 
@@ -49,10 +36,14 @@ async function check(name: string, test: () => Promise<void>): Promise<void> {
 }
 
 async function checkEntries(where: string, run: (it: Attempt) => Promise<Result>): Promise<void> {
-  for (const { file, passphrase, refuse, ...expected } of entries) {
+  for (const { file, passphrase, key_passphrase, refuse, ...expected } of entries) {
     await check(`${file} in ${where}`, async () => {
       const bytes = [...readFileSync(file)];
       const result = await run({ bytes, passphrase });
+      if (key_passphrase) {
+        const opened = await run({ bytes, passphrase, secondPassphrase: key_passphrase });
+        assert.ok(opened.signs, JSON.stringify(opened));
+      }
       if (refuse) return assert.ok(result.error?.includes(refuse), JSON.stringify(result));
 
       const { curve, spki_sha256, holds_certificate = result.holds_certificate } = expected;

@@ -8,8 +8,9 @@ export async function changePassphrase(
   file: Uint8Array,
   passphrase: string,
   newPassphrase: string,
+  secondPassphrase?: string,
 ): Promise<string> {
-  const { pkcs8, certificate, chain } = await readKeyFile(file, passphrase);
+  const { pkcs8, certificate, chain } = await readKeyFile(file, passphrase, secondPassphrase);
   const keyPem = toPem("ENCRYPTED PRIVATE KEY", await encryptKey(pkcs8, newPassphrase));
   const certificates = (certificate ? [certificate, ...chain] : chain).map(toCertificatePem);
   return [keyPem, ...new Set(certificates)].join("");

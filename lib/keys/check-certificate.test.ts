@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { checkCertificate } from "./check-certificate";
+import { checkCertificate, checkValidity } from "./check-certificate";
 import { sample, WINDOW } from "./fixtures/samples";
 import { type Certificate, readCertificate } from "./read-certificate";
 
@@ -29,6 +29,17 @@ test("the window includes both its ends, and nothing beyond", () => {
   );
 });
 
+test.each([new Date(NaN), NaN, undefined, null, "soon"])("%s is no time, in any place", (value) => {
+  const time = value as Date;
+  for (const attempt of [
+    () => checkValidity({ ...WINDOW, notBefore: time }, WINDOW.notAfter),
+    () => checkValidity({ ...WINDOW, notAfter: time }, WINDOW.notAfter),
+    () => checkValidity(WINDOW, time),
+  ]) {
+    expect(attempt).toThrow(expect.objectContaining({ code: "certificate_expired" }));
+  }
+});
+
 test("the name is compared after folding", () => {
   expect(check({ commonName: "STRASSE" }, undefined, "Straße")).toBeUndefined();
 });
@@ -36,6 +47,7 @@ test("the name is compared after folding", () => {
 test.each([
   [{ commonName: null }, "(CN) is missing"],
   [{ commonName: "bob" }, '(CN) is "bob"'],
+  [{ commonName: "bob", otherNames: ["b@x.test\x1b"] }, 'names "b@x.test\ufffd"'],
   [{ allowsSigning: false }, "key usage"],
 ])("%j is refused", (changes, words) => {
   expect(check(changes)).toMatchObject(refusal("invalid_certificate", words));

@@ -4,6 +4,10 @@ import type { Certificate } from "./read-certificate";
 
 /** Both ends belong to the window (RFC 5280, 4.1.2.5). */
 export function checkValidity(window: { notBefore: Date; notAfter: Date }, now: Date): void {
+  // Every comparison with an Invalid Date is false, which below would mean "valid".
+  if (![window.notBefore, window.notAfter, now].every(isReadable)) {
+    throw new CertificateExpiredError("The dates of this key's certificate could not be checked.");
+  }
   if (now < window.notBefore) {
     throw new CertificateExpiredError(
       `This key's certificate is not yet valid: it starts on ${formatTime(window.notBefore)}.`,
@@ -17,20 +21,23 @@ export function checkValidity(window: { notBefore: Date; notAfter: Date }, now: 
   }
 }
 
-/** What a certificate must meet to join an account. No issuer is trusted, so none is checked. */
+/**
+ * What a certificate must meet to join an account. No issuer is trusted, so none is checked, and
+ * a name only guards against mix-ups: no account is ever looked up by it.
+ */
 export function checkCertificate(
   certificate: Certificate,
   expected: { username: string; now: Date },
 ): void {
   checkValidity(certificate, expected.now);
-  const { commonName, allowsSigning } = certificate;
-  const rule = `It must be the username, "${expected.username}".`;
-  if (commonName === null) {
-    throw new InvalidCertificateError(`The certificate's common name (CN) is missing. ${rule}`);
-  }
-  if (foldUsername(commonName) !== foldUsername(expected.username)) {
+  const { commonName, otherNames, allowsSigning } = certificate;
+  const username = foldUsername(expected.username);
+  if (![commonName, ...otherNames].some((name) => name && foldUsername(name) === username)) {
+    const others = otherNames.slice(0, 3).map(quote).join(", ");
     throw new InvalidCertificateError(
-      `The certificate's common name (CN) is "${commonName.slice(0, 100)}". ${rule}`,
+      `The certificate's common name (CN) is ${commonName ? quote(commonName) : "missing"}` +
+        `${others && `, and it names ${others}`}. ` +
+        `A CN or an e-mail address in it must be the username, "${expected.username}".`,
     );
   }
   if (!allowsSigning) {
@@ -38,6 +45,14 @@ export function checkCertificate(
       "The certificate's key usage forbids signing. Use one that allows digitalSignature.",
     );
   }
+}
+
+function isReadable(time: unknown): boolean {
+  return time instanceof Date && !Number.isNaN(time.getTime());
+}
+
+function quote(name: string): string {
+  return `"${name.slice(0, 100).replace(/\p{Cc}/gu, "\ufffd")}"`;
 }
 
 function formatTime(date: Date): string {

@@ -18,9 +18,14 @@ const BMP_STRING = 0x1e;
 export async function exportPkcs12(
   file: Uint8Array,
   passphrase: string,
-  options: { certificatePem: string; newPassphrase: string; friendlyName: string },
+  options: {
+    certificatePem: string;
+    newPassphrase: string;
+    friendlyName: string;
+    secondPassphrase?: string;
+  },
 ): Promise<Bytes> {
-  const { pkcs8, publicKey } = await readKeyFile(file, passphrase);
+  const { pkcs8, publicKey } = await readKeyFile(file, passphrase, options.secondPassphrase);
   const offered = certificatesAmong(splitFile(utf8(options.certificatePem)));
   const certificate = await findCertificate(offered, publicKey);
   if (!certificate) throw new ECPAuthError("key_mismatch");

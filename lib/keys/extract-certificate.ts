@@ -14,8 +14,11 @@ export async function extractCertificate(
   file: Uint8Array,
   key: OpenedKey,
   passphrase: string,
+  secondPassphrase?: string,
 ): Promise<string> {
-  const unpacked = await unpackFile(file, new Passphrase(passphrase)).catch(rethrowAsRefusal);
+  const unpacked = await unpackFile(file, new Passphrase(passphrase, secondPassphrase)).catch(
+    rethrowAsRefusal,
+  );
   const parts = unpacked.map(({ value }) => value);
   const certificates = certificatesAmong(parts);
   if (certificates.length === 0) throw new InvalidCertificateError(explainNoCertificate(parts));

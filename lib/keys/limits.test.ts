@@ -16,6 +16,14 @@ function withScrypt(...costs: [N: number, r: number, p: number]): Bytes {
   return encryptedKey(pkcs8, der.sequence(der.oid(OID.scrypt), parameters));
 }
 
+function withPbes1(rounds: number): Bytes {
+  const parameters = der.sequence(der.octetString(SALT), der.integer(rounds));
+  return der.sequence(
+    der.sequence(der.oid("1.2.840.113549.1.5.3"), parameters),
+    der.octetString(SALT),
+  );
+}
+
 test.each<[string, Bytes]>([
   ["too large", join(plainPem.padEnd(limits.MAX_KEY_FILE_BYTES + 1))],
   [
@@ -28,6 +36,7 @@ test.each<[string, Bytes]>([
   ["too many rounds", withRounds(limits.MAX_NATIVE_ROUNDS + 1)],
   ["too many rounds", withRounds(2 ** 80)],
   ["together", join(...times(4, withRounds(limits.MAX_NATIVE_ROUNDS)))],
+  ["too many rounds", withPbes1(limits.MAX_SCRIPT_ROUNDS + 1)],
   ["too much memory", withScrypt(2 ** 20, 8, 1)],
   ["too many rounds", withScrypt(2 ** 14, 8, 17)],
   ["too many rounds", withScrypt(2, 1, 2 ** 20)],
@@ -45,11 +54,15 @@ test("a file at the size limit opens", async () => {
   expect((await openKeyFile(file, "")).publicKey.curve).toBe("P-256");
 });
 
-test.each(["-", "-BEGIN ", "MAA", " MAA.", "DEK-Info: ", "\\"])(
+test.each(["-", "-BEGIN ", "MAA", " MAA.", "DEK-Info: ", "\\", "{\\*", "A"])(
   "a megabyte of %j does not stall a pattern",
   async (piece) => {
     const filler = piece.repeat(1_000_000 / piece.length);
-    for (const text of [filler, `-----BEGIN X509-----${filler}-----END X509-----`]) {
+    for (const text of [
+      filler,
+      `{\\rtf1 ${filler}`,
+      `-----BEGIN X509-----${filler}-----END X509-----`,
+    ]) {
       await expect(openKeyFile(join(text), "")).rejects.toHaveProperty("code");
     }
   },

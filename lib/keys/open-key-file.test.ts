@@ -1,10 +1,28 @@
-import { createDecipheriv, generateKeyPairSync, type KeyObject, pbkdf2Sync } from "node:crypto";
+import {
+  createCipheriv,
+  createDecipheriv,
+  generateKeyPairSync,
+  type KeyObject,
+  pbkdf2Sync,
+} from "node:crypto";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { ECPAuthError } from "../protocol/errors";
 import { type Bytes, toHex, utf8 } from "./bytes";
 import manifest from "./fixtures/manifest.json";
-import { encryptedKey, fixture, join, PASSPHRASE, pbes2, SALT, sample } from "./fixtures/samples";
+import {
+  encryptedKey,
+  fixture,
+  join,
+  PASSPHRASE,
+  pbes2,
+  pbkdf2Algorithm,
+  SALT,
+  sample,
+} from "./fixtures/samples";
+import * as der from "./formats/der";
+import { OID } from "./formats/oids";
+import { toPem } from "./formats/pem";
 import { openKeyFile } from "./open-key-file";
 
 const ann = await sample();
@@ -13,6 +31,9 @@ const rsa = generateKeyPairSync("rsa", { modulusLength: 1024 }).privateKey;
 const pem = (key: KeyObject): string => `${key.export({ type: "pkcs8", format: "pem" })}`;
 const sec1 = (cipher: string, passphrase = PASSPHRASE): string =>
   `${ann.nodeKey.export({ type: "sec1", format: "pem", cipher, passphrase })}`;
+
+const base64 = (content: string | Uint8Array): string => Buffer.from(content).toString("base64");
+const rtf = (body: string): string => `{\\rtf1\\ansi{\\fonttbl\\f0 Menlo;}\\f0\\fs24 ${body}}`;
 
 async function expectAnn(file: Uint8Array, passphrase = PASSPHRASE): Promise<void> {
   expect((await openKeyFile(file, passphrase)).publicKey).toEqual(ann.key.publicKey);
@@ -70,6 +91,28 @@ test.each<[string, (text: string) => string | Uint8Array]>([
   ["a JSON string", (text) => JSON.stringify({ key: text })],
   ["prose and other blocks", (text) => `0. Мій ключ:\n${bob.certificatePem}${text}Regards`],
   ["bare base64", (text) => text.replace(/-----.*/g, "")],
+  ["base64 around it", base64],
+  ["base64 around it twice, in lines", (text) => base64(base64(text)).replace(/.{76}/g, "$&\r\n")],
+  ["base64 around its UTF-16", (text) => base64(Buffer.from(`\ufeff${text}`, "utf16le"))],
+  ["base64 around it and a preamble", (text) => base64(`Bag Attributes\n${text}`)],
+  [
+    "a Kubernetes secret around it",
+    (text) =>
+      `data:\n  ca.crt: ${base64(bob.certificatePem)}\n  tls.key: ${base64(text)}\nkind: Secret`,
+  ],
+  ["RTF in UTF-16", (text) => Buffer.from(rtf(text.replaceAll("\n", "\\par ")), "utf16le")],
+  ["TextEdit's RTF", (text) => rtf(text.replaceAll("\n", "\\\n").replaceAll("--", "\\'97"))],
+  [
+    "Word's RTF",
+    (text) =>
+      rtf(
+        text
+          .replace(/[^\n]{1,20}/g, "{\\rtlch\\af0 \\insrsid42 $&}{\\*\\bkmkstart _Hlk7}")
+          .replaceAll("\n", "\r\n\\line ")
+          .replace("BEGIN ", "BEG\r\nIN\\~")
+          .replaceAll("--", "\\u8212?"),
+      ),
+  ],
   ["the wrong label", (text) => text.replaceAll("ENCRYPTED PRIVATE KEY", "CERTIFICATE")],
 ])("PEM saved with %s opens", async (_, save) => {
   await expectAnn(join(save(ann.encryptedPem)));
@@ -114,6 +157,10 @@ describe("protection", () => {
     ["a cut-off plain key beside it", join(ann.encryptedPem, ann.plainPem.slice(0, 150))],
     ["another plain key", join(ann.encryptedPem, ann.certificatePem, bob.pkcs8)],
     ["the secret printed above", join(toHex(secret).replace(/../g, "$&:"), "\n", ann.encryptedPem)],
+    [
+      "the secret printed above, all in base64",
+      join(base64(`${toHex(secret)}\n${ann.encryptedPem}`)),
+    ],
   ])("is none with %s", async (_, file, passphrase = PASSPHRASE) => {
     expect((await openKeyFile(file, passphrase)).protection).toBe("none");
   });
@@ -123,6 +170,58 @@ describe("protection", () => {
     const strong = await openKeyFile(fixture("nss-firefox-ber.p12"), PASSPHRASE);
     expect(strong.protection).toBe("strong");
   });
+});
+
+test("a key in the clear is taken before one in base64", async () => {
+  await expectAnn(join(ann.plainPem, base64(bob.plainPem)));
+});
+
+test.each([12, 16])(
+  "AES-GCM with a tag of %i bytes opens, and the tag is checked",
+  async (size) => {
+    const [key, nonce] = [pbkdf2Sync(PASSPHRASE, SALT, 1, 16, "sha256"), SALT.subarray(4)];
+    const cipher = createCipheriv("aes-128-gcm", key, nonce, { authTagLength: size });
+    const sealed = join(cipher.update(ann.pkcs8), cipher.final(), cipher.getAuthTag());
+    const parameters = der.sequence(
+      der.octetString(nonce),
+      ...(size === 12 ? [] : [der.integer(size)]),
+    );
+    const gcm = der.sequence(der.oid("2.16.840.1.101.3.4.1.6"), parameters);
+    const scheme = der.sequence(der.oid(OID.pbes2), der.sequence(pbkdf2Algorithm(1), gcm));
+    await expectAnn(der.sequence(scheme, der.octetString(sealed)));
+    const forged = der.sequence(scheme, der.octetString(sealed.fill(0, -4)));
+    await expect(openKeyFile(forged, PASSPHRASE)).rejects.toMatchObject({
+      code: "wrong_passphrase",
+    });
+  },
+);
+
+test.each<[string, (file: Buffer) => string | Uint8Array]>([
+  ["read as UTF-8", (file) => file.toString()],
+  ["read as Latin-1", (file) => file.toString("latin1")],
+  ["read as ASCII", (file) => file.map((byte) => (byte < 0x80 ? byte : 0x3f))],
+  ["cut to seven bits", (file) => file.map((byte) => byte & 0x7f)],
+  ["redirected by PowerShell", (file) => Buffer.from(`\ufeff${file}`, "utf16le")],
+  ["given CRLF", (file) => Buffer.from(file.toString("latin1").replaceAll("\n", "\r\n"), "latin1")],
+  ["given LF for CR", (file) => file.map((byte) => (byte === 0x0d ? 0x0a : byte))],
+  ["read as UTF-8 and put in base64", (file) => base64(file.toString())],
+])("a .p12 that was %s is called damaged", async (_, mangle) => {
+  const file = join(mangle(Buffer.from(fixture("java17-keytool.p12"))));
+  await expect(openKeyFile(file, PASSPHRASE)).rejects.toMatchObject({ code: "damaged_key_file" });
+});
+
+test.each([
+  ["openssl3-ca-chain.p12", PASSPHRASE, { privateKeys: 0, certificates: 1, rest: 0 }],
+  ["keytool-ec-rsa-and-secret.p12", "pass phrase", { privateKeys: 1, certificates: 1, rest: 1 }],
+])("the other entries of %s are counted", async (file, passphrase, counts) => {
+  expect((await openKeyFile(fixture(file), passphrase)).otherEntries).toEqual(counts);
+});
+
+test("a second key is another entry, but a repeat and the curve's parameters are not", async () => {
+  const parameters = toPem("EC PARAMETERS", der.oid("1.2.840.10045.3.1.7"));
+  const own = (ann.plainPem + ann.certificatePem).repeat(2);
+  const { otherEntries } = await openKeyFile(join(parameters, own, bob.plainPem), "");
+  expect(otherEntries).toEqual({ privateKeys: 1, certificates: 0, rest: 0 });
 });
 
 test("of several keys, the one with a certificate is taken", async () => {
@@ -140,6 +239,7 @@ test.each<[string, string, string | Uint8Array]>([
   ],
   ["2 different private keys", "unsupported_key", ann.plainPem + bob.plainPem],
   ["keytool -importkeystore", "unsupported_key", Uint8Array.of(0xfe, 0xed, 0xfe, 0xed, 0)],
+  ["RSA (PuTTY)", "unsupported_key", "PuTTY-User-Key-File-3: ssh-rsa"],
   ["JWK", "unsupported_key", JSON.stringify(ann.nodeKey.export({ format: "jwk" }))],
   ["CAMELLIA-128-CBC", "unsupported_encryption", sec1("camellia-128-cbc")],
   [

@@ -1,5 +1,5 @@
 import { toCertificatePem } from "./formats/find-certificate";
-import { type Protection, readKeyFile } from "./formats/read-key-file";
+import { type OtherEntries, type Protection, readKeyFile } from "./formats/read-key-file";
 import type { PublicKey } from "./public-key";
 
 /** Plain data, so a worker can post it. */
@@ -11,11 +11,21 @@ export interface OpenedKey {
   certificatePem: string | null;
   /** "none" if any private key in the file can be read without a secret. */
   protection: Protection;
+  /** Absent for a key that was not read from a file. */
+  otherEntries?: OtherEntries;
 }
 
 /** Opens any file that docs/key-files.md lists. The content decides the format. */
-export async function openKeyFile(file: Uint8Array, passphrase: string): Promise<OpenedKey> {
-  const { privateKey, publicKey, certificate, protection } = await readKeyFile(file, passphrase);
+export async function openKeyFile(
+  file: Uint8Array,
+  passphrase: string,
+  secondPassphrase?: string,
+): Promise<OpenedKey> {
+  const { privateKey, publicKey, certificate, protection, otherEntries } = await readKeyFile(
+    file,
+    passphrase,
+    secondPassphrase,
+  );
   const certificatePem = certificate && toCertificatePem(certificate);
-  return { privateKey, publicKey, certificatePem, protection };
+  return { privateKey, publicKey, certificatePem, protection, otherEntries };
 }

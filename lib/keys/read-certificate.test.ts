@@ -67,6 +67,7 @@ test.each([
   ["UTF-16", Buffer.from(`\ufeff${ann.certificatePem}`, "utf16le")],
   ["one line among prose", `Here: ${ann.certificatePem.replaceAll("\n", "")} Bye.`],
   ["bare base64", Buffer.from(annDer).toString("base64")],
+  ["PEM in base64", btoa(ann.certificatePem)],
   ["two copies", ann.certificatePem.repeat(2)],
 ])("%s gives the certificate alone", async (_, file) => {
   expect((await readCertificate(file)).pem).toBe(ann.certificatePem);
@@ -101,6 +102,7 @@ test.each([
   ["a cut-off key", join(ann.certificatePem, ann.plainPem.slice(0, 90))],
   ["a key labelled as a certificate", join(ann.certificatePem, toPem("CERTIFICATE", ann.pkcs8))],
   ["a key in UTF-16", join(ann.certificatePem, Buffer.from(ann.plainPem, "utf16le"))],
+  ["a key, all in base64", join(btoa(ann.certificatePem + ann.plainPem))],
   ["a DER key", ann.pkcs8],
   ["a DER key after DER", join(annDer, "\n", ann.pkcs8)],
   ["a DER key after PEM", join(ann.certificatePem, ann.pkcs8)],

@@ -41,6 +41,15 @@ test("sign asks for the passphrase and prints only the signature", async () => {
   expect(await verifySignature(publicKey.spki, NONCE, signature)).toBe(true);
 });
 
+test("a key's second password is asked for, or comes from the environment", async () => {
+  const inspect = (): Promise<string> => key("store passphrase", "inspect", "two-passwords.p12");
+  expect(await inspect()).toContain("P-256");
+  vi.mocked(promptHidden).mockResolvedValue("");
+  await expect(inspect()).rejects.toThrow(/second password.*ECP_KEY_SECOND_PASSPHRASE/);
+  vi.stubEnv("ECP_KEY_SECOND_PASSPHRASE", PASSPHRASE);
+  expect(await inspect()).toContain("P-256");
+});
+
 test("a plain file needs no prompt", async () => {
   const output = await key(undefined, "inspect", "sec1-explicit-parameters.pem", "--json");
   expect(JSON.parse(output)).toMatchObject({ protection: "none", certificate: null });

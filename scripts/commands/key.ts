@@ -10,6 +10,19 @@ import { promptHidden } from "./hidden-prompt";
 
 const USAGE = "Usage: key inspect FILE [--json], or key sign FILE NONCE";
 
+const QUESTIONS = {
+  passphrase_required: {
+    prompt: "Passphrase: ",
+    refusal:
+      "This key file is encrypted. Type its passphrase at a terminal, or set ECP_KEY_PASSPHRASE.",
+  },
+  second_passphrase_required: {
+    prompt: "Second password, of the key inside: ",
+    refusal:
+      "The key in this file has a second password. Type it at a terminal, or set ECP_KEY_SECOND_PASSPHRASE.",
+  },
+};
+
 export async function run(args: string[]): Promise<void> {
   const options = { json: { type: "boolean", default: false } } as const;
   const { positionals, values } = parseArgs({ args, options, allowPositionals: true });
@@ -25,25 +38,32 @@ export async function run(args: string[]): Promise<void> {
 async function open(name: string): Promise<OpenedKey> {
   // Stops one byte past the limit, which is enough for `openKeyFile` to refuse the file.
   const file = await buffer(createReadStream(name, { end: MAX_KEY_FILE_BYTES }));
-  const given = process.env.ECP_KEY_PASSPHRASE;
-  try {
-    return await openKeyFile(file, given ?? "");
-  } catch (error) {
-    const isLocked = error instanceof ECPAuthError && error.code === "passphrase_required";
-    if (!isLocked) throw error;
+  let { ECP_KEY_PASSPHRASE: passphrase, ECP_KEY_SECOND_PASSPHRASE: second } = process.env;
+  for (;;) {
+    try {
+      return await openKeyFile(file, passphrase ?? "", second);
+    } catch (error) {
+      const code = error instanceof ECPAuthError && error.code;
+      if (code === "passphrase_required") passphrase = await ask(code, passphrase);
+      else if (code === "second_passphrase_required") second = await ask(code, second);
+      else throw error;
+    }
   }
-  const typed = given === undefined ? await promptHidden("Passphrase: ") : null;
-  if (typed !== null) return openKeyFile(file, typed);
-  throw new ECPAuthError(
-    "passphrase_required",
-    "This key file is encrypted. Type its passphrase at a terminal, or set ECP_KEY_PASSPHRASE.",
-  );
+}
+
+/** Asks once, and not at all if the environment gave an empty value. */
+async function ask(code: keyof typeof QUESTIONS, given: string | undefined): Promise<string> {
+  const { prompt, refusal } = QUESTIONS[code];
+  const typed = given === undefined ? await promptHidden(prompt) : null;
+  if (typed === null) throw new ECPAuthError(code, refusal);
+  return typed;
 }
 
 async function inspect(key: OpenedKey, asJson: boolean): Promise<void> {
   const certificate = key.certificatePem ? await readCertificate(key.certificatePem) : null;
   const details = certificate && {
     common_name: certificate.commonName,
+    other_names: certificate.otherNames,
     subject: certificate.subject,
     issuer: certificate.issuer,
     serial_number: certificate.serialNumber,
@@ -59,7 +79,7 @@ async function inspect(key: OpenedKey, asJson: boolean): Promise<void> {
     `Curve:        ${curve}`,
     `SPKI SHA-256: ${fingerprint}`,
     `Protection:   ${key.protection}`,
-    `Certificate:  ${details?.subject ?? "none"}`,
+    `Certificate:  ${details ? details.subject || "no subject" : "none"}`,
     details && `Issuer:       ${details.issuer}`,
     details && `Valid:        ${details.not_before} to ${details.not_after}`,
   ];

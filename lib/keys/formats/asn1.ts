@@ -97,7 +97,10 @@ export function bits(node: Node | undefined): Bytes {
 
 export function oid(node: Node | undefined): string {
   if (!(node instanceof asn1js.ObjectIdentifier) || content(node).length > 64) throw damaged();
-  return node.getValue();
+  const id = node.getValue();
+  // This is PKCS's arc, 1.2.840.113549, after a text transfer has turned its CR byte into LF.
+  if (id.startsWith("1.2.840.113546.")) throw damaged();
+  return id;
 }
 
 /** A positive INTEGER. One too large to be exact is still too large for every limit. */
@@ -113,14 +116,23 @@ export function text(node: Node | undefined): string | null {
   return node instanceof asn1js.BaseStringBlock ? node.getValue() : null;
 }
 
-/** RFC 5280, 4.1.2.5: UTC, to the second. A two-digit year is from 1950 to 2049. */
+const TIME = /^(\d{4})(\d\d)(\d\d)(\d\d)(\d\d)(?:(\d\d)(?:\.\d+)?)?(?:Z|([+-]\d\d)(\d\d))$/;
+
+/**
+ * RFC 5280 (4.1.2.5) wants UTC, to the second. Like OpenSSL, this also reads a time with an offset
+ * or no seconds, and drops a fraction. A two-digit year is from 1950 to 2049.
+ */
 export function time(node: Node | undefined): Date {
   const written = toBinaryString(content(node));
-  const digits = written.length > 13 ? written : `${written < "50" ? "20" : "19"}${written}`;
-  const iso = digits.replace(/^(\d{4})(..)(..)(..)(..)(..)Z$/, "$1-$2-$3T$4:$5:$6.000Z");
-  const date = new Date(iso);
+  const hasCentury = node instanceof asn1js.GeneralizedTime || /^\d{14}/.test(written);
+  const century = hasCentury ? "" : written < "50" ? "20" : "19";
+  const [, year, month, day, hour, minute, second = "00", zoneHours = "+00", zoneMinutes = "00"] =
+    TIME.exec(century + written) ?? [];
+  const local = `${year}-${month}-${day}T${hour}:${minute}:${second}.000`;
   // Date would take 31 February, and much else.
-  if (date.toJSON() !== iso || date.getUTCFullYear() < 1) throw damaged();
+  if (new Date(`${local}Z`).toJSON() !== `${local}Z`) throw damaged();
+  const date = new Date(`${local}${zoneHours}:${zoneMinutes}`);
+  if (!(date.getUTCFullYear() >= 1 && date.getUTCFullYear() <= 9999)) throw damaged();
   return date;
 }
 

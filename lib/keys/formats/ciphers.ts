@@ -3,7 +3,8 @@ import { load } from "./refusals";
 
 /** A block cipher in CBC mode. */
 export interface Cipher {
-  family: "AES" | "3DES" | "RC2";
+  family: "AES" | "DES" | "RC2";
+  /** For DES, 8 is single DES, and 16 or 24 is 3DES. */
   keyBytes: number;
 }
 
@@ -20,7 +21,7 @@ export async function decrypt(
 ): Promise<Bytes | null> {
   if (family !== "AES") {
     const legacy = await load(import("./legacy-ciphers"));
-    const decryptLegacy = family === "RC2" ? legacy.decryptRc2 : legacy.decryptTripleDes;
+    const decryptLegacy = family === "RC2" ? legacy.decryptRc2 : legacy.decryptDes;
     return unpad(decryptLegacy(key, iv, ciphertext));
   }
   if (key.length === 24) {
@@ -28,8 +29,33 @@ export async function decrypt(
     const { cbc } = await load(import("@noble/ciphers/aes.js"));
     return unpad(new Uint8Array(cbc(key, iv, { disablePadding: true }).decrypt(ciphertext)));
   }
-  const aesKey = await crypto.subtle.importKey("raw", key, "AES-CBC", false, ["decrypt"]);
-  return crypto.subtle.decrypt({ name: "AES-CBC", iv }, aesKey, ciphertext).then(
+  return decryptNatively({ name: "AES-CBC", iv }, key, ciphertext);
+}
+
+/** Null if the tag, which ends `ciphertext`, is wrong. With AES-192 it must have 16 bytes. */
+export async function decryptGcm(
+  key: Bytes,
+  { iv, tagBytes }: { iv: Bytes; tagBytes: number },
+  ciphertext: Bytes,
+): Promise<Bytes | null> {
+  if (key.length !== 24) {
+    return decryptNatively({ name: "AES-GCM", iv, tagLength: 8 * tagBytes }, key, ciphertext);
+  }
+  const { gcm } = await load(import("@noble/ciphers/aes.js"));
+  try {
+    return new Uint8Array(gcm(key, iv).decrypt(ciphertext));
+  } catch {
+    return null;
+  }
+}
+
+async function decryptNatively(
+  algorithm: AesCbcParams | AesGcmParams,
+  key: Bytes,
+  ciphertext: Bytes,
+): Promise<Bytes | null> {
+  const aesKey = await crypto.subtle.importKey("raw", key, algorithm.name, false, ["decrypt"]);
+  return crypto.subtle.decrypt(algorithm, aesKey, ciphertext).then(
     (plaintext) => new Uint8Array(plaintext),
     () => null,
   );

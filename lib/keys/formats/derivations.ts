@@ -3,8 +3,8 @@ import type { Bytes } from "../bytes";
 import { MAX_NATIVE_ROUNDS, MAX_SCRIPT_ROUNDS, MAX_SCRYPT_BYTES } from "../limits";
 import * as asn1 from "./asn1";
 import { type Hash, readHash, SHA1 } from "./hashes";
-import { nameOf, OID } from "./oids";
-import { damaged, load, overLimit, unsupportedEncryption } from "./refusals";
+import { OID } from "./oids";
+import { damaged, load, overLimit, unsupportedAlgorithm } from "./refusals";
 import type { Stretching } from "./script-derivations";
 
 /** What we write, and the least that counts as strong with SHA-256. */
@@ -23,7 +23,7 @@ export function readDerivation(algorithm: asn1.Node | undefined, keyBytes?: numb
   const { id, value } = asn1.identified(algorithm);
   if (id === OID.pbkdf2) return readPbkdf2(asn1.children(value), keyBytes);
   if (id === OID.scrypt) return readScrypt(asn1.children(value), keyBytes);
-  throw unsupportedEncryption(nameOf(id));
+  throw unsupportedAlgorithm(id);
 }
 
 export function hasStrongRounds(hash: Hash, rounds: number): boolean {

@@ -2,12 +2,18 @@
 import type { Bytes } from "../bytes";
 import { MAX_SCRIPT_ROUNDS } from "../limits";
 import * as asn1 from "./asn1";
-import { blockBytes, type Cipher, decrypt } from "./ciphers";
+import { blockBytes, type Cipher, decrypt, decryptGcm } from "./ciphers";
 import { readDerivation } from "./derivations";
-import { SHA1 } from "./hashes";
-import { nameOf, OID } from "./oids";
+import { type Hash, MD5, SHA1 } from "./hashes";
+import { OID } from "./oids";
 import type { Lock } from "./passphrase";
-import { damaged, load, unsupportedEncryption } from "./refusals";
+import {
+  damaged,
+  load,
+  unconvertible,
+  unsupportedAlgorithm,
+  unsupportedEncryption,
+} from "./refusals";
 
 type Ciphers = Partial<Record<string, Cipher>>;
 
@@ -15,13 +21,28 @@ const PBES2_CIPHERS: Ciphers = {
   "2.16.840.1.101.3.4.1.2": { family: "AES", keyBytes: 16 },
   "2.16.840.1.101.3.4.1.22": { family: "AES", keyBytes: 24 },
   [OID.aes256Cbc]: { family: "AES", keyBytes: 32 },
-  "1.2.840.113549.3.7": { family: "3DES", keyBytes: 24 },
+  "1.2.840.113549.3.7": { family: "DES", keyBytes: 24 },
+  "1.3.14.3.2.7": { family: "DES", keyBytes: 8 },
+};
+
+const GCM_KEY_BYTES: Partial<Record<string, number>> = {
+  "2.16.840.1.101.3.4.1.6": 16,
+  "2.16.840.1.101.3.4.1.26": 24,
+  "2.16.840.1.101.3.4.1.46": 32,
+};
+
+/** RFC 8018, A.3 */
+const PBES1_SCHEMES: Partial<Record<string, { hash: Hash; family: Cipher["family"] }>> = {
+  "1.2.840.113549.1.5.3": { hash: MD5, family: "DES" },
+  "1.2.840.113549.1.5.6": { hash: MD5, family: "RC2" },
+  "1.2.840.113549.1.5.10": { hash: SHA1, family: "DES" },
+  "1.2.840.113549.1.5.11": { hash: SHA1, family: "RC2" },
 };
 
 /** RFC 7292, appendix C */
 const PKCS12_CIPHERS: Ciphers = {
-  "1.2.840.113549.1.12.1.3": { family: "3DES", keyBytes: 24 },
-  "1.2.840.113549.1.12.1.4": { family: "3DES", keyBytes: 16 },
+  "1.2.840.113549.1.12.1.3": { family: "DES", keyBytes: 24 },
+  "1.2.840.113549.1.12.1.4": { family: "DES", keyBytes: 16 },
   "1.2.840.113549.1.12.1.5": { family: "RC2", keyBytes: 16 },
   "1.2.840.113549.1.12.1.6": { family: "RC2", keyBytes: 5 },
 };
@@ -30,14 +51,17 @@ const DEK_INFO_CIPHERS: Ciphers = {
   "AES-128-CBC": { family: "AES", keyBytes: 16 },
   "AES-192-CBC": { family: "AES", keyBytes: 24 },
   "AES-256-CBC": { family: "AES", keyBytes: 32 },
-  "DES-EDE3-CBC": { family: "3DES", keyBytes: 24 },
+  "DES-EDE3-CBC": { family: "DES", keyBytes: 24 },
+  "DES-CBC": { family: "DES", keyBytes: 8 },
 };
 
 export function readScheme(algorithm: asn1.Node | undefined, ciphertext: Bytes): Lock<asn1.Node> {
   const { id, value } = asn1.identified(algorithm);
   if (id === OID.pbes2) return pbes2(asn1.children(value), ciphertext);
+  const scheme = PBES1_SCHEMES[id];
+  if (scheme) return pbes1(scheme.hash, scheme.family, asn1.children(value), ciphertext);
   const cipher = PKCS12_CIPHERS[id];
-  if (!cipher) throw unsupportedEncryption(nameOf(id));
+  if (!cipher) throw unsupportedAlgorithm(id);
   return pkcs12Scheme(cipher, asn1.children(value), ciphertext);
 }
 
@@ -60,8 +84,10 @@ export function dekInfoScheme(cipherName: string, iv: Bytes, ciphertext: Bytes):
 /** RFC 8018, A.4 */
 function pbes2([kdf, encryption]: asn1.Node[], ciphertext: Bytes): Lock<asn1.Node> {
   const { id, value } = asn1.identified(encryption);
+  const gcmKeyBytes = GCM_KEY_BYTES[id];
+  if (gcmKeyBytes) return pbes2Gcm(kdf, gcmKeyBytes, value, ciphertext);
   const cipher = PBES2_CIPHERS[id];
-  if (!cipher) throw unsupportedEncryption(nameOf(id));
+  if (!cipher) throw unsupportedAlgorithm(id);
   const iv = asn1.content(value);
   checkLengths(cipher, ciphertext, iv);
   const { cost, isStrong, derive } = readDerivation(kdf, cipher.keyBytes);
@@ -71,6 +97,51 @@ function pbes2([kdf, encryption]: asn1.Node[], ciphertext: Bytes): Lock<asn1.Nod
     isStrong: isStrong && cipher.family === "AES",
     attempt: async (password) =>
       toSequence(await decrypt(cipher, await derive(password), iv, ciphertext)),
+  };
+}
+
+/** RFC 5084, 3.2. PyCryptodome writes the nonce alone, and means a whole tag. */
+function pbes2Gcm(
+  kdf: asn1.Node | undefined,
+  keyBytes: number,
+  parameters: asn1.Node | undefined,
+  ciphertext: Bytes,
+): Lock<asn1.Node> {
+  const isBare = asn1.typeOf(parameters) === "octets";
+  const [nonce, tagLength] = isBare ? [parameters] : asn1.children(parameters);
+  const iv = asn1.content(nonce);
+  const tagBytes = isBare ? 16 : tagLength ? asn1.count(tagLength) : 12;
+  if (iv.length < 8 || tagBytes < 12 || tagBytes > 16 || ciphertext.length <= tagBytes)
+    throw damaged();
+  if (keyBytes === 24 && tagBytes < 16) throw unconvertible("AES-192-GCM with a short tag");
+  const { cost, isStrong, derive } = readDerivation(kdf, keyBytes);
+  return {
+    encoding: "utf8",
+    cost,
+    isStrong,
+    attempt: async (password) =>
+      toSequence(await decryptGcm(await derive(password), { iv, tagBytes }, ciphertext)),
+  };
+}
+
+/** RFC 8018, 6.1.2 */
+function pbes1(
+  hash: Hash,
+  family: Cipher["family"],
+  [salt, rounds]: asn1.Node[],
+  data: Bytes,
+): Lock<asn1.Node> {
+  const cipher = { family, keyBytes: 8 };
+  const from = { hash, salt: asn1.content(salt), rounds: asn1.count(rounds) };
+  checkLengths(cipher, data);
+  return {
+    encoding: "utf8",
+    cost: from.rounds / MAX_SCRIPT_ROUNDS,
+    isStrong: false,
+    async attempt(password) {
+      const derived = (await load(import("./script-derivations"))).pbkdf1(password, from);
+      return toSequence(await decrypt(cipher, derived.slice(0, 8), derived.slice(8, 16), data));
+    },
   };
 }
 

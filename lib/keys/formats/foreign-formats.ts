@@ -1,4 +1,5 @@
 // Files that are not ASN.1, recognised only so that the refusal can name them.
+import type { ECPAuthError } from "../../protocol/errors";
 import { toBinaryString, toHex } from "../bytes";
 import { foreignKey, type Part } from "./part";
 import type { PemBlock } from "./pem";
@@ -6,15 +7,29 @@ import { damaged, unsupportedContainer, unsupportedKey } from "./refusals";
 
 const NEW_KEY = "Use an ECDSA key as PEM or .p12.";
 
+export const KEY_PARAMETERS = "a set of key parameters";
+
 const PUBLIC_LABELS: [RegExp, string][] = [
   [/PUBLICKEY/, "a public key"],
-  [/PARAMETERS/, "a set of key parameters"],
+  [/PARAMETERS/, KEY_PARAMETERS],
 ];
+
+/** The SSH keys that no conversion would make usable. */
+const SSH_TYPES = {
+  "sk-ecdsa": "FIDO security key",
+  "ssh-ed25519": "Ed25519",
+  "ssh-ed448": "Ed448",
+  "ssh-rsa": "RSA",
+  "ssh-dss": "DSA",
+};
 
 /** A PEM block whose body is not a structure that we know. */
 export function describeBlock({ label, bytes, dekInfo }: PemBlock): Part {
-  if (label.startsWith("OPENSSH"))
-    return describeOpenSsh(toBinaryString(bytes ?? new Uint8Array()));
+  if (label.startsWith("OPENSSH")) {
+    const wayOut = "Convert a copy of it: ssh-keygen -p -m PKCS8 -f COPY";
+    const refusal = unsupportedContainer("a key in OpenSSH's own format", wayOut);
+    return describeSshKey(toBinaryString(bytes ?? new Uint8Array()), "OpenSSH", refusal);
+  }
   if (label.startsWith("PGPPRIVATE")) return foreignKey(unsupportedContainer("a PGP key", NEW_KEY));
   const type = /^(RSA|DSA)PRIVATE/.exec(label)?.[1];
   if (type) return foreignKey(unsupportedKey(type), dekInfo !== null);
@@ -30,8 +45,8 @@ export function describeRest(file: Uint8Array, text: string): Part[] {
     return [foreignKey(unsupportedContainer("a Java keystore (JKS)", `Convert it: ${command}`))];
   }
   if (text.includes("PuTTY-User-Key-File")) {
-    const command = "puttygen FILE -O private-openssh -o converted.pem";
-    return [foreignKey(unsupportedContainer("a PuTTY key", `Convert it: ${command}`))];
+    const wayOut = "Convert it: puttygen FILE -O private-openssh -o converted.pem";
+    return [describeSshKey(text, "PuTTY", unsupportedContainer("a PuTTY key", wayOut))];
   }
   if (text.includes('"kty"')) {
     if (!/"d"\s*:/.test(text)) return [{ kind: "other", what: "a public key (JWK)" }];
@@ -46,9 +61,7 @@ export function describeRest(file: Uint8Array, text: string): Part[] {
 }
 
 /** The key's type is in the clear even when the key is encrypted. */
-function describeOpenSsh(body: string): Part {
-  if (body.includes("ssh-ed25519")) return foreignKey(unsupportedKey("Ed25519 (OpenSSH)"));
-  if (body.includes("ssh-rsa")) return foreignKey(unsupportedKey("RSA (OpenSSH)"));
-  const wayOut = "Convert a copy of it: ssh-keygen -p -m PKCS8 -f COPY";
-  return foreignKey(unsupportedContainer("a key in OpenSSH's own format", wayOut));
+function describeSshKey(body: string, format: string, ifEcdsa: ECPAuthError): Part {
+  const type = Object.entries(SSH_TYPES).find(([name]) => body.includes(name))?.[1];
+  return foreignKey(type ? unsupportedKey(`${type} (${format})`) : ifEcdsa);
 }

@@ -1,6 +1,5 @@
 import * as asn1 from "./asn1";
-import { nameOf } from "./oids";
-import { unsupportedEncryption } from "./refusals";
+import { unsupportedAlgorithm } from "./refusals";
 
 const SHA2 = "2.16.840.1.101.3.4.2";
 const RSADSI = "1.2.840.113549.2";
@@ -19,12 +18,13 @@ const HASHES = [
 
 export type Hash = (typeof HASHES)[number];
 
+export const MD5: Hash = HASHES[0];
 export const SHA1: Hash = HASHES[1];
 export const SHA256: Hash = HASHES[3];
 
 export function readHash(algorithm: asn1.Node | undefined): Hash {
   const { id } = asn1.identified(algorithm);
   const hash = HASHES.find(({ ids }) => ids.some((known) => known === id));
-  if (!hash) throw unsupportedEncryption(nameOf(id));
+  if (!hash) throw unsupportedAlgorithm(id);
   return hash;
 }

@@ -4,9 +4,9 @@ import forge from "node-forge/lib/forge.js";
 import "node-forge/lib/rc2.js";
 import { type Bytes, concat, fromBinaryString, toBinaryString } from "../bytes";
 
-export function decryptTripleDes(key: Bytes, iv: Bytes, ciphertext: Bytes): Bytes {
-  // The two-key variant uses its first key again as the third.
-  const threeKeys = concat([key, key]).subarray(0, 24);
+export function decryptDes(key: Bytes, iv: Bytes, ciphertext: Bytes): Bytes {
+  // Two-key 3DES uses its first key again as the third, and one key three times is single DES.
+  const threeKeys = concat([key, key, key]).subarray(0, 24);
   const cipher = forge.cipher.createDecipher("3DES-CBC", toBinaryString(threeKeys));
   cipher.start({ iv: toBinaryString(iv) });
   cipher.update(forge.util.createBuffer(toBinaryString(ciphertext)));

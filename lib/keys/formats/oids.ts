@@ -1,9 +1,12 @@
 export const OID = {
-  // RFC 5480, RFC 5758 and RFC 5280
+  // RFC 5480, RFC 5758, RFC 5280 and RFC 8398
   ecPublicKey: "1.2.840.10045.2.1",
   ecdsaWithSha256: "1.2.840.10045.4.3.2",
   commonName: "2.5.4.3",
+  emailAddress: "1.2.840.113549.1.9.1",
   keyUsage: "2.5.29.15",
+  subjectAltName: "2.5.29.17",
+  smtpUtf8Mailbox: "1.3.6.1.5.5.7.8.9",
   basicConstraints: "2.5.29.19",
 
   // RFC 8018, RFC 7914 and RFC 3565
@@ -63,29 +66,45 @@ const NAMES = {
   "1.3.36.3.3.2.8": "brainpool",
   "1.2.156.10197.1.301": "SM2",
 
+  "1.2.840.113549.1.5.1": "MD2 and single DES",
+  "1.2.840.113549.1.5.4": "MD2 and RC2",
+  "2.16.840.1.101.3.4.1.7": "AES-128-CCM",
+  "2.16.840.1.101.3.4.1.27": "AES-192-CCM",
+  "2.16.840.1.101.3.4.1.47": "AES-256-CCM",
+  "1.2.840.113549.1.7.3": "a recipient's public key",
+};
+
+/** Ciphers and hashes that we lack and OpenSSL 3 reads, but for those in `NAMES`. */
+const CONVERTIBLE = {
   "1.2.840.113549.1.12.1.1": "RC4",
   "1.2.840.113549.1.12.1.2": "40-bit RC4",
   "1.2.840.113549.3.4": "RC4",
   "1.2.840.113549.3.2": "RC2 under PBES2",
-  "1.2.840.113549.1.5.1": "MD2 and single DES",
-  "1.2.840.113549.1.5.3": "MD5 and single DES",
-  "1.2.840.113549.1.5.6": "MD5 and RC2",
-  "1.2.840.113549.1.5.10": "SHA-1 and single DES",
-  "1.2.840.113549.1.5.11": "SHA-1 and 64-bit RC2",
-  "1.3.14.3.2.7": "single DES",
+  "1.3.14.3.2": "DES in a mode other than CBC",
   "1.2.392.200011.61.1.1.1": "Camellia",
+  "0.3.4401.5.3.1.9": "Camellia",
   "1.2.410.200046.1.1": "ARIA",
-  "1.2.410.200004.1.4": "SEED",
+  "1.2.410.200004.1": "SEED",
   "1.2.156.10197.1.104": "SM4",
   "1.2.840.113533.7.66.10": "CAST5",
   "1.3.6.1.4.1.3029.1.2": "Blowfish",
-  "2.16.840.1.101.3.4.1.6": "AES-128-GCM",
-  "2.16.840.1.101.3.4.1.46": "AES-256-GCM",
-  "2.16.840.1.101.3.4.1": "AES in a mode other than CBC",
-  "1.2.840.113549.1.7.3": "a recipient's public key",
+  "2.16.840.1.101.3.4.1": "AES in a mode other than CBC or GCM",
+  "2.16.840.1.101.3.4.2": "SHA-3",
+  "1.2.840.113549.2.4": "MD4",
+  "1.3.36.3.2.1": "RIPEMD-160",
+  "1.2.156.10197.1.401": "SM3",
+  "1.0.10118.3.0.55": "Whirlpool",
+  "1.3.6.1.4.1.1722.12.2": "BLAKE2",
 };
 
 export function nameOf(oid: string): string {
-  const known = Object.entries(NAMES).find(([prefix]) => `${oid}.`.startsWith(`${prefix}.`));
-  return known?.[1] ?? `OID ${oid.slice(0, 60)}`;
+  return lookUp(NAMES, oid) ?? lookUp(CONVERTIBLE, oid) ?? `OID ${oid.slice(0, 60)}`;
+}
+
+export function isConvertible(oid: string): boolean {
+  return !lookUp(NAMES, oid) && lookUp(CONVERTIBLE, oid) !== undefined;
+}
+
+function lookUp(names: Record<string, string>, oid: string): string | undefined {
+  return Object.entries(names).find(([prefix]) => `${oid}.`.startsWith(`${prefix}.`))?.[1];
 }

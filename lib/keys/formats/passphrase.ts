@@ -26,14 +26,19 @@ export class Passphrase {
   /** Guessing goes at the speed of the weakest lock, even if that is only the MAC. */
   openedWeakLock = false;
   readonly #typed: string;
+  readonly #second: string;
+  #hasOpened = false;
   #spellings: Spelling[];
   #totalCost = 0;
 
-  constructor(typed: string) {
-    const forms = ["NFC", "NFD", "NFKC", "NFKD"].map((form) => typed.normalize(form));
+  /** Java's keystores can have one password for the file, and a `second` for the key in it. */
+  constructor(typed: string, second = "") {
     this.#typed = typed;
+    this.#second = second;
     // The empty one lets a file with no passphrase open whatever was typed, as a plain file does.
-    this.#spellings = [...new Set([typed, ...forms, ""])].flatMap(encode);
+    this.#spellings = [...new Set([...normalForms(typed), ...normalForms(second), ""])].flatMap(
+      encode,
+    );
   }
 
   /**
@@ -62,11 +67,22 @@ export class Passphrase {
       this.#spellings = [...new Set([spelling, ...this.#spellings])];
       // HMAC pads its key with zeros, so zeros alone are the same as no passphrase.
       const neededSecret = password.some((byte) => byte !== 0);
+      this.#hasOpened ||= neededSecret;
       this.openedWeakLock ||= neededSecret && !lock.isStrong;
       return { value, neededSecret };
     }
+    if (this.#hasOpened) {
+      throw new ECPAuthError(
+        this.#second === "" ? "second_passphrase_required" : "wrong_second_passphrase",
+      );
+    }
     throw new ECPAuthError(this.#typed === "" ? "passphrase_required" : "wrong_passphrase");
   }
+}
+
+function normalForms(typed: string): string[] {
+  if (typed === "") return [];
+  return [typed, ...["NFC", "NFD", "NFKC", "NFKD"].map((form) => typed.normalize(form))];
 }
 
 /** UTF-16, big-endian. */

@@ -54,9 +54,14 @@ export function splitPem(text: string): { blocks: PemBlock[]; outside: string } 
   return { blocks, outside };
 }
 
-/** What may be DER in base64 with no boundary lines. Prose that follows it trails as noise. */
+/** What may be DER in base64 with no boundary lines. */
 export function findBareBase64(text: string): Bytes[] {
-  return Array.from(text.matchAll(BARE_BASE64), ([run]) => {
+  return decodeBase64Runs(text, BARE_BASE64);
+}
+
+/** Prose that follows a run trails as noise. */
+export function decodeBase64Runs(text: string, pattern: RegExp): Bytes[] {
+  return Array.from(text.matchAll(pattern), ([run]) => {
     const base64 = run.replace(/\s/g, "");
     return fromBinaryString(atob(base64.length % 4 === 1 ? base64.slice(0, -1) : base64));
   });

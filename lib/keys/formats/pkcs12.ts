@@ -5,18 +5,21 @@ import * as asn1 from "./asn1";
 import { hasStrongRounds, readDerivation } from "./derivations";
 import { readScheme } from "./encryption-schemes";
 import { readHash } from "./hashes";
-import { nameOf, OID } from "./oids";
+import { OID } from "./oids";
 import { classify, type Part } from "./part";
 import type { Lock, Opened, Passphrase } from "./passphrase";
-import { damaged, unsupportedEncryption } from "./refusals";
+import { damaged, unconvertible, unsupportedAlgorithm } from "./refusals";
 import { hmac, pkcs12Derive } from "./script-derivations";
 import { limited } from "./split-file";
+
+/** Of no use here, but a user who rewrites the file must hear that it is left behind. */
+const OTHER_ENTRY: Part = { kind: "other", what: "a store of other secrets" };
 
 /** Shrouded keys come back still encrypted. `neededSecret` is about the safe that held a part. */
 export async function openPkcs12(pfx: asn1.Node, passphrase: Passphrase): Promise<Opened<Part>[]> {
   const [, authSafe, macData] = asn1.children(pfx);
   const { id, value } = asn1.identified(authSafe);
-  if (id !== OID.data) throw unsupportedEncryption("a signature in place of a passphrase");
+  if (id !== OID.data) throw unconvertible("a signature in place of a passphrase");
   const signed = asn1.content(asn1.unwrap(value));
 
   const checkMac = macData && passphrase.book(readMac(macData, signed));
@@ -42,25 +45,24 @@ function bookSafe(safe: asn1.Node, passphrase: Passphrase): () => Promise<Opened
       neededSecret: false,
     });
   }
-  if (id !== OID.encryptedData) throw unsupportedEncryption(nameOf(id));
+  if (id !== OID.encryptedData) throw unsupportedAlgorithm(id);
   // EncryptedData (RFC 5652, section 8)
   const [, contentInfo] = asn1.children(asn1.unwrap(value));
   const [, algorithm, ciphertext] = asn1.children(contentInfo);
   return passphrase.book(readScheme(algorithm, asn1.content(ciphertext)));
 }
 
-/** Bags of other types hold revocation lists and symmetric secrets, of no use here. */
 function readBags(bags: asn1.Node): Part[] {
   return limited(asn1.children(bags)).flatMap((bag): Part[] => {
     const { id, value } = asn1.identified(bag);
     if (id === OID.keyBag) return [{ kind: "plain-key", node: asn1.unwrap(value) }];
     if (id === OID.shroudedKeyBag) return [{ kind: "encrypted-key", node: asn1.unwrap(value) }];
     if (id === OID.safeContentsBag) return readBags(asn1.unwrap(value));
-    if (id !== OID.certBag) return [];
+    if (id !== OID.certBag) return [OTHER_ENTRY];
     const certificate = asn1.identified(asn1.unwrap(value));
-    if (certificate.id !== OID.x509Certificate) return [];
+    if (certificate.id !== OID.x509Certificate) return [OTHER_ENTRY];
     const decoded = asn1.decodeFirst(asn1.content(asn1.unwrap(certificate.value)));
-    return decoded ? classify(decoded.node) : [];
+    return decoded ? classify(decoded.node) : [OTHER_ENTRY];
   });
 }
 

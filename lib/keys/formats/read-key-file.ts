@@ -4,36 +4,56 @@ import { MAX_KEYS_PER_FILE } from "../limits";
 import * as asn1 from "./asn1";
 import { type KeyPair, readPrivateKey } from "./ec-private-key";
 import { dekInfoScheme, readScheme } from "./encryption-schemes";
-import { certificatesAmong, findCertificate } from "./find-certificate";
+import { certificatesAmong, findCertificate, toCertificatePem } from "./find-certificate";
+import { KEY_PARAMETERS } from "./foreign-formats";
 import { isPrivate, type Part } from "./part";
 import { type Opened, Passphrase } from "./passphrase";
 import { toAscii } from "./pem";
 import { damaged, notAKey, overLimit, rethrowAsRefusal } from "./refusals";
 import { unpackFile } from "./unpack-file";
+import { layersOf } from "./wrappings";
 
 export type Protection = "none" | "weak" | "strong";
+
+/** How many entries a file holds besides the opened key and its certificate. */
+export interface OtherEntries {
+  privateKeys: number;
+  certificates: number;
+  /** Secret keys, revocation lists and all else. */
+  rest: number;
+}
 
 export interface KeyFile extends KeyPair {
   certificate: asn1.Node | null;
   /** Every certificate in the file, in its order. */
   chain: asn1.Node[];
   protection: Protection;
+  otherEntries: OtherEntries;
 }
 
 /** All that a key file holds, the secret included. Code outside lib/keys uses `openKeyFile`. */
-export async function readKeyFile(file: Uint8Array, typed: string): Promise<KeyFile> {
+export async function readKeyFile(
+  file: Uint8Array,
+  typed: string,
+  second?: string,
+): Promise<KeyFile> {
   try {
-    const passphrase = new Passphrase(typed);
+    const passphrase = new Passphrase(typed, second);
     const unpacked = await unpackFile(file, passphrase);
     const parts = unpacked.map(({ value }) => value);
-    const { keys, refusal, hasExposedKey } = await readKeys(unpacked, passphrase);
-    if (keys.length === 0) throw refusal ?? explainNoKey(file, parts);
+    const { keys, refusals, hasExposedKey } = await readKeys(unpacked, passphrase);
+    if (keys.length === 0) throw refusals[0] ?? explainNoKey(file, parts);
 
     const chain = certificatesAmong(parts);
     const key = await chooseKey(keys, chain);
     const isExposed = hasExposedKey || keys.some((each) => isSpelledOut(each, file));
     const protection = isExposed ? "none" : passphrase.openedWeakLock ? "weak" : "strong";
-    return { ...key, chain, protection };
+    const otherEntries = {
+      privateKeys: keys.length - 1 + refusals.length,
+      certificates: new Set(chain.map(toCertificatePem)).size - (key.certificate ? 1 : 0),
+      rest: parts.filter((part) => part.kind === "other" && part.what !== KEY_PARAMETERS).length,
+    };
+    return { ...key, chain, protection, otherEntries };
   } catch (error) {
     rethrowAsRefusal(error);
   }
@@ -43,7 +63,7 @@ export async function readKeyFile(file: Uint8Array, typed: string): Promise<KeyF
 async function readKeys(
   parts: Opened<Part>[],
   passphrase: Passphrase,
-): Promise<{ keys: KeyPair[]; refusal: ECPAuthError | null; hasExposedKey: boolean }> {
+): Promise<{ keys: KeyPair[]; refusals: ECPAuthError[]; hasExposedKey: boolean }> {
   const secrets = parts.filter(({ value }) => isPrivate(value));
   if (secrets.length > MAX_KEYS_PER_FILE) {
     throw overLimit(`it has more than ${MAX_KEYS_PER_FILE} keys`);
@@ -54,17 +74,17 @@ async function readKeys(
   }));
 
   const keys = new Map<string, KeyPair>();
-  let refusal: ECPAuthError | null = null;
+  const refusals: ECPAuthError[] = [];
   let hasExposedKey = false;
   for (const { open, isInLockedSafe } of booked) {
     const { value, neededSecret } = await open();
     hasExposedKey ||= !neededSecret && !isInLockedSafe;
     const key =
       value instanceof ECPAuthError ? value : await readPrivateKey(value).catch(ifForeign);
-    if (key instanceof ECPAuthError) refusal ??= key;
+    if (key instanceof ECPAuthError) refusals.push(key);
     else keys.set(key.publicKey.fingerprint, key);
   }
-  return { keys: [...keys.values()], refusal, hasExposedKey };
+  return { keys: [...keys.values()], refusals, hasExposedKey };
 }
 
 function bookKey(
@@ -112,8 +132,8 @@ async function chooseKey(
 /** `openssl pkey -text` and certtool print the secret in hex above the encrypted block. */
 function isSpelledOut({ scalar }: KeyPair, file: Uint8Array): boolean {
   const secret = toHex(withoutLeadingZeros(scalar));
-  const text = toAscii(file).replace(/[\s:]/g, "").toLowerCase();
-  return text.includes(secret) || toHex(file).includes(secret);
+  const texts = Array.from(layersOf(file), (layer) => toAscii(layer).replace(/[\s:]/g, ""));
+  return [...texts, toHex(file)].some((text) => text.toLowerCase().includes(secret));
 }
 
 function explainNoKey(file: Uint8Array, parts: Part[]): ECPAuthError {

@@ -1,12 +1,14 @@
 // Each sentence names what a file is, and the way out.
 import { ECPAuthError } from "../../protocol/errors";
+import { isConvertible, nameOf } from "./oids";
 
 const CHOOSE_KEY = "Choose your private_key.pem.";
 
 export function damaged(cause?: unknown): ECPAuthError {
   return new ECPAuthError(
     "damaged_key_file",
-    "That file is damaged or cut off (truncated). Use another copy.",
+    "That file is damaged or cut off (truncated). Use another copy: " +
+      "a .p12 or .der does not survive being sent or saved as text.",
     { cause },
   );
 }
@@ -52,6 +54,19 @@ export function unsupportedEncryption(name: string): ECPAuthError {
       "openssl pkcs8 -topk8 -provider legacy -provider default -in FILE -out converted.pem " +
       "(for a .p12: openssl pkcs12 -legacy -in FILE -out converted.pem)",
   );
+}
+
+/** For what OpenSSL cannot read either: its command would only leave an empty file. */
+export function unconvertible(name: string): ECPAuthError {
+  return new ECPAuthError(
+    "unsupported_encryption",
+    `That file is protected with ${name}, which is not supported. ` +
+      "Export the key again from the program that wrote it, with a passphrase and AES-256-CBC.",
+  );
+}
+
+export function unsupportedAlgorithm(oid: string): ECPAuthError {
+  return (isConvertible(oid) ? unsupportedEncryption : unconvertible)(nameOf(oid));
 }
 
 /** Awaits a dynamic import. In a page that is a download, and its failure is not the file's. */

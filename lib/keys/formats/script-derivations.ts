@@ -30,6 +30,13 @@ export function hmac(hash: Hash, key: Bytes, data: Bytes): Bytes {
   return new Uint8Array(nobleHmac(FUNCTIONS[hash.name], key, data));
 }
 
+/** RFC 8018, 5.1 */
+export function pbkdf1(password: Bytes, { hash, salt, rounds }: Stretching): Bytes {
+  let block: Uint8Array = concat([password, salt]);
+  for (let round = 0; round < rounds; round++) block = FUNCTIONS[hash.name](block);
+  return new Uint8Array(block);
+}
+
 export async function pbkdf2(password: Bytes, from: Stretching, length: number): Promise<Bytes> {
   const options = { c: from.rounds, dkLen: length };
   return new Uint8Array(await pbkdf2Async(FUNCTIONS[from.hash.name], password, from.salt, options));

@@ -5,9 +5,12 @@ import { describeBlock, describeRest } from "./foreign-formats";
 import { classify, type Part } from "./part";
 import { findBareBase64, type PemBlock, splitPem, toAscii } from "./pem";
 import { overLimit } from "./refusals";
+import { layersOf } from "./wrappings";
 
 /** A SEQUENCE with a long or indefinite length, or one that opens with a version number. */
 const DER_START = /^0([\x80-\x84]|[^]\x02\x01)/;
+/** DER that was taken for text: its lengths are re-encoded or lost, but not the tags that follow. */
+const MANGLED_DER = /^[\x80-\xff]{0,3}0[^]{1,24}[\x01-\x06]/;
 /** Where `cat` has put DER after PEM. */
 const DER_AFTER_PEM = /(?<=-----\r?\n?)(?=0(?:[\x80-\x84]|[^]\x02\x01))/;
 
@@ -16,7 +19,17 @@ export function splitFile(file: Uint8Array): Part[] {
   if (file.length > MAX_KEY_FILE_BYTES) {
     throw overLimit(`it is too large, at more than ${MAX_KEY_FILE_BYTES / 1024} KiB`);
   }
-  const { parts, rest } = takeDer(new Uint8Array(file));
+  let unusable: Part[] = [];
+  for (const layer of layersOf(file)) {
+    const parts = splitLayer(layer);
+    if (parts.some(({ kind }) => kind !== "other")) return parts;
+    if (unusable.length === 0) unusable = parts;
+  }
+  return unusable;
+}
+
+function splitLayer(layer: Bytes): Part[] {
+  const { parts, rest } = takeDer(layer);
   for (const section of limited(toBinaryString(rest).split(DER_AFTER_PEM))) {
     const binary = takeDer(fromBinaryString(section));
     parts.push(...binary.parts, ...readText(binary.rest));
@@ -47,10 +60,11 @@ function readText(bytes: Bytes): Part[] {
     ...bare.flatMap((der) => takeDer(der).parts),
     ...describeRest(bytes, outside),
   ];
-  const isCutOff = [bytes, ...bare].some((der) =>
-    DER_START.test(toBinaryString(der.subarray(0, 4))),
-  );
-  return parts.length === 0 && isCutOff ? [{ kind: "other", what: null }] : parts;
+  const isDamaged = [bytes, ...bare].some((der) => {
+    const start = toBinaryString(der.subarray(0, 64));
+    return DER_START.test(start) || MANGLED_DER.test(start.replaceAll("\0", ""));
+  });
+  return parts.length === 0 && isDamaged ? [{ kind: "other", what: null }] : parts;
 }
 
 function readBlock(block: PemBlock): Part[] {

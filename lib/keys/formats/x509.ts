@@ -2,9 +2,9 @@
 import { type Bytes, toHex, withoutLeadingZeros } from "../bytes";
 import * as asn1 from "./asn1";
 import { OID } from "./oids";
+import { formatName, type HolderNames, readHolderNames } from "./x509-names";
 
-export interface CertificateFields {
-  commonName: string | null;
+export interface CertificateFields extends HolderNames {
   subject: string;
   issuer: string;
   /** In lower-case hex. */
@@ -17,28 +17,13 @@ export interface CertificateFields {
 /** digitalSignature and nonRepudiation, the first two bits of KeyUsage. */
 const SIGNING_USAGES = 0b1100_0000;
 
-const ATTRIBUTE_NAMES: Partial<Record<string, string>> = {
-  [OID.commonName]: "CN",
-  "2.5.4.5": "serialNumber",
-  "2.5.4.6": "C",
-  "2.5.4.7": "L",
-  "2.5.4.8": "ST",
-  "2.5.4.10": "O",
-  "2.5.4.11": "OU",
-  "0.9.2342.19200300.100.1.1": "UID",
-  "0.9.2342.19200300.100.1.25": "DC",
-  "1.2.840.113549.1.9.1": "emailAddress",
-};
-
 export function readFields(certificate: asn1.Node): CertificateFields {
   const [serialNumber, , issuer, validity, subject] = signedFields(certificate);
   const [notBefore, notAfter] = asn1.children(validity);
-  // A name runs from the general to the specific, so of several the last is the holder's.
-  const commonName = attributes(subject).findLast(({ id }) => id === OID.commonName);
   const usage = extension(certificate, OID.keyUsage);
 
   return {
-    commonName: commonName?.text || null,
+    ...readHolderNames(subject, extension(certificate, OID.subjectAltName)),
     subject: formatName(subject),
     issuer: formatName(issuer),
     serialNumber: toHex(withoutLeadingZeros(asn1.content(serialNumber))) || "00",
@@ -69,17 +54,4 @@ function extension(certificate: asn1.Node, id: string): Bytes | undefined {
   const all = tagged ? asn1.children(asn1.unwrap(tagged)) : [];
   const found = all.find((each) => asn1.identified(each).id === id);
   return found && asn1.content(asn1.children(found).at(-1));
-}
-
-function attributes(name: asn1.Node | undefined): { id: string; text: string | null }[] {
-  const pairs = asn1.children(name).flatMap(asn1.children).map(asn1.identified);
-  return pairs.map(({ id, value }) => ({ id, text: asn1.text(value) }));
-}
-
-/** For display. Control characters are replaced, since a terminal would obey them. */
-function formatName(name: asn1.Node | undefined): string {
-  return attributes(name)
-    .map(({ id, text }) => `${ATTRIBUTE_NAMES[id] ?? id}=${text ?? "?"}`)
-    .map((pair) => pair.replace(/[,\\]/g, "\\$&").replace(/\p{Cc}/gu, "\ufffd"))
-    .join(", ");
 }

@@ -1,0 +1,77 @@
+// The names in a certificate (RFC 5280, 4.1.2.6 and 4.2.1.6).
+import { type Bytes, fromBinaryString, toBinaryString } from "../bytes";
+import * as asn1 from "./asn1";
+import { OID } from "./oids";
+
+const ATTRIBUTE_NAMES: Partial<Record<string, string>> = {
+  [OID.commonName]: "CN",
+  "2.5.4.5": "serialNumber",
+  "2.5.4.6": "C",
+  "2.5.4.7": "L",
+  "2.5.4.8": "ST",
+  "2.5.4.10": "O",
+  "2.5.4.11": "OU",
+  "0.9.2342.19200300.100.1.1": "UID",
+  "0.9.2342.19200300.100.1.25": "DC",
+  [OID.emailAddress]: "emailAddress",
+};
+
+export interface HolderNames {
+  commonName: string | null;
+  /** The holder's further CNs and e-mail addresses. */
+  otherNames: string[];
+}
+
+export function readHolderNames(subject: asn1.Node | undefined, altNames?: Bytes): HolderNames {
+  const valuesOf = (type: string): string[] =>
+    attributes(subject).flatMap(({ id, text }) => (id === type && text ? [text] : []));
+  const commonNames = valuesOf(OID.commonName);
+  // A name runs from the general to the specific, so of several the last is the holder's.
+  const commonName = repairText(commonNames.at(-1) ?? "") || null;
+  const written = [...commonNames, ...valuesOf(OID.emailAddress), ...readMailboxes(altNames)];
+  // The repair is a guess, so a name also counts as written, unless stray symbols show it garbled.
+  const plausible = written.filter((name) => !/[^\0-\x7f\p{L}\p{N}\s]/u.test(name));
+  const names = new Set([...written.map(repairText), ...plausible]);
+  return { commonName, otherNames: [...names].filter((name) => name && name !== commonName) };
+}
+
+/** For display. Control characters are replaced, since a terminal would obey them. */
+export function formatName(name: asn1.Node | undefined): string {
+  return attributes(name)
+    .map(({ id, text }) => `${ATTRIBUTE_NAMES[id] ?? id}=${repairText(text ?? "?")}`)
+    .map((pair) => pair.replace(/[,\\]/g, "\\$&").replace(/\p{Cc}/gu, "\ufffd"))
+    .join(", ");
+}
+
+function attributes(name: asn1.Node | undefined): { id: string; text: string | null }[] {
+  const pairs = asn1.children(name).flatMap(asn1.children).map(asn1.identified);
+  return pairs.map(({ id, value }) => ({ id, text: asn1.text(value) }));
+}
+
+/** Each rfc822Name, and each SmtpUTF8Mailbox (RFC 8398, section 3). */
+function readMailboxes(altNames: Bytes | undefined): string[] {
+  try {
+    return (altNames ? asn1.children(asn1.decode(altNames)) : []).flatMap((name) => {
+      if (asn1.typeOf(name) === "[1]") return [toBinaryString(asn1.content(name))];
+      if (asn1.typeOf(name) !== "[0]") return [];
+      const { id, value } = asn1.identified(name);
+      return id === OID.smtpUtf8Mailbox ? [asn1.text(asn1.unwrap(value)) ?? ""] : [];
+    });
+  } catch {
+    // A malformed extension names nobody, and the subject may still do.
+    return [];
+  }
+}
+
+/**
+ * Undoes UTF-8 that was taken for Latin-1: in a TeletexString, or by `openssl req` without `-utf8`.
+ * True Latin-1, such as "jörn", is hardly ever valid UTF-8 as well.
+ */
+function repairText(text: string): string {
+  if (/[^\0-\xff]/.test(text)) return text;
+  try {
+    return new TextDecoder("utf-8", { fatal: true }).decode(fromBinaryString(text));
+  } catch {
+    return text;
+  }
+}
