@@ -1,12 +1,13 @@
 "use client";
 
-import { useSyncExternalStore, type ReactNode } from "react";
+import { use, useState, useSyncExternalStore, type ReactNode } from "react";
 import { prepareWorker } from "@/lib/browser/in-worker";
 import { forgetFile, hasRememberedFile, recallFile } from "@/lib/browser/remembered-file";
 import { watchStorage } from "@/lib/browser/storage";
 import { MIN_PASSWORD_LENGTH } from "@/lib/protocol/limits";
 import { Checkbox, SecretField, TextField, VERBATIM, type FieldProps } from "./ui/field";
 import { FileField } from "./ui/file-field";
+import { RefusalCode } from "./ui/form";
 
 type Overrides = Partial<FieldProps>;
 
@@ -83,7 +84,25 @@ export function KeyFileFields({ recall = false }: { recall?: boolean }): ReactNo
         }
       />
       <SecretField label="Passphrase" name="passphrase" required={false} {...NOT_THE_PASSWORD} />
+      <SecondPassphraseField />
     </div>
+  );
+}
+
+/** Few files need it, so it appears when one does, and then stays. */
+function SecondPassphraseField(): ReactNode {
+  const [isShown, setShown] = useState(false);
+  if (use(RefusalCode) === "second_passphrase_required" && !isShown) setShown(true);
+  if (!isShown) return null;
+  return (
+    <SecretField
+      autoFocus
+      label="Second password"
+      name="secondPassphrase"
+      hint="The password of the key inside the file. Java calls it the key password."
+      required={false}
+      {...NOT_THE_PASSWORD}
+    />
   );
 }
 

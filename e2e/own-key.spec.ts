@@ -1,6 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import type { Page } from "@playwright/test";
+import { fixture } from "../lib/keys/fixtures/samples";
 import { makeAccount, makeKey, PASSPHRASE, type TestKey } from "../test/support/accounts";
 import { expect, test } from "./fixtures";
 import {
@@ -97,9 +98,65 @@ for (const [kind, files] of Object.entries<(key: TestKey) => [Content, Content?]
 test("for a key alone, the browser makes the certificate", async ({ page }) => {
   const { username, key } = await makeAccount();
   await registerOwn(page, username, key.encryptedPem);
-  await finish(page, username);
-  await expect(card(page, "Your certificate")).toContainText(key.fingerprint);
+  const certificate = await finish(page, username);
+  const printed = String(openssl(certificate, "x509", "-noout", "-fingerprint", "-sha256"));
+  await expect(card(page, "Your certificate")).toContainText(
+    `Certificate fingerprint${printed.trim().split("=")[1]}Key fingerprint${key.fingerprint}`,
+  );
 });
+
+test("a certificate with only an e-mail address enrols, under a name with an apostrophe", async ({
+  page,
+}) => {
+  const { username, key } = await makeAccount("niamh.o'dunne@example.com");
+  const file = test.info().outputPath("key.pem");
+  writeFileSync(file, key.pem);
+  const altName = `subjectAltName=critical,email:"${username}"`;
+  const args = ["req", "-x509", "-key", file, "-subj", "/", "-addext", altName];
+  await registerOwn(page, username, key.encryptedPem, execFileSync("openssl", args));
+  await finish(page, username);
+  await expect(card(page, "Your certificate")).toContainText(`Other names${username}`);
+  await signOut(page);
+  await submitLogin(page, "Niamh.O’Dunne@example.com", key.encryptedPem);
+  await expectDashboard(page, username);
+});
+
+test("the page asks for the second password of a keystore's key", async ({ page }) => {
+  const { username } = await makeAccount();
+  await startRegistration(page, username);
+  await expect(button(page, "Continue")).toBeEnabled();
+  await field(page, "I already have a key").check();
+  await field(page, "Make a new certificate instead").check();
+  await fillKey(page, Buffer.from(fixture("two-passwords.p12")), "store passphrase");
+  await expect(field(page, "Second password")).toBeHidden();
+  await button(page, "Create account").click();
+  await expect(refusal(page)).toContainText("has a second password");
+  await expect(field(page, "Second password")).toBeFocused();
+  await field(page, "Second password").fill("a wrong guess");
+  await button(page, "Create account").click();
+  await expect(refusal(page)).toContainText("second password does not open");
+  await field(page, "Second password").fill("corpus passphrase");
+  await button(page, "Create account").click();
+  await finish(page, username);
+});
+
+for (const [tool, leftOut] of Object.entries({
+  "Change the passphrase": "1 other private key and 1 further entry",
+  "Save as a .p12": "1 other private key, 1 other certificate and 1 further entry",
+})) {
+  test(`“${tool}” says what it leaves out of a keystore`, async ({ page }) => {
+    await page.goto("/key-tools");
+    await expect(button(page, "Save the new file")).toBeEnabled();
+    await field(page, tool).check();
+    await fillKey(page, Buffer.from(fixture("keytool-ec-rsa-and-secret.p12")), "pass phrase");
+    await field(page, "New passphrase").fill(NEW_PASSPHRASE);
+    await field(page, "Repeat it").fill(NEW_PASSPHRASE);
+    await button(page, "Save the new file").click();
+    const notice = page.locator("form").getByRole("status");
+    await expect(notice).toContainText(new RegExp(`${leftOut}.*Keep the old file`));
+    await expect(notice).not.toContainText("delete");
+  });
+}
 
 test("a certificate with another name is refused, and the page can make a new one", async ({
   page,

@@ -13,6 +13,7 @@ import { checkNewPassphrase } from "@/lib/protocol/secret-strength";
 import { CertificateField, KeyFileFields, NewPassphraseField } from "../fields";
 import { Choice } from "../ui/choice";
 import { Form } from "../ui/form";
+import { describeLeftOut } from "./describe-left-out";
 
 const TOOLS = { passphrase: "Change the passphrase", pkcs12: "Save as a .p12" };
 
@@ -27,26 +28,37 @@ async function readNewPassphrase(form: FormData): Promise<string> {
 
 async function changePassphrase(form: FormData): Promise<string> {
   const newPassphrase = await readNewPassphrase(form);
+  const { otherEntries } = await openKey(form);
   const file = await readFile(fileOf(form, "keyFile"));
-  const pem = await inWorker("changePassphrase", file, textOf(form, "passphrase"), newPassphrase);
+  const [passphrase, second] = [textOf(form, "passphrase"), textOf(form, "secondPassphrase")];
+  const pem = await inWorker("changePassphrase", file, passphrase, newPassphrase, second);
   download(pem, "private_key.pem");
   await replaceIfRemembered(file, new File([pem], "private_key.pem"));
   noteProtection(null);
-  return "Saved as private_key.pem. Try it, and then delete the old file: that one still works.";
+  // The new file has every certificate.
+  const leftOut = describeLeftOut({ ...otherEntries, certificates: 0 });
+  return `Saved as private_key.pem. ${leftOut ?? "Try it, and then delete the old file: that one still works."}`;
 }
 
 async function exportPkcs12(form: FormData): Promise<string> {
   const newPassphrase = await readNewPassphrase(form);
-  const certificatePem = await findCertificate(form, await openKey(form));
+  const key = await openKey(form);
+  const certificatePem = await findCertificate(form, key);
   if (!certificatePem) {
     throw new InvalidCertificateError(
       "The key file holds no certificate. Choose your certificate.pem too.",
     );
   }
   const file = await readFile(fileOf(form, "keyFile"));
-  const options = { certificatePem, newPassphrase, friendlyName: location.hostname };
+  const secondPassphrase = textOf(form, "secondPassphrase");
+  const options = {
+    certificatePem,
+    newPassphrase,
+    secondPassphrase,
+    friendlyName: location.hostname,
+  };
   download(await inWorker("exportPkcs12", file, textOf(form, "passphrase"), options), "key.p12");
-  return "Saved as key.p12. You can sign in with it too.";
+  return `Saved as key.p12. ${describeLeftOut(key.otherEntries) ?? "You can sign in with it too."}`;
 }
 
 export function KeyTools(): ReactNode {

@@ -20,7 +20,13 @@ export async function makeCertificate(key: OpenedKey, username: string): Promise
 export async function findCertificate(form: FormData, key: OpenedKey): Promise<string | null> {
   const file = fileOf(form, "certificateFile");
   if (!file) return key.certificatePem;
-  return inWorker("extractCertificate", await readFile(file), key, textOf(form, "passphrase"));
+  return inWorker(
+    "extractCertificate",
+    await readFile(file),
+    key,
+    textOf(form, "passphrase"),
+    textOf(form, "secondPassphrase"),
+  );
 }
 
 /** The certificate that a form's `<OwnKeyFields>` ask for. */

@@ -9,7 +9,12 @@ import { noteProtection } from "./weak-key";
 /** Opens the file in a form's `<KeyFileFields>`. A wrong passphrase ends here, in the browser. */
 export async function openKey(form: FormData): Promise<OpenedKey> {
   const file = await readFile(fileOf(form, "keyFile"));
-  const key = await inWorker("openKeyFile", file, textOf(form, "passphrase"));
+  const key = await inWorker(
+    "openKeyFile",
+    file,
+    textOf(form, "passphrase"),
+    textOf(form, "secondPassphrase"),
+  );
   noteProtection(key.protection);
   return key;
 }
