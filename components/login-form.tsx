@@ -2,9 +2,10 @@
 
 import Link from "next/link";
 import type { ReactNode } from "react";
-import { fileOf, textOf } from "@/lib/browser/form-values";
+import { explainRefusedKey } from "@/lib/browser/dead-file";
+import { fileOf, readFile, textOf } from "@/lib/browser/form-values";
 import { openKey } from "@/lib/browser/open-key";
-import { checkRememberable, rememberFile } from "@/lib/browser/remembered-file";
+import { checkRememberable, isRemembered, rememberFile } from "@/lib/browser/remembered-file";
 import { leaveFor, signIn } from "@/lib/browser/sign-in";
 import { KeyFileFields, PasswordField, UsernameField } from "./fields";
 import { Checkbox } from "./ui/field";
@@ -22,8 +23,16 @@ export function LoginForm({ next }: { next: string }): ReactNode {
   async function submit(form: FormData): Promise<never> {
     const key = await openKey(form);
     if (form.has("remember")) checkRememberable(key);
-    await signIn({ username: textOf(form, "username"), password: textOf(form, "password") }, key);
-    if (form.has("remember")) await rememberFile(fileOf(form, "keyFile"));
+    const username = textOf(form, "username");
+    const file = fileOf(form, "keyFile");
+    const isToRemember = form.has("remember") || isRemembered(await readFile(file));
+    await signIn({ username, password: textOf(form, "password") }, key).catch(
+      async (error: unknown) => {
+        throw await explainRefusedKey(error, form, key);
+      },
+    );
+    if (isToRemember)
+      await rememberFile(file, { username, fingerprint: key.publicKey.fingerprint });
     return leaveFor(next);
   }
 

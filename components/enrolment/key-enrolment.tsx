@@ -27,7 +27,7 @@ interface Props {
   /** Refuses what it can before a key is made, and gives the name for the certificate. */
   prepare: (form: FormData) => Promise<string> | string;
   /** Sends the key to the server. `prove` signs a new challenge each time it is called. */
-  enrol: (form: FormData, prove: () => Promise<Enrolment>) => Promise<void>;
+  enrol: (form: FormData, prove: () => Promise<Enrolment>, fingerprint: string) => Promise<void>;
   /** Takes over where the browser would make the key. */
   enrolWithPassphrase?: (form: FormData, passphrase: string) => Promise<void>;
   submitLabel: string;
@@ -52,7 +52,7 @@ export function KeyEnrolment(props: Props): ReactNode {
   const firstStep = useRef<HTMLDivElement>(null);
 
   const finish = (form: FormData, key: OpenedKey, certificate: string): Promise<void> =>
-    enrol(form, async () => ({ certificate, ...(await proveKey(key)) }));
+    enrol(form, async () => ({ certificate, ...(await proveKey(key)) }), key.publicKey.fingerprint);
 
   async function enrolOwnKey(form: FormData): Promise<void> {
     const key = await openKey(form);

@@ -4,10 +4,12 @@ import { listKeys } from "@/lib/server/keys";
 import type { Session } from "@/lib/server/sessions";
 import { Alert } from "../ui/alert";
 import { Time } from "../ui/time";
+import { ForgetDeadFile } from "./forget-dead-file";
 
+/** Every protected page reads the keys for this, so the remembered file is checked here too. */
 export async function ExpiryNotice({ session }: { session: Session }): Promise<ReactNode> {
   const keys = await listKeys(session);
-  return keys
+  const notices = keys
     .filter(({ status }) => status !== "valid")
     .map(({ id, name, status, notAfter }) => (
       <Alert key={id} tone="warning">
@@ -18,4 +20,11 @@ export async function ExpiryNotice({ session }: { session: Session }): Promise<R
         </Link>
       </Alert>
     ));
+  const liveFingerprints = keys.map(({ fingerprint }) => fingerprint);
+  return (
+    <>
+      {notices}
+      <ForgetDeadFile username={session.user.username} liveFingerprints={liveFingerprints} />
+    </>
+  );
 }

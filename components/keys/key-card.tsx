@@ -2,6 +2,7 @@
 
 import type { ReactNode } from "react";
 import { findCertificate, makeCertificate } from "@/lib/browser/certificates";
+import { forgetDeadKey } from "@/lib/browser/dead-file";
 import { fileOf, textOf } from "@/lib/browser/form-values";
 import { openKey, proveKey } from "@/lib/browser/open-key";
 import { unwrap } from "@/lib/browser/server";
@@ -34,6 +35,11 @@ export function KeyCard({ summary, username, isCurrent }: Props): ReactNode {
     await unwrap(renewKeyAction({ id, certificate, ...(await proveKey(key)) }));
   }
 
+  async function revoke(): Promise<void> {
+    await unwrap(revokeKeyAction({ id }));
+    forgetDeadKey({ username, fingerprint: summary.fingerprint });
+  }
+
   return (
     <Card
       title={name}
@@ -47,7 +53,7 @@ export function KeyCard({ summary, username, isCurrent }: Props): ReactNode {
     >
       <Facts
         facts={{
-          Fingerprint: <code>{summary.fingerprint}</code>,
+          "Key fingerprint": <code>{summary.fingerprint}</code>,
           "Valid until": <Time value={summary.notAfter} />,
           "Last used": lastUsedAt ? <Time value={lastUsedAt} /> : "Never",
         }}
@@ -75,7 +81,7 @@ export function KeyCard({ summary, username, isCurrent }: Props): ReactNode {
           variant="danger"
           title={`Revoke “${name}”?`}
           description={`The sign-ins made with it end${isCurrent ? ", this one too," : ""} and it can never be added again.`}
-          change={() => unwrap(revokeKeyAction({ id }))}
+          change={revoke}
         />
       </Actions>
     </Card>

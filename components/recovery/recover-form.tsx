@@ -1,9 +1,9 @@
 "use client";
 
 import { useState, type ReactNode } from "react";
+import { explainRefusedKey, forgetAllBut } from "@/lib/browser/dead-file";
 import { textOf } from "@/lib/browser/form-values";
 import { openKey, proveKey } from "@/lib/browser/open-key";
-import { forgetFile } from "@/lib/browser/remembered-file";
 import { postJson } from "@/lib/browser/server";
 import { leaveFor } from "@/lib/browser/sign-in";
 import type { Enrolment } from "@/lib/protocol/schemas";
@@ -20,17 +20,27 @@ function whoAsks(form: FormData): { username: string; code: string } {
   return { username: textOf(form, "username"), code: textOf(form, "code") };
 }
 
-async function recoverKey(form: FormData, prove: () => Promise<Enrolment>): Promise<never> {
+async function recoverKey(
+  form: FormData,
+  prove: () => Promise<Enrolment>,
+  fingerprint: string,
+): Promise<never> {
   const password = textOf(form, "password");
   await postJson("/ecp/recover/key/", { ...whoAsks(form), password, ...(await prove()) });
-  forgetFile();
+  forgetAllBut({ username: textOf(form, "username"), fingerprint });
   return leaveFor("/account/keys");
 }
 
 async function recoverPassword(form: FormData): Promise<never> {
-  const proof = await proveKey(await openKey(form));
-  const new_password = textOf(form, "newPassword");
-  await postJson("/ecp/recover/password/", { ...whoAsks(form), new_password, ...proof });
+  const key = await openKey(form);
+  const body = {
+    ...whoAsks(form),
+    new_password: textOf(form, "newPassword"),
+    ...(await proveKey(key)),
+  };
+  await postJson("/ecp/recover/password/", body).catch(async (error: unknown) => {
+    throw await explainRefusedKey(error, form, key);
+  });
   return leaveFor("/dashboard");
 }
 

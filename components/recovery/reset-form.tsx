@@ -1,6 +1,7 @@
 "use client";
 
 import { useState, type ReactNode } from "react";
+import { forgetAllBut } from "@/lib/browser/dead-file";
 import { textOf } from "@/lib/browser/form-values";
 import { postJson } from "@/lib/browser/server";
 import { ECPAuthError } from "@/lib/protocol/errors";
@@ -31,9 +32,14 @@ export function ResetForm(): ReactNode {
     return username;
   }
 
-  async function reset(form: FormData, prove: () => Promise<Enrolment>): Promise<void> {
+  async function reset(
+    form: FormData,
+    prove: () => Promise<Enrolment>,
+    fingerprint: string,
+  ): Promise<void> {
     const body = { token, password: textOf(form, "password"), ...(await prove()) };
     setIssued(await postJson<IssuedCodes>("/ecp/reset/", body));
+    forgetAllBut({ username, fingerprint });
   }
 
   return (
