@@ -5,6 +5,7 @@ import { prepareWorker } from "@/lib/browser/in-worker";
 import { forgetFile, hasRememberedFile, recallFile } from "@/lib/browser/remembered-file";
 import { watchStorage } from "@/lib/browser/storage";
 import { MIN_PASSWORD_LENGTH } from "@/lib/protocol/limits";
+import { useStrictPolicy } from "./shell/policy-boundary";
 import { Checkbox, SecretField, TextField, VERBATIM, type FieldProps } from "./ui/field";
 import { FileField } from "./ui/file-field";
 import { RefusalCode } from "./ui/form";
@@ -44,6 +45,7 @@ export function NewPasswordField(props: Overrides): ReactNode {
 }
 
 export function NewPassphraseField(props: Overrides): ReactNode {
+  useStrictPolicy();
   return (
     <SecretField
       label="New passphrase"
@@ -61,6 +63,7 @@ function useHasRememberedFile(): boolean {
 
 /** The fields that `openKey` reads. With `recall`, they start with this device's remembered file. */
 export function KeyFileFields({ recall = false }: { recall?: boolean }): ReactNode {
+  useStrictPolicy();
   const isRecalled = useHasRememberedFile() && recall;
   return (
     <div className="flex flex-col gap-4" onFocus={() => window.isSecureContext && prepareWorker()}>

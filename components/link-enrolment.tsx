@@ -2,6 +2,7 @@
 
 import { useState, type ReactNode } from "react";
 import { textOf } from "@/lib/browser/form-values";
+import type { Owner } from "@/lib/browser/remembered-file";
 import { postJson } from "@/lib/browser/server";
 import { ECPAuthError } from "@/lib/protocol/errors";
 import type { Enrolment } from "@/lib/protocol/schemas";
@@ -15,10 +16,11 @@ interface Props {
   /** Takes the link's token with a password and a key. Its `check/` says whose link it is. */
   route: string;
   submitLabel: string;
+  onEnrolled?: (owner: Owner) => void;
 }
 
 /** Choosing a password and a key through a one-time link: an invitation, or a reset. */
-export function LinkEnrolment({ route, submitLabel }: Props): ReactNode {
+export function LinkEnrolment({ route, submitLabel, onEnrolled }: Props): ReactNode {
   const [link, setLink] = useState<{ token: string; username: string }>();
   const [issued, setIssued] = useState<IssuedCodes>();
 
@@ -37,9 +39,14 @@ export function LinkEnrolment({ route, submitLabel }: Props): ReactNode {
     return username;
   }
 
-  async function enrol(form: FormData, prove: () => Promise<Enrolment>): Promise<void> {
+  async function enrol(
+    form: FormData,
+    prove: () => Promise<Enrolment>,
+    fingerprint: string,
+  ): Promise<void> {
     const body = { token, password: textOf(form, "password"), ...(await prove()) };
     setIssued(await postJson<IssuedCodes>(route, body));
+    onEnrolled?.({ username, fingerprint });
   }
 
   return (

@@ -1,8 +1,8 @@
 "use client";
 
 import type { ReactNode } from "react";
+import { forgetAllBut } from "@/lib/browser/dead-file";
 import { textOf } from "@/lib/browser/form-values";
-import { forgetFile } from "@/lib/browser/remembered-file";
 import { unwrap } from "@/lib/browser/server";
 import { leaveFor } from "@/lib/browser/sign-in";
 import { ECPAuthError } from "@/lib/protocol/errors";
@@ -23,7 +23,7 @@ export function DeleteAccount({ username, kept = "" }: Props): ReactNode {
       throw new ECPAuthError("invalid_username", "That is not this account's username.");
     }
     await unwrap(deleteAccountAction());
-    forgetFile();
+    forgetAllBut({ username, fingerprint: "" });
     return leaveFor(kept ? "/?deleted=partly" : "/?deleted");
   }
 
