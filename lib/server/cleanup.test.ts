@@ -20,6 +20,8 @@ test("the clean-up deletes what is used or expired, counts it, and keeps the res
   await prepareAction(user.session, "Pay", {});
   await storeExpiredNonces(2500);
 
+  const link = { foldedUsername: "a", username: "a", tokenHash: "", expiresAt: at(3600).now };
+  await database().inviteLink.create({ data: link });
   const nothing = {
     nonces: 0,
     rate_limits: 0,
@@ -38,6 +40,7 @@ test("the clean-up deletes what is used or expired, counts it, and keeps the res
     held_files: 2,
     pending_actions: 1,
     reset_links: 1,
+    invite_links: 1,
     sessions: 2,
     activity: 0,
   });
