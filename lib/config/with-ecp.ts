@@ -23,6 +23,9 @@ export function withEcp(own: NextConfig, given: Partial<AppOptions> = {}): NextC
   const options = { ...DEFAULT_OPTIONS, ...given };
   const { error } = schema.safeParse(options);
   if (error) throw new Error(`Mend the options in next.config.ts:\n${z.prettifyError(error)}`);
+  if (own.experimental?.serverActions?.bodySizeLimit) {
+    throw new Error("In next.config.ts, set uploadLimitBytes in place of bodySizeLimit.");
+  }
   const facts: AppFacts = { staticPages: options.staticPages, hasRewrites: "rewrites" in own };
   // A copy that only serves the build has no source, and `ecp` can run from any folder.
   const routes =

@@ -14,10 +14,8 @@ const protectedFiles = (kind: string) =>
   listAppFiles(".").filter((file) => file.isInProtected && file.kind === kind);
 
 test("each protected page leads to the login page, and sends nothing of itself", async () => {
-  // A page under `[team]` refuses through its own guard, which the build has looked for.
-  const pages = protectedFiles("page").filter(
-    ({ segments }) => !/^\[|\(\./.test(segments.join("/")),
-  );
+  // An intercepting page has no address of its own.
+  const pages = protectedFiles("page").filter(({ name }) => !name.includes("/(."));
   expect(pages.length).toBeGreaterThan(0);
   for (const address of pages.map(({ name }) => `${addressOf(name)}?a=1`)) {
     const login = `/login?${new URLSearchParams({ next: address })}`;
