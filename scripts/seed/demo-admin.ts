@@ -16,7 +16,8 @@ const USERNAME = "admin";
 
 /** An administrator for development. An account that has the name already is left as it is. */
 export async function seedDemoAdmin(): Promise<void> {
-  if (process.env.NODE_ENV === "production" || process.env.VERCEL) {
+  const { NODE_ENV, VERCEL, AUTH_URL } = process.env;
+  if (NODE_ENV === "production" || VERCEL || /^https:\/\/(?!localhost\b)/.test(AUTH_URL ?? "")) {
     throw new SetupError(
       "The demo administrator is not for production. Use `npm run ecp -- users invite NAME`, and then `users add-role NAME admin`.",
     );

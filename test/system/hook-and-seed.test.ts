@@ -29,10 +29,15 @@ writeFileSync(
 );
 
 test("the demo refuses production, and otherwise makes an administrator, once", async () => {
-  expect(await project.run(["seed"], { ...onSite, NODE_ENV: "production" })).toEqual({
-    status: 1,
-    output: expect.stringContaining("not for production"),
-  });
+  for (const sign of [
+    ["NODE_ENV", "production"],
+    ["AUTH_URL", "https://example.com"],
+  ]) {
+    expect(await project.run(["seed"], { ...onSite, ...Object.fromEntries([sign]) })).toEqual({
+      status: 1,
+      output: expect.stringContaining("not for production"),
+    });
+  }
   expect(await site.sql("SELECT FROM users")).toEqual([]);
 
   const runs = [await project.run(["seed"], onSite), await project.run(["seed"], onSite)];
