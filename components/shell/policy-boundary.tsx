@@ -4,6 +4,13 @@ import { usePathname } from "next/navigation";
 import { useEffect, useState, type ReactNode } from "react";
 import { isStaticPage } from "@/lib/protocol/app-options";
 
+// zod would try `eval`, which the policy reports. This tells it not to, without loading it.
+if (typeof window !== "undefined") {
+  Object.assign(((window as { __zod_globalConfig?: object }).__zod_globalConfig ??= {}), {
+    jitless: true,
+  });
+}
+
 /**
  * A document keeps its policy and its scripts while the router changes pages. So a step between a
  * static page and any other loads the page afresh, and shows nothing of it before.

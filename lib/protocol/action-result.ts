@@ -3,16 +3,24 @@ import type { FieldErrors, Refusal } from "./errors";
 /** What a server action returns. Next.js hides a thrown error's message, so refusals are values. */
 export type ActionResult<Value> = { ok: true; value: Value } | ActionRefusal;
 
+/** The text of a form. A name that came several times, as from checkboxes, has a list. */
+export type TypedValues = Record<string, string | string[]>;
+
 export interface ActionRefusal extends Refusal {
   ok: false;
   fieldErrors?: FieldErrors;
-  /** The text of a refused form, for its fields' `defaultValue`. */
-  values?: Record<string, string>;
+  /** For the refused form's `defaultValue`s. */
+  values?: TypedValues;
 }
 
-/** A guarded action, for a plain call, for `<form action>` and for `useActionState`. */
+/** TypeScript infers from the last signature, so that one suits a call and `useActionState` alike. */
 export interface GuardedAction<Input, Value> {
   (input: Input | FormData): Promise<ActionResult<Value>>;
+  /** For `<form action>`. */
   (form: FormData): Promise<void>;
-  (state: ActionResult<Value> | null, form: FormData): Promise<ActionResult<Value>>;
+  (inputOrState: Input | ActionResult<Value> | null, form?: FormData): Promise<ActionResult<Value>>;
+  bind(
+    self: unknown,
+    part: Partial<Input>,
+  ): (() => Promise<ActionResult<Value>>) & GuardedAction<Input, Value>;
 }

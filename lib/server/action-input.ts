@@ -1,6 +1,6 @@
 import "server-only";
 import { z } from "zod";
-import type { ActionResult } from "@/lib/protocol/action-result";
+import type { ActionResult, TypedValues } from "@/lib/protocol/action-result";
 import type { ECPAuthError } from "@/lib/protocol/errors";
 
 type Fields = Iterable<readonly [string, FormDataEntryValue]>;
@@ -43,25 +43,24 @@ function readFields(form: FormData, shape: z.ZodRawShape): Record<string, unknow
 }
 
 function isList(field: unknown): boolean {
+  if (field instanceof z.ZodPipe) return isList(field.in);
   const isWrapped = field instanceof z.ZodOptional || field instanceof z.ZodDefault;
   return isWrapped ? isList(field.unwrap()) : field instanceof z.ZodArray;
 }
 
 /** React empties a form after its action, so a refusal carries the text back, but no secret. */
-export function typedValues(fields: Fields): Record<string, string> {
+export function typedValues(fields: Fields): TypedValues {
+  const values = new Map<string, string[]>();
+  for (const [name, value] of fields) {
+    if (typeof value !== "string" || /^\$|pass(word|phrase)|secret/i.test(name)) continue;
+    if (!values.get(name)?.push(value)) values.set(name, [value]);
+  }
   return Object.fromEntries(
-    Array.from(fields).flatMap(([name, value]) =>
-      typeof value === "string" && !/^\$|pass(word|phrase)|secret/i.test(name)
-        ? [[name, value]]
-        : [],
-    ),
+    Array.from(values, ([name, all]) => [name, all.length > 1 ? all : all.join()]),
   );
 }
 
-export function refusedAction(
-  refusal: ECPAuthError,
-  values?: Record<string, string>,
-): ActionResult<never> {
+export function refusedAction(refusal: ECPAuthError, values?: TypedValues): ActionResult<never> {
   const { fieldErrors } = refusal;
   return {
     ok: false,

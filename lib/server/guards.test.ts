@@ -120,18 +120,28 @@ describe("an action's input", () => {
     const call = async (schema: z.ZodType, ...args: unknown[]) =>
       (await Reflect.apply(echo(schema), null, args)).value;
     expect(await call(z.looseObject({}), { id: 1 }, form)).toEqual({ id: 1, title: "One" });
+    const joined = z.object({ title: z.array(z.string()).transform((all) => all.join()) });
+    expect(await call(joined, form)).toEqual({ title: "One" });
+    expect(await echo(z.object({ id: z.int() })).bind(null, { id: 1 })()).toMatchObject({
+      ok: true,
+    });
     expect(await call(z.string(), "id", form)).toBe("id");
     expect(await call(z.instanceof(FormData), form)).toBe(form);
     expect(await echo(z.void())(form)).toEqual({ ok: true });
   });
 
   test("is refused by field, and comes back without its secrets", async () => {
-    expect(await action(null, formOf(["title", "$"], ["newPassword", "hunter2"]))).toEqual({
+    expect(
+      await action(
+        null,
+        formOf(["title", "$"], ["tags", "a"], ["tags", "b"], ["newPassword", "hunter2"]),
+      ),
+    ).toEqual({
       ok: false,
       code: "invalid_request",
       error: expect.stringContaining("“title”: Too short. "),
       fieldErrors: { title: ["Too short."] },
-      values: { title: "$" },
+      values: { title: "$", tags: ["a", "b"] },
     });
   });
 });
@@ -182,9 +192,10 @@ describe("what a handler throws", () => {
     await finishBackgroundWork();
   });
 
-  test("loses its message in the sign-in's own routes and actions", async () => {
+  test("loses its message where that could quote a secret", async () => {
     const crash = fail(new Error("hunter2"));
     for (const work of [
+      () => get(() => new Response('{"a": hunter2}').json()),
       () => get(crash, {}, "/ecp/register/"),
       () => get(crash, {}, "/api/auth/callback/credentials"),
       () => protectedAction(z.void(), crash, { secret: true })(undefined),

@@ -34,7 +34,10 @@ interface GuardOptions extends RoleOption {
 
 /** For a page that anyone may see: the sign-in, or null. */
 export const currentSession = cache(async (): Promise<RequestSession | null> => {
-  const context = readContext(await headers());
+  const request = await headers();
+  // A static page has no headers at all.
+  if (!request.has("cookie")) return null;
+  const context = readContext(request);
   try {
     return await loadSession(context);
   } catch (error) {

@@ -16,14 +16,21 @@ export async function readForm(
   request: Request,
   limitBytes?: number,
 ): Promise<Record<string, FormDataEntryValue>> {
+  return Object.fromEntries(await readFormEntries(request, limitBytes));
+}
+
+export async function readFormEntries(
+  request: Request,
+  limitBytes?: number,
+): Promise<[string, FormDataEntryValue][]> {
   const body = await readBody(request, limitBytes);
   const headers = { "content-type": request.headers.get("content-type") ?? "" };
   // A sign-in's form, read without the streams that a Response sets up.
   if (headers["content-type"].startsWith("application/x-www-form-urlencoded")) {
-    return Object.fromEntries(new URLSearchParams(body.toString()));
+    return [...new URLSearchParams(body.toString())];
   }
   try {
-    return Object.fromEntries(await new Response(body, { headers }).formData());
+    return [...(await new Response(body, { headers }).formData())];
   } catch {
     throw new ECPAuthError("invalid_request", "The body must be a multipart or URL-encoded form.");
   }

@@ -8,7 +8,7 @@ import { readContext, requireSameOrigin, type RequestContext } from "./request-c
 
 export type RouteHandler<Segment> = (request: NextRequest, segment: Segment) => Promise<Response>;
 
-const SIGN_IN_ROUTES = /^\/(ecp|api\/(auth|me|health|cron\/cleanup))(\/|$)/;
+const SIGN_IN_ROUTES = /^\/(ecp\/|api\/auth\/|api\/(me|health|cron\/cleanup)\/?$)/;
 
 /** Wraps a route handler: refuses changes from other origins, and answers whatever is thrown. */
 export function publicRoute<Segment = unknown>(
@@ -24,7 +24,8 @@ export function publicRoute<Segment = unknown>(
     } catch (error) {
       const { method, headers, nextUrl } = request;
       const path = withoutBasePath(nextUrl.pathname);
-      const showsMessage = !SIGN_IN_ROUTES.test(path);
+      // `request.json()` quotes the body in its SyntaxError.
+      const showsMessage = !SIGN_IN_ROUTES.test(path) && !(error instanceof SyntaxError);
       const place = { path, method, headers, routeType: "route", showsMessage } as const;
       return refusalResponse(toRefusal(error, context, place));
     }

@@ -15,7 +15,10 @@ export async function screen(
   route: Route | undefined,
   context: RequestContext,
 ): Promise<void> {
-  const isPage = route?.isPage ?? true;
+  // An address with no route is a rewrite, or a 404, whose page could still be sent an action.
+  const type = request.headers.get("content-type") ?? "";
+  const isPage =
+    route?.isPage ?? (request.headers.has("next-action") || type.includes("multipart"));
   const isAction = isPage && request.method === "POST";
   // A public handler, such as a webhook, decides for itself who may call it.
   if (isPage || route?.isProtected) requireSameOrigin(request, context);
@@ -27,8 +30,7 @@ export async function screen(
 
   if (isAction) {
     const limitBytes = session ? appOptions.uploadLimitBytes : MAX_BODY_BYTES;
-    const isForm = request.headers.get("content-type")?.includes("form");
-    await (isForm ? readForm : readJson)(request.clone(), limitBytes);
+    await (type.includes("form") ? readForm : readJson)(request.clone(), limitBytes);
   } else if (!isPage) {
     await readBody(request, handlerLimitBytes(appOptions));
   }

@@ -4,8 +4,10 @@ import { withBasePath } from "@/lib/protocol/base-path";
 import type { ECPAuthError, ErrorCode } from "@/lib/protocol/errors";
 import { returnPath } from "@/lib/protocol/return-path";
 import { refusedAction, typedValues } from "../action-input";
-import { readForm } from "./body";
+import { readFormEntries } from "./body";
 import { refusalResponse } from "./refusal";
+
+const REACT_TYPE = "text/x-component";
 
 const PAGES: Partial<Record<ErrorCode, string>> = {
   signed_out: "/login",
@@ -19,32 +21,39 @@ export async function turnAway(
   path: string,
 ): Promise<Response> {
   const page = PAGES[refusal.code];
-  if (!request.headers.has("next-action")) {
-    if (!page) return refusalResponse(refusal);
-    const address = `${withBasePath(page)}?${new URLSearchParams({ next: returnPath(path) })}`;
-    // Next.js makes the address relative again. 303 turns a form's POST into a GET.
-    return Response.redirect(new URL(address, request.url), request.method === "POST" ? 303 : 307);
-  }
-  if (!page && request.headers.get("accept") !== REACT_TYPE) return refusalResponse(refusal);
+  const target = page && `${page}?${new URLSearchParams({ next: returnPath(path) })}`;
+  const action = request.headers.get("next-action");
+  if (!target && request.headers.get("accept") !== REACT_TYPE) return refusalResponse(refusal);
 
-  // React sends a form's field `title` as `_1_title`.
-  const fields = Object.entries(await readForm(request).catch(() => ({}))).flatMap(
-    ([name, value]) =>
-      /^_?\d+_/.test(name) ? [[name.replace(/^_?\d+_/, ""), value] as const] : [],
-  );
-  const result = refusedAction(refusal, fields.length > 0 ? typedValues(fields) : undefined);
-  return new Response(toReactPayload(result), {
-    status: page ? 200 : refusal.status,
-    headers: { "Content-Type": REACT_TYPE, "Cache-Control": "no-store" },
-  });
+  // An action's id starts with the arguments that it reads, and a wrapper's with 7f, for all. A
+  // plain function's caller would take any result for success, so it gets a redirect or an error.
+  if (action?.startsWith("7f"))
+    return answerAsGuard(request, refusal, target ? 200 : refusal.status);
+  if (!target) {
+    const headers = { "Content-Type": "text/plain" };
+    return new Response(refusal.message, { status: refusal.status, headers });
+  }
+  if (action) return new Response(null, { headers: { "x-action-redirect": `${target};push` } });
+  // Next.js makes the address relative again. 303 turns a form's POST into a GET.
+  const status = request.method === "POST" ? 303 : 307;
+  return Response.redirect(new URL(withBasePath(target), request.url), status);
 }
 
-const REACT_TYPE = "text/x-component";
-
-/** Any other answer makes React drop the page for an error. It reads a leading `$` as a reference. */
-function toReactPayload(result: object): string {
+/** In React's own format, since for any other answer it drops the page, and the form with it. */
+async function answerAsGuard(
+  request: Request,
+  refusal: ECPAuthError,
+  status: number,
+): Promise<Response> {
+  // React sends a form's field `title` as `_1_title`.
+  const fields = (await readFormEntries(request).catch(() => []))
+    .filter(([name]) => /^_?\d+_/.test(name))
+    .map(([name, value]) => [name.replace(/^_?\d+_/, ""), value] as const);
+  const result = refusedAction(refusal, fields.length > 0 ? typedValues(fields) : undefined);
+  // It reads a leading `$` as a reference.
   const json = JSON.stringify(result, (_name, value: unknown) =>
     typeof value === "string" && value.startsWith("$") ? `$${value}` : value,
   );
-  return `0:{"a":"$@1"}\n1:${json}\n`;
+  const headers = { "Content-Type": REACT_TYPE, "Cache-Control": "no-store" };
+  return new Response(`0:{"a":"$@1"}\n1:${json}\n`, { status, headers });
 }

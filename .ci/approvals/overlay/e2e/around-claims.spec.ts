@@ -61,6 +61,18 @@ test("nothing without a guard reaches a stranger, however it is asked for", asyn
   expect(site.output()).toContain("The unguarded action ran.");
 });
 
+test("a plain action that is sent after the sign-in has ended leads to the login page", async ({
+  page,
+  signedIn,
+  site,
+}) => {
+  await page.goto(`${site.url}/forgotten/1`);
+  await expect(button(page, "Sign out")).toBeEnabled();
+  await signedIn.client.postToAuth("signout");
+  await button(page, "CONFIDENTIAL page").click();
+  await expect(page).toHaveURL(`${site.url}/login?next=%2Fforgotten%2F1`);
+});
+
 test("a static page has its scripts and colours, and the login page after it is strict", async ({
   page,
   user,

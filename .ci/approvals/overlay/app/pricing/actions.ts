@@ -1,5 +1,5 @@
 "use server";
 
-export async function quoteAction(_state: string, form: FormData): Promise<string> {
-  return `That is ${Number(form.get("seats")) * 5} a month.`;
+export async function quoteAction(seats: number): Promise<string> {
+  return `That is ${seats * 5} a month.`;
 }

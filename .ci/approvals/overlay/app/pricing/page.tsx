@@ -1,15 +1,16 @@
 import Link from "next/link";
+import { auth } from "@/auth";
 import { NarrowPage } from "@/components/shell/narrow-page";
 import { Quote } from "./quote";
 
 export const dynamic = "force-static";
 
-export default function PricingPage() {
+export default async function PricingPage() {
   return (
     <NarrowPage>
       <h1>Pricing</h1>
       <Quote />
-      <Link href="/login">Sign in</Link>
+      {!(await auth()) && <Link href="/login">Sign in</Link>}
     </NarrowPage>
   );
 }

@@ -1,13 +1,19 @@
 "use client";
 
 import { useActionState } from "react";
+import { z } from "zod";
 import { Button } from "@/components/ui/button";
 import { TextField } from "@/components/ui/field";
 import { useHydrated } from "@/components/ui/use-hydrated";
 import { quoteAction } from "./actions";
 
+const order = z.object({ seats: z.coerce.number() });
+
 export function Quote() {
-  const [quote, action] = useActionState(quoteAction, "");
+  const [quote, action] = useActionState(
+    (_state: string, form: FormData) => quoteAction(order.parse(Object.fromEntries(form)).seats),
+    "",
+  );
   return (
     <form action={action} className="flex flex-col gap-4">
       <TextField label="Seats" name="seats" type="number" />

@@ -32,8 +32,7 @@ export default async function ClaimPage({ params }: PageProps<"/claims/[id]">) {
         <input type="hidden" name="id" value={claim.id} />
         <input type="hidden" name="amount" value={claim.amount} />
       </SignedActionForm>
-      <form action={withdrawClaimAction}>
-        <input type="hidden" name="id" value={claim.id} />
+      <form action={withdrawClaimAction.bind(null, { id: claim.id })}>
         <Button type="submit">Withdraw</Button>
       </form>
     </>

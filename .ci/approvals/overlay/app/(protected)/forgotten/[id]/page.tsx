@@ -9,5 +9,9 @@ export default function ForgottenPage() {
     console.info("The unguarded action ran.");
     revalidatePath("/", "layout");
   }
-  return <form action={touch}>CONFIDENTIAL page</form>;
+  return (
+    <form action={touch}>
+      <button>CONFIDENTIAL page</button>
+    </form>
+  );
 }
