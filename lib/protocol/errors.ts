@@ -52,6 +52,15 @@ const REFUSALS = {
   reset_link_invalid: [400, "This link has expired or was already used. Ask for a new one."],
   invalid_receipt: [400, "That file is not a valid receipt."],
 
+  // Certificates from an authority
+  untrusted_certificate: [400, "No authority that this site trusts vouches for this certificate."],
+  invalid_certificate_path: [400, "This certificate does not meet its authority's rules."],
+  certificate_revoked: [400, "This key's certificate was revoked by its authority."],
+  revocation_unavailable: [
+    503,
+    "The check of this certificate with its authority is unavailable. Try again in a few minutes.",
+  ],
+
   // Key files
   passphrase_required: [400, "This key file is encrypted. Type its passphrase."],
   wrong_passphrase: [400, "The passphrase does not open this key file. Check it and try again."],
