@@ -5,6 +5,8 @@ const path = (relative: string): string => fileURLToPath(new URL(relative, impor
 
 const DATABASE_TESTS = ["{lib/server,scripts}/**/*.test.ts"];
 const PROXY_TESTS = ["test/system/proxies/*.test.ts"];
+// These run the starter's own commands in copies of the project, which takes minutes.
+const COMMAND_TESTS = ["test/system/{ecp,env-files,hook-and-seed,launcher,prisma,vercel}.test.ts"];
 // These stop and freeze processes with signals, which Windows does not have.
 const POSIX_TESTS =
   process.platform === "win32" ? ["test/system/{ecp,faults,launcher}.test.ts"] : [];
@@ -30,13 +32,14 @@ export default defineConfig({
         exclude: DATABASE_TESTS,
       },
       { name: "database", include: DATABASE_TESTS, ...ownDatabase },
-      // These two need `npm run build` first, and the last also nginx and PgBouncer.
+      // These need `npm run build` first. Only `.ci/run` runs the last two.
       {
         name: "system",
         include: ["test/**/*.test.ts"],
-        exclude: [...PROXY_TESTS, ...POSIX_TESTS],
+        exclude: [...PROXY_TESTS, ...COMMAND_TESTS, ...POSIX_TESTS],
         ...patient,
       },
+      { name: "commands", include: COMMAND_TESTS, exclude: POSIX_TESTS, ...patient },
       { name: "proxies", include: PROXY_TESTS, ...patient },
     ].map((test) => ({ extends: true, test })),
   },
