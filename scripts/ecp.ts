@@ -23,6 +23,15 @@ const COMMANDS: Record<string, Command> = {
       "key sign FILE NONCE": "Sign a challenge with a key file",
     },
   },
+  certificate: {
+    needsDatabase: false,
+    usage: {
+      "certificate verify FILE --trust CA": "Check an issued certificate's path, offline",
+      "  [--chain FILE]… [--crl FILE]…": "With these intermediates and revocation lists",
+      "  [--at TIME] [--policy OID]…": "At that time, and for one of these policies",
+      "  [--identity FIELD]": "And print the identifier in that field",
+    },
+  },
   receipt: {
     needsDatabase: false,
     usage: { "receipt verify FILE": "Check the receipt of a signed action" },

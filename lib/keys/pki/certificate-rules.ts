@@ -1,0 +1,62 @@
+// What a certificate's extensions allow and demand (RFC 5280, 4.2.1). Null means "not stated".
+import { AsnConvert } from "@peculiar/asn1-schema";
+import { PolicyMappings } from "@peculiar/asn1-x509";
+import type { Bytes } from "../bytes";
+import * as x509 from "../formats/x509-library";
+import * as der from "./der-reader";
+import { type Extension, findExtension, itemsOf } from "./extensions";
+import { OID } from "./oids";
+import { damage } from "./refusals";
+
+export interface CertificateRules {
+  isAuthority: boolean;
+  /** What the key may sign: all three, if the certificate lists no key usages. */
+  maySign: { data: boolean; certificates: boolean; lists: boolean };
+  purposes: string[] | null;
+  policies: string[];
+  policyMappings: { from: string; to: string }[];
+  /** Each counts the certificates that may follow before it bites. */
+  pathLength: number | null;
+  requireExplicitPolicy: number | null;
+  inhibitPolicyMapping: number | null;
+  inhibitAnyPolicy: number | null;
+}
+
+export function readCertificateRules(bytes: Bytes, extensions: Extension[]): CertificateRules {
+  const certificate = new x509.X509Certificate(bytes);
+  const basic = certificate.getExtension(x509.BasicConstraintsExtension);
+  const keyUsage = certificate.getExtension(x509.KeyUsagesExtension);
+  const allows = (flag: x509.KeyUsageFlags): boolean => !keyUsage || (keyUsage.usages & flag) !== 0;
+  const mappings = certificate.getExtension(OID.policyMappings);
+  const constraints = itemsOf(extensions, OID.policyConstraints);
+  const requireExplicitPolicy = readCount(der.take(constraints, der.primitive(0)));
+  const inhibitPolicyMapping = readCount(der.take(constraints, der.primitive(1)));
+  if (constraints.length > 0) throw damage();
+  return {
+    isAuthority: basic?.ca === true,
+    maySign: {
+      data: allows(x509.KeyUsageFlags.digitalSignature),
+      certificates: allows(x509.KeyUsageFlags.keyCertSign),
+      lists: allows(x509.KeyUsageFlags.cRLSign),
+    },
+    purposes: certificate.getExtension(x509.ExtendedKeyUsageExtension)?.usages.map(String) ?? null,
+    policies: [...(certificate.getExtension(x509.CertificatePolicyExtension)?.policies ?? [])],
+    policyMappings: Array.from(
+      mappings ? AsnConvert.parse(mappings.value, PolicyMappings) : [],
+      (mapping) => ({ from: mapping.issuerDomainPolicy, to: mapping.subjectDomainPolicy }),
+    ),
+    pathLength: basic?.pathLength === undefined ? null : toCount(basic.pathLength),
+    requireExplicitPolicy,
+    inhibitPolicyMapping,
+    inhibitAnyPolicy: readCount(findExtension(extensions, OID.inhibitAnyPolicy)),
+  };
+}
+
+function readCount(element: der.Element | undefined): number | null {
+  return element ? toCount(der.integer(element, element.tag)) : null;
+}
+
+function toCount(value: number | bigint): number {
+  if (!(Number(value) >= 0)) throw damage();
+  return Number(value);
+}
