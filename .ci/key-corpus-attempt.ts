@@ -10,7 +10,7 @@ export interface Attempt {
 }
 
 export interface Result extends Partial<Refusal> {
-  curve?: string;
+  curve?: string | null;
   spki_sha256?: string;
   holds_certificate?: boolean;
   signs?: boolean;

@@ -13,7 +13,9 @@ export async function createCertificate(
   key: OpenedKey,
   terms: { username: string; notBefore: Date; notAfter: Date },
 ): Promise<string> {
-  const algorithm = der.sequence(der.oid(OID.ecdsaWithSha256));
+  const algorithm = key.publicKey.curve
+    ? der.sequence(der.oid(OID.ecdsaWithSha256))
+    : der.sequence(der.oid("1.2.840.113549.1.1.11"), der.NULL);
   const commonName = der.element(TAG.utf8String, utf8(terms.username));
   const name = der.sequence(der.set(der.sequence(der.oid(OID.commonName), commonName)));
   const digitalSignatureOnly = der.bitString(Uint8Array.of(0x80), 7);

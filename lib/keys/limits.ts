@@ -5,6 +5,11 @@ export const MAX_CERTIFICATE_BYTES = 16 * 1024;
 export const MAX_KEYS_PER_FILE = 16;
 export const MAX_PARTS_PER_FILE = 256;
 
+export const MIN_RSA_BITS = 2048;
+export const MAX_RSA_BITS = 8192;
+/** Checking a signature takes time in proportion to this. Nearly every key has 65,537, of 17 bits. */
+export const MAX_RSA_EXPONENT_BITS = 32;
+
 export const MAX_ASN1_DEPTH = 32;
 export const MAX_ASN1_NODES = 20_000;
 

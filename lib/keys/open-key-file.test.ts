@@ -229,8 +229,7 @@ test("of several keys, the one with a certificate is taken", async () => {
 });
 
 test.each<[string, string, string | Uint8Array]>([
-  ["RSA", "unsupported_key", pem(rsa)],
-  ["RSA", "unsupported_key", rsa.export({ type: "pkcs1", format: "der" })],
+  ["too small, at 1024 bits", "unsupported_key", pem(rsa)],
   ["Ed25519", "unsupported_key", pem(generateKeyPairSync("ed25519").privateKey)],
   [
     "secp256k1",
@@ -239,7 +238,8 @@ test.each<[string, string, string | Uint8Array]>([
   ],
   ["2 different private keys", "unsupported_key", ann.plainPem + bob.plainPem],
   ["keytool -importkeystore", "unsupported_key", Uint8Array.of(0xfe, 0xed, 0xfe, 0xed, 0)],
-  ["RSA (PuTTY)", "unsupported_key", "PuTTY-User-Key-File-3: ssh-rsa"],
+  ["puttygen FILE", "unsupported_key", "PuTTY-User-Key-File-3: ssh-rsa"],
+  ["Ed25519 (PuTTY)", "unsupported_key", "PuTTY-User-Key-File-3: ssh-ed25519"],
   ["JWK", "unsupported_key", JSON.stringify(ann.nodeKey.export({ format: "jwk" }))],
   ["CAMELLIA-128-CBC", "unsupported_encryption", sec1("camellia-128-cbc")],
   [

@@ -1,10 +1,12 @@
 import { type Bytes, concat, fromHex, toHex } from "./bytes";
+import { bitLength, splitRsaSpki } from "./rsa-key";
 
 export type Curve = "P-256" | "P-384" | "P-521";
 
 export interface PublicKey {
-  curve: Curve;
-  /** DER SubjectPublicKeyInfo with a named curve and an uncompressed point: one form per key. */
+  /** Null for an RSA key. */
+  curve: Curve | null;
+  /** DER SubjectPublicKeyInfo, in one form per key: a curve is named, and a point uncompressed. */
   spki: Bytes;
   /** SHA-256 of `spki`, in lower-case hex. */
   fingerprint: string;
@@ -32,9 +34,23 @@ export const CURVES = {
 export const CURVE_NAMES: readonly Curve[] = ["P-256", "P-384", "P-521"];
 
 export async function toPublicKey(curve: Curve, uncompressedPoint: Bytes): Promise<PublicKey> {
-  const spki = concat([fromHex(CURVES[curve].spkiHeader), uncompressedPoint]);
+  return withFingerprint(curve, concat([fromHex(CURVES[curve].spkiHeader), uncompressedPoint]));
+}
+
+export async function withFingerprint(curve: Curve | null, spki: Bytes): Promise<PublicKey> {
   const digest = await crypto.subtle.digest("SHA-256", spki);
   return { curve, spki, fingerprint: toHex(new Uint8Array(digest)) };
+}
+
+/** Null for an EC key. */
+export function modulusBits({ spki }: PublicKey): number | null {
+  const numbers = splitRsaSpki(spki);
+  return numbers && bitLength(numbers.modulus);
+}
+
+/** Such as "ECDSA P-256" or "RSA 2048". */
+export function describeKey(key: PublicKey): string {
+  return key.curve ? `ECDSA ${key.curve}` : `RSA ${modulusBits(key)}`;
 }
 
 /** The point in a canonical SubjectPublicKeyInfo, or null for any other bytes. */

@@ -70,7 +70,7 @@ test.each([
   ["PEM in base64", btoa(ann.certificatePem)],
   ["two copies", ann.certificatePem.repeat(2)],
 ])("%s gives the certificate alone", async (_, file) => {
-  expect((await readCertificate(file)).pem).toBe(ann.certificatePem);
+  expect(await readCertificate(file)).toMatchObject({ pem: ann.certificatePem, issuers: [] });
 });
 
 test("the leaf of a chain is found in any order", async () => {
@@ -79,7 +79,8 @@ test("the leaf of a chain is found in any order", async () => {
   const chain = [leaf, middle, build({ subject: "Root", issuer: "Root" })];
   const orders = fc.shuffledSubarray(chain, { minLength: 3 });
   const property = fc.asyncProperty(orders, async (order) => {
-    expect((await readCertificate(order.join(""))).pem).toBe(leaf);
+    const issuers = order.filter((pem) => pem !== leaf);
+    expect(await readCertificate(order.join(""))).toMatchObject({ pem: leaf, issuers });
   });
   await fc.assert(property, { seed: 1, numRuns: 20 });
 });
@@ -113,7 +114,7 @@ test.each([
 });
 
 test.each([
-  ["RSA", build({ spki: rsaSpki })],
+  ["RSA key is too small", build({ spki: rsaSpki })],
   ["damaged", build({ spki: ann.key.publicKey.spki.slice().fill(1, -8) })],
   [
     "damaged",

@@ -1,7 +1,7 @@
 import { ECPAuthError, InvalidCertificateError } from "../protocol/errors";
 import { utf8 } from "./bytes";
 import type * as asn1 from "./formats/asn1";
-import { readCertifiedKey } from "./formats/ec-public-key";
+import { readCertifiedKey } from "./formats/certified-key";
 import { DAMAGED_CERTIFICATE, explainNoCertificate } from "./formats/explain-no-certificate";
 import { certificatesAmong, toCertificatePem } from "./formats/find-certificate";
 import { isPrivate } from "./formats/part";
@@ -13,6 +13,8 @@ import type { PublicKey } from "./public-key";
 export interface Certificate extends CertificateFields {
   /** The leaf alone, written anew: nothing else of the uploaded file. */
   pem: string;
+  /** The upload's other certificates, each in PEM. Nothing about them is checked. */
+  issuers: string[];
   publicKey: PublicKey;
 }
 
@@ -35,7 +37,8 @@ export async function readCertificate(file: Uint8Array | string): Promise<Certif
       Array.from(distinct, ([pem, node]) => ({ node, pem, fields: readFields(node) })),
     );
     if (node.blockLength > MAX_CERTIFICATE_BYTES) throw new ECPAuthError("key_file_over_limit");
-    return { ...fields, pem, publicKey: await readCertifiedKey(node) };
+    const issuers = [...distinct.keys()].filter((other) => other !== pem);
+    return { ...fields, pem, issuers, publicKey: await readCertifiedKey(node) };
   } catch (error) {
     throw toRefusal(error);
   }

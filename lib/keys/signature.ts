@@ -1,11 +1,12 @@
 import { ECPAuthError } from "../protocol/errors";
 import { type Bytes, concat, fromHex, isHex, toFixedLength, toHex, utf8 } from "./bytes";
 import * as der from "./formats/der";
+import { MAX_RSA_BITS } from "./limits";
 import { CURVES, splitSpki } from "./public-key";
+import { RSA_SIGNING, splitRsaSpki } from "./rsa-key";
 
 // SHA-256 on every curve, as `openssl dgst -sha256 -sign` does.
 const ECDSA = { name: "ECDSA", hash: "SHA-256" };
-const LONGEST_SIGNATURE_BYTES = 139;
 
 /** Signs a sign-in nonce and nothing else, so a server cannot pass off a document as one. */
 export async function signChallenge(privateKey: CryptoKey, nonce: string): Promise<string> {
@@ -15,12 +16,15 @@ export async function signChallenge(privateKey: CryptoKey, nonce: string): Promi
   return signText(privateKey, nonce);
 }
 
-/** The DER signature of the text's UTF-8 bytes, in hex. */
+/** The signature of the text's UTF-8 bytes, in hex: DER for ECDSA, and PKCS#1 v1.5 for RSA. */
 export async function signText(privateKey: CryptoKey, text: string): Promise<string> {
   return toHex(await signBytes(privateKey, utf8(text)));
 }
 
 export async function signBytes(privateKey: CryptoKey, data: Bytes): Promise<Bytes> {
+  if (privateKey.algorithm.name === RSA_SIGNING.name) {
+    return new Uint8Array(await crypto.subtle.sign(RSA_SIGNING, privateKey, data));
+  }
   return toDer(new Uint8Array(await crypto.subtle.sign(ECDSA, privateKey, data)));
 }
 
@@ -30,17 +34,29 @@ export async function verifySignature(
   text: string,
   signatureHex: string,
 ): Promise<boolean> {
-  const key = splitSpki(spki);
-  if (!key || signatureHex.length > 2 * LONGEST_SIGNATURE_BYTES || !isHex(signatureHex)) {
-    return false;
+  const signature = readSignature(signatureHex);
+  return signature !== null && verifyBytes(spki, utf8(text), signature).catch(() => false);
+}
+
+/** Null for what is not hex, or is longer than any key's signature. */
+export function readSignature(hex: string): Bytes | null {
+  return hex.length <= MAX_RSA_BITS / 4 && isHex(hex) ? fromHex(hex) : null;
+}
+
+async function verifyBytes(spki: Uint8Array, data: Bytes, signature: Bytes): Promise<boolean> {
+  const { subtle } = crypto;
+  const ec = splitSpki(spki);
+  if (ec) {
+    const raw = fromDer(signature, CURVES[ec.curve].sizeBytes);
+    if (!raw) return false;
+    const algorithm = { name: "ECDSA", namedCurve: ec.curve };
+    const key = await subtle.importKey("raw", ec.point, algorithm, false, ["verify"]);
+    return subtle.verify(ECDSA, key, raw, data);
   }
-  const signature = fromDer(fromHex(signatureHex), CURVES[key.curve].sizeBytes);
-  if (!signature) return false;
-  const algorithm = { name: "ECDSA", namedCurve: key.curve };
-  return crypto.subtle
-    .importKey("raw", key.point, algorithm, false, ["verify"])
-    .then((publicKey) => crypto.subtle.verify(ECDSA, publicKey, signature, utf8(text)))
-    .catch(() => false);
+  // This also bounds the key's size and exponent, and so the work.
+  if (splitRsaSpki(spki)?.modulus.length !== signature.length) return false;
+  const key = await subtle.importKey("spki", new Uint8Array(spki), RSA_SIGNING, false, ["verify"]);
+  return subtle.verify(RSA_SIGNING, key, signature, data);
 }
 
 /** WebCrypto writes r‖s at fixed width; other tools, SEQUENCE { r, s } (RFC 3279, 2.2.3). */
@@ -49,7 +65,7 @@ function toDer(raw: Bytes): Bytes {
   return der.sequence(der.integer(raw.subarray(0, half)), der.integer(raw.subarray(half)));
 }
 
-function fromDer(signature: Bytes, sizeBytes: number): Bytes | null {
+export function fromDer(signature: Bytes, sizeBytes: number): Bytes | null {
   const rStart = signature[1] === 0x81 ? 5 : 4;
   const rEnd = rStart + (signature[rStart - 1] ?? 0);
   const r = toFixedLength(signature.subarray(rStart, rEnd), sizeBytes);

@@ -70,7 +70,10 @@ const REFUSALS = {
   ],
   wrong_second_passphrase: [400, "The second password does not open the key in this file."],
   not_a_private_key: [400, "That file holds no private key. Choose your private_key.pem."],
-  unsupported_key: [400, "That kind of key is not supported. Use P-256, P-384 or P-521."],
+  unsupported_key: [
+    400,
+    "That kind of key is not supported. Use ECDSA on P-256, P-384 or P-521, or RSA of 2,048 to 8,192 bits.",
+  ],
   unsupported_encryption: [400, "That file is encrypted in a way that is not supported."],
   damaged_key_file: [400, "That key file is damaged or cut off. Use another copy."],
   key_file_over_limit: [400, "That file asks for more work or memory than is allowed."],

@@ -25,9 +25,11 @@ export const nonceId = z
   .union([z.number(), z.string().regex(/^\d+$/).transform(Number)], NONCE_ID)
   .pipe(z.int(NONCE_ID).min(0, NONCE_ID));
 
-// The longest DER signature, on P-521, has 139 bytes.
-const SIGNATURE = "must be a DER signature in hex";
-export const signature = z.string(SIGNATURE).regex(/^([0-9a-f]{2}){1,139}$/i, SIGNATURE);
+// In DER, ECDSA takes at most 139 bytes. RSA takes as many as its modulus, of 2,048 to 8,192 bits.
+const SIGNATURE = "must be a DER signature in hex, or an RSA signature in hex";
+export const signature = z
+  .string(SIGNATURE)
+  .regex(/^(([0-9a-f]{2}){1,139}|([0-9a-f]{2}){256,1024})$/i, SIGNATURE);
 
 export const keyName = text(MAX_KEY_NAME_LENGTH)
   .regex(/^[^\p{Cc}\p{Bidi_Control}]*$/u, "must not hold control characters")

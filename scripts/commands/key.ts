@@ -3,6 +3,7 @@ import { buffer } from "node:stream/consumers";
 import { parseArgs } from "node:util";
 import { MAX_KEY_FILE_BYTES } from "@/lib/keys/limits";
 import { type OpenedKey, openKeyFile } from "@/lib/keys/open-key-file";
+import { describeKey, modulusBits } from "@/lib/keys/public-key";
 import { readCertificate } from "@/lib/keys/read-certificate";
 import { signChallenge } from "@/lib/keys/signature";
 import { ECPAuthError } from "@/lib/protocol/errors";
@@ -72,15 +73,22 @@ async function inspect(key: OpenedKey, asJson: boolean): Promise<void> {
     allows_signing: certificate.allowsSigning,
   };
   const { curve, fingerprint } = key.publicKey;
-  const report = { curve, spki_sha256: fingerprint, protection: key.protection };
+  const report = {
+    algorithm: curve ? "ECDSA" : "RSA",
+    curve,
+    modulus_bits: modulusBits(key.publicKey),
+    spki_sha256: fingerprint,
+    protection: key.protection,
+  };
   if (asJson) return console.log(JSON.stringify({ ...report, certificate: details }, null, 2));
 
   const lines = [
-    `Curve:        ${curve}`,
+    `Algorithm:    ${describeKey(key.publicKey)}`,
+    curve && `Curve:        ${curve}`,
     `SPKI SHA-256: ${fingerprint}`,
     `Protection:   ${key.protection}`,
     `Certificate:  ${details ? details.subject || "no subject" : "none"}`,
-    details && `Issuer:       ${details.issuer}`,
+    details && `Issuer:       ${details.issuer} (not verified)`,
     details && `Valid:        ${details.not_before} to ${details.not_after}`,
   ];
   console.log(lines.filter(Boolean).join("\n"));

@@ -1,19 +1,11 @@
 import { type Bytes, toFixedLength } from "../bytes";
-import { type Curve, CURVE_NAMES, CURVES, type PublicKey, toPublicKey } from "../public-key";
-import { signText, verifySignature } from "../signature";
+import { type Curve, CURVE_NAMES, CURVES, toPublicKey } from "../public-key";
 import * as asn1 from "./asn1";
 import * as der from "./der";
 import { readAlgorithm, readCurve, readPoint } from "./ec-public-key";
+import { importKeyPair, type KeyPair } from "./key-pair";
 import { OID } from "./oids";
 import { damaged, load } from "./refusals";
-
-export interface KeyPair {
-  privateKey: CryptoKey;
-  publicKey: PublicKey;
-  /** The secret itself, for the code that writes key files. */
-  scalar: Bytes;
-  pkcs8: Bytes;
-}
 
 /** Reads plain PKCS#8 or SEC1 and rebuilds it in the one form that every browser imports. */
 export async function readPrivateKey(node: asn1.Node): Promise<KeyPair> {
@@ -38,7 +30,10 @@ export async function readPrivateKey(node: asn1.Node): Promise<KeyPair> {
 
   const pkcs8 = toPkcs8(curve, scalar, point);
   const publicKey = await toPublicKey(curve, point);
-  return { privateKey: await importChecked(pkcs8, publicKey), publicKey, scalar, pkcs8 };
+  return importKeyPair(
+    { pkcs8, publicKey, secrets: [scalar] },
+    { name: "ECDSA", namedCurve: curve },
+  );
 }
 
 /** `certtool -k` can leave the curve out. A wrong guess fails, as the point is not on that curve. */
@@ -56,17 +51,4 @@ function toPkcs8(curve: Curve, scalar: Bytes, point: Bytes): Bytes {
   );
   const algorithm = der.sequence(der.oid(OID.ecPublicKey), der.oid(CURVES[curve].oid));
   return der.sequence(der.integer(0), algorithm, der.octetString(key));
-}
-
-/** Not every WebCrypto checks that the point belongs to the scalar. A trial signature does. */
-async function importChecked(pkcs8: Bytes, { curve, spki }: PublicKey): Promise<CryptoKey> {
-  try {
-    const algorithm = { name: "ECDSA", namedCurve: curve };
-    const privateKey = await crypto.subtle.importKey("pkcs8", pkcs8, algorithm, false, ["sign"]);
-    const trial = "Do these two halves belong together?";
-    if (await verifySignature(spki, trial, await signText(privateKey, trial))) return privateKey;
-  } catch (cause) {
-    throw damaged(cause);
-  }
-  throw damaged();
 }

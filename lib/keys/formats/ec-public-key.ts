@@ -1,9 +1,8 @@
 import { type Bytes, concat } from "../bytes";
-import { type Curve, CURVE_NAMES, CURVES, type PublicKey, toPublicKey } from "../public-key";
+import { type Curve, CURVE_NAMES, CURVES } from "../public-key";
 import * as asn1 from "./asn1";
 import { nameOf, OID } from "./oids";
 import { damaged, load, unsupportedKey } from "./refusals";
-import { subjectPublicKeyInfo } from "./x509";
 
 /** The curve of a key's AlgorithmIdentifier (RFC 5480, 2.1.1). */
 export async function readAlgorithm(algorithm: asn1.Node | undefined): Promise<Curve> {
@@ -35,11 +34,4 @@ export async function readPoint(curve: Curve, point: Bytes): Promise<Bytes> {
     .importKey("raw", uncompressed, { name: "ECDSA", namedCurve: curve }, false, ["verify"])
     .catch((cause: unknown) => Promise.reject(damaged(cause)));
   return uncompressed;
-}
-
-/** The key that a certificate is for. */
-export async function readCertifiedKey(certificate: asn1.Node): Promise<PublicKey> {
-  const [algorithm, point] = asn1.children(subjectPublicKeyInfo(certificate));
-  const curve = await readAlgorithm(algorithm);
-  return toPublicKey(curve, await readPoint(curve, asn1.bits(point)));
 }

@@ -1,7 +1,7 @@
 import { ECPAuthError } from "../../protocol/errors";
 import type { PublicKey } from "../public-key";
 import * as asn1 from "./asn1";
-import { readCertifiedKey } from "./ec-public-key";
+import { readCertifiedKey } from "./certified-key";
 import type { Part } from "./part";
 import { toPem } from "./pem";
 import { readFields } from "./x509";

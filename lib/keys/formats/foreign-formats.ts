@@ -5,7 +5,7 @@ import { foreignKey, type Part } from "./part";
 import type { PemBlock } from "./pem";
 import { damaged, unsupportedContainer, unsupportedKey } from "./refusals";
 
-const NEW_KEY = "Use an ECDSA key as PEM or .p12.";
+const NEW_KEY = "Use an ECDSA or RSA key as PEM or .p12.";
 
 export const KEY_PARAMETERS = "a set of key parameters";
 
@@ -19,7 +19,6 @@ const SSH_TYPES = {
   "sk-ecdsa": "FIDO security key",
   "ssh-ed25519": "Ed25519",
   "ssh-ed448": "Ed448",
-  "ssh-rsa": "RSA",
   "ssh-dss": "DSA",
 };
 
@@ -31,8 +30,7 @@ export function describeBlock({ label, bytes, dekInfo }: PemBlock): Part {
     return describeSshKey(toBinaryString(bytes ?? new Uint8Array()), "OpenSSH", refusal);
   }
   if (label.startsWith("PGPPRIVATE")) return foreignKey(unsupportedContainer("a PGP key", NEW_KEY));
-  const type = /^(RSA|DSA)PRIVATE/.exec(label)?.[1];
-  if (type) return foreignKey(unsupportedKey(type), dekInfo !== null);
+  if (label.startsWith("DSAPRIVATE")) return foreignKey(unsupportedKey("DSA"), dekInfo !== null);
   if (/PRIVATE|PKCS12/.test(label)) return foreignKey(damaged());
   return { kind: "other", what: PUBLIC_LABELS.find(([name]) => name.test(label))?.[1] ?? null };
 }
@@ -61,7 +59,7 @@ export function describeRest(file: Uint8Array, text: string): Part[] {
 }
 
 /** The key's type is in the clear even when the key is encrypted. */
-function describeSshKey(body: string, format: string, ifEcdsa: ECPAuthError): Part {
+function describeSshKey(body: string, format: string, ifUsable: ECPAuthError): Part {
   const type = Object.entries(SSH_TYPES).find(([name]) => body.includes(name))?.[1];
-  return foreignKey(type ? unsupportedKey(`${type} (${format})`) : ifEcdsa);
+  return foreignKey(type ? unsupportedKey(`${type} (${format})`) : ifUsable);
 }

@@ -33,7 +33,8 @@ export const OID = {
 
 /** What we recognise only so that a refusal can name it. An entry covers the OIDs below it. */
 const NAMES = {
-  "1.2.840.113549.1.1": "RSA",
+  "1.2.840.113549.1.1.10": "RSA-PSS (RSA for PSS signatures only)",
+  "1.2.840.113549.1.1": "RSA for one scheme only",
   "1.2.840.10040.4.1": "DSA",
   "1.2.840.113549.1.3.1": "Diffie-Hellman",
   "1.2.840.10046.2.1": "Diffie-Hellman",

@@ -7,7 +7,7 @@ import { unsupportedKey } from "./refusals";
 
 export type Part =
   | { kind: "plain-key" | "encrypted-key" | "pkcs12" | "certificate"; node: asn1.Node }
-  | { kind: "dek-info-key"; cipherName: string; iv: Bytes; ciphertext: Bytes }
+  | { kind: "dek-info-key"; cipherName: string; iv: Bytes; ciphertext: Bytes; isRsa: boolean }
   /** A private key that we cannot use. */
   | { kind: "foreign-key"; refusal: ECPAuthError; isEncrypted: boolean }
   /** No private key. `what` completes "That file is …", and is null for a damaged piece. */
@@ -21,6 +21,11 @@ export function isPrivate(part: Part): boolean {
   return part.kind !== "certificate" && part.kind !== "other";
 }
 
+/** RSAPrivateKey (RFC 8017, A.1.2) */
+export function isPkcs1(node: asn1.Node): boolean {
+  return /^(integer ?){9}/.test(asn1.shapeOf(node));
+}
+
 /** Empty for a structure that we do not know. */
 export function classify(node: asn1.Node): Part[] {
   const shape = asn1.shapeOf(node);
@@ -32,7 +37,7 @@ export function classify(node: asn1.Node): Part[] {
   if (shape.startsWith("integer sequence") && asn1.shapeOf(second) === "oid [0]") {
     return [{ kind: "pkcs12", node }];
   }
-  if (/^(integer ?){9}/.test(shape)) return [foreignKey(unsupportedKey("RSA"))];
+  if (isPkcs1(node)) return [{ kind: "plain-key", node }];
   if (/^(integer ?){6}$/.test(shape)) return [foreignKey(unsupportedKey("DSA"))];
 
   if (shape === "sequence bits") return [{ kind: "other", what: "a public key" }];

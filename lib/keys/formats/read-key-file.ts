@@ -2,14 +2,16 @@ import { ECPAuthError } from "../../protocol/errors";
 import { toHex, withoutLeadingZeros } from "../bytes";
 import { MAX_KEYS_PER_FILE } from "../limits";
 import * as asn1 from "./asn1";
-import { type KeyPair, readPrivateKey } from "./ec-private-key";
+import { readPrivateKey } from "./ec-private-key";
 import { dekInfoScheme, readScheme } from "./encryption-schemes";
 import { certificatesAmong, findCertificate, toCertificatePem } from "./find-certificate";
 import { KEY_PARAMETERS } from "./foreign-formats";
+import type { KeyPair } from "./key-pair";
 import { isPrivate, type Part } from "./part";
 import { type Opened, Passphrase } from "./passphrase";
 import { toAscii } from "./pem";
 import { damaged, notAKey, overLimit, rethrowAsRefusal } from "./refusals";
+import { isRsaKey, readRsaKey } from "./rsa-private-key";
 import { unpackFile } from "./unpack-file";
 import { layersOf } from "./wrappings";
 
@@ -46,7 +48,7 @@ export async function readKeyFile(
 
     const chain = certificatesAmong(parts);
     const key = await chooseKey(keys, chain);
-    const isExposed = hasExposedKey || keys.some((each) => isSpelledOut(each, file));
+    const isExposed = hasExposedKey || isSpelledOut(keys, file);
     const protection = isExposed ? "none" : passphrase.openedWeakLock ? "weak" : "strong";
     const otherEntries = {
       privateKeys: keys.length - 1 + refusals.length,
@@ -71,20 +73,35 @@ async function readKeys(
   const booked = secrets.map(({ value, neededSecret }) => ({
     open: bookKey(value, passphrase),
     isInLockedSafe: neededSecret,
+    isLabelledRsa: value.kind === "dek-info-key" && value.isRsa,
   }));
 
   const keys = new Map<string, KeyPair>();
   const refusals: ECPAuthError[] = [];
+  const rsaFaults: ECPAuthError[] = [];
   let hasExposedKey = false;
-  for (const { open, isInLockedSafe } of booked) {
-    const { value, neededSecret } = await open();
-    hasExposedKey ||= !neededSecret && !isInLockedSafe;
-    const key =
-      value instanceof ECPAuthError ? value : await readPrivateKey(value).catch(ifForeign);
-    if (key instanceof ECPAuthError) refusals.push(key);
-    else keys.set(key.publicKey.fingerprint, key);
+  for (const { open, isInLockedSafe, isLabelledRsa } of booked) {
+    let isRsa = isLabelledRsa;
+    try {
+      const { value, neededSecret } = await open();
+      hasExposedKey ||= !neededSecret && !isInLockedSafe;
+      if (value instanceof ECPAuthError) {
+        refusals.push(value);
+        continue;
+      }
+      isRsa ||= isRsaKey(value);
+      const key = await (isRsa ? readRsaKey(value) : readPrivateKey(value));
+      keys.set(key.publicKey.fingerprint, key);
+    } catch (error) {
+      // A key of another type, or whatever ails an RSA key, must not bar an EC key beside it.
+      if (!(error instanceof ECPAuthError && (isRsa || error.code === "unsupported_key")))
+        throw error;
+      (error.code === "unsupported_key" ? refusals : rsaFaults).push(error);
+    }
   }
-  return { keys: [...keys.values()], refusals, hasExposedKey };
+  const opened = [...keys.values()];
+  if (rsaFaults[0] && !opened.some(isEc)) throw rsaFaults[0];
+  return { keys: opened, refusals: [...refusals, ...rsaFaults], hasExposedKey };
 }
 
 function bookKey(
@@ -97,7 +114,8 @@ function bookKey(
       return passphrase.book(readScheme(algorithm, asn1.content(ciphertext)));
     }
     case "dek-info-key":
-      return passphrase.book(dekInfoScheme(part.cipherName, part.iv, part.ciphertext));
+      // It costs nothing, so it need not be booked ahead.
+      return () => passphrase.book(dekInfoScheme(part.cipherName, part.iv, part.ciphertext))();
     case "plain-key":
       return async () => ({ value: part.node, neededSecret: false });
     case "foreign-key":
@@ -107,19 +125,21 @@ function bookKey(
   }
 }
 
-/** A keystore may hold an RSA key beside the one that we can use. */
-function ifForeign(error: unknown): ECPAuthError {
-  if (error instanceof ECPAuthError && error.code === "unsupported_key") return error;
-  throw error;
+function isEc({ publicKey }: KeyPair): boolean {
+  return publicKey.curve !== null;
 }
 
-/** The only key, or else the only one with a certificate. */
+/** The only key, or else the only one with a certificate. EC keys, if there are any, go first. */
 async function chooseKey(
   keys: KeyPair[],
   chain: asn1.Node[],
 ): Promise<KeyPair & { certificate: asn1.Node | null }> {
+  const ecKeys = keys.filter(isEc);
   const all = await Promise.all(
-    keys.map(async (key) => ({ ...key, certificate: await findCertificate(chain, key.publicKey) })),
+    (ecKeys.length > 0 ? ecKeys : keys).map(async (key) => ({
+      ...key,
+      certificate: await findCertificate(chain, key.publicKey),
+    })),
   );
   const [chosen, rival] = all.length === 1 ? all : all.filter(({ certificate }) => certificate);
   if (chosen && !rival) return chosen;
@@ -130,10 +150,12 @@ async function chooseKey(
 }
 
 /** `openssl pkey -text` and certtool print the secret in hex above the encrypted block. */
-function isSpelledOut({ scalar }: KeyPair, file: Uint8Array): boolean {
-  const secret = toHex(withoutLeadingZeros(scalar));
+function isSpelledOut(keys: KeyPair[], file: Uint8Array): boolean {
+  const secrets = keys.flatMap((key) => key.secrets.map(withoutLeadingZeros).map(toHex));
   const texts = Array.from(layersOf(file), (layer) => toAscii(layer).replace(/[\s:]/g, ""));
-  return [...texts, toHex(file)].some((text) => text.toLowerCase().includes(secret));
+  return [...texts, toHex(file)]
+    .map((text) => text.toLowerCase())
+    .some((text) => secrets.some((secret) => text.includes(secret)));
 }
 
 function explainNoKey(file: Uint8Array, parts: Part[]): ECPAuthError {

@@ -3,6 +3,8 @@ import { ECPAuthError } from "../../protocol/errors";
 import { isConvertible, nameOf } from "./oids";
 
 const CHOOSE_KEY = "Choose your private_key.pem.";
+const USABLE_KEYS =
+  "Use ECDSA on P-256, P-384 or P-521, or a usual RSA key of 2,048 to 8,192 bits.";
 
 export function damaged(cause?: unknown): ECPAuthError {
   return new ECPAuthError(
@@ -35,9 +37,12 @@ export function notAKey(what: string): ECPAuthError {
 export function unsupportedKey(type: string): ECPAuthError {
   return new ECPAuthError(
     "unsupported_key",
-    `That key's type is ${type}, which is not supported and cannot be converted. ` +
-      "Use an ECDSA key on P-256, P-384 or P-521.",
+    `That key's type is ${type}, which is not supported and cannot be converted. ` + USABLE_KEYS,
   );
+}
+
+export function unsupportedRsa(fault: string): ECPAuthError {
+  return new ECPAuthError("unsupported_key", `That RSA key ${fault}. ${USABLE_KEYS}`);
 }
 
 export function unsupportedContainer(what: string, wayOut: string): ECPAuthError {

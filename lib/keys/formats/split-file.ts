@@ -69,8 +69,10 @@ function readText(bytes: Bytes): Part[] {
 
 function readBlock(block: PemBlock): Part[] {
   const { label, bytes, dekInfo } = block;
-  if (bytes && dekInfo && !/^[RD]SA/.test(label)) {
-    return [{ kind: "dek-info-key", ...dekInfo, ciphertext: bytes }];
+  if (bytes && dekInfo && !label.startsWith("DSA")) {
+    return [
+      { kind: "dek-info-key", ...dekInfo, ciphertext: bytes, isRsa: label.startsWith("RSA") },
+    ];
   }
   const parts = bytes && !dekInfo ? takeDer(bytes).parts : [];
   return parts.length > 0 ? parts : [describeBlock(block)];
