@@ -3,11 +3,14 @@ import { connection } from "next/server";
 import type { CSSProperties, ReactNode } from "react";
 import { brand } from "@/brand";
 import { PolicyBoundary } from "@/components/shell/policy-boundary";
+import { withBasePath } from "@/lib/protocol/base-path";
 import "./globals.css";
 
 export const metadata: Metadata = {
   title: { default: brand.name, template: `%s · ${brand.name}` },
   description: brand.tagline,
+  // Next.js leaves the base path out of its own link to `icon.ts`.
+  ...(withBasePath("/icon") !== "/icon" && { icons: withBasePath("/icon") }),
 };
 
 export default async function RootLayout({ children }: LayoutProps<"/">): Promise<ReactNode> {
