@@ -22,12 +22,16 @@ export interface CertificateRules {
   inhibitAnyPolicy: number | null;
 }
 
-export function readCertificateRules(bytes: Bytes, extensions: Extension[]): CertificateRules {
-  const certificate = new x509.X509Certificate(bytes);
-  const basic = certificate.getExtension(x509.BasicConstraintsExtension);
-  const keyUsage = certificate.getExtension(x509.KeyUsagesExtension);
+export function readCertificateRules(extensions: Extension[]): CertificateRules {
+  // One by one: X509Certificate would also fail on a malformed extension that decides nothing.
+  const read = <Parsed>(id: string, Type: new (raw: Bytes) => Parsed): Parsed | undefined => {
+    const found = extensions.find((extension) => extension.id === id);
+    return found && new Type(found.bytes);
+  };
+  const basic = read(OID.basicConstraints, x509.BasicConstraintsExtension);
+  const keyUsage = read(OID.keyUsage, x509.KeyUsagesExtension);
   const allows = (flag: x509.KeyUsageFlags): boolean => !keyUsage || (keyUsage.usages & flag) !== 0;
-  const mappings = certificate.getExtension(OID.policyMappings);
+  const mappings = read(OID.policyMappings, x509.Extension);
   const constraints = itemsOf(extensions, OID.policyConstraints);
   const requireExplicitPolicy = readCount(der.take(constraints, der.primitive(0)));
   const inhibitPolicyMapping = readCount(der.take(constraints, der.primitive(1)));
@@ -39,8 +43,9 @@ export function readCertificateRules(bytes: Bytes, extensions: Extension[]): Cer
       certificates: allows(x509.KeyUsageFlags.keyCertSign),
       lists: allows(x509.KeyUsageFlags.cRLSign),
     },
-    purposes: certificate.getExtension(x509.ExtendedKeyUsageExtension)?.usages.map(String) ?? null,
-    policies: [...(certificate.getExtension(x509.CertificatePolicyExtension)?.policies ?? [])],
+    purposes:
+      read(OID.extendedKeyUsage, x509.ExtendedKeyUsageExtension)?.usages.map(String) ?? null,
+    policies: [...(read(OID.certificatePolicies, x509.CertificatePolicyExtension)?.policies ?? [])],
     policyMappings: Array.from(
       mappings ? AsnConvert.parse(mappings.value, PolicyMappings) : [],
       (mapping) => ({ from: mapping.issuerDomainPolicy, to: mapping.subjectDomainPolicy }),

@@ -7,6 +7,8 @@ export interface Extension {
   id: string;
   isCritical: boolean;
   value: Bytes;
+  /** The whole Extension. */
+  bytes: Bytes;
 }
 
 export function readExtensions(list: der.Element | undefined): Extension[] {
@@ -18,7 +20,8 @@ export function readExtensions(list: der.Element | undefined): Extension[] {
     if (fields.length !== 1) throw damage();
     if (seen.has(id)) throw new Fault(`has the extension ${id} twice`);
     seen.add(id);
-    return { id, isCritical, value: der.required(fields[0], der.TAG.octets).content };
+    const value = der.required(fields[0], der.TAG.octets).content;
+    return { id, isCritical, value, bytes: extension.bytes };
   });
 }
 

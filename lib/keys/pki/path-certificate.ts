@@ -59,7 +59,7 @@ function readPathCertificate(bytes: Bytes): PathCertificate {
   const subjectId = comparableName(fields.subjectName);
   return {
     ...fields,
-    ...readCertificateRules(bytes, fields.extensions),
+    ...readCertificateRules(fields.extensions),
     pem: toPem("CERTIFICATE", bytes),
     subject: toDisplay(writeName(fields.subjectName)),
     issuer: toDisplay(writeName(fields.issuerName)),
