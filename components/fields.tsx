@@ -5,6 +5,7 @@ import { prepareWorker } from "@/lib/browser/in-worker";
 import { forgetFile, hasRememberedFile, recallFile } from "@/lib/browser/remembered-file";
 import { watchStorage } from "@/lib/browser/storage";
 import { MIN_PASSWORD_LENGTH } from "@/lib/protocol/limits";
+import { SelfSignedAllowed } from "./enrolment/key-policy";
 import { useStrictPolicy } from "./shell/policy-boundary";
 import { Checkbox, SecretField, TextField, VERBATIM, type FieldProps } from "./ui/field";
 import { FileField } from "./ui/file-field";
@@ -118,8 +119,14 @@ export function OwnKeyFields(): ReactNode {
   return (
     <>
       <KeyFileFields />
-      <CertificateField hint="Without one, yours is taken from the key file, or a new one is made." />
-      <Checkbox name="newCertificate" label="Make a new certificate instead" />
+      {use(SelfSignedAllowed) ? (
+        <>
+          <CertificateField hint="Without one, yours is taken from the key file, or a new one is made." />
+          <Checkbox name="newCertificate" label="Make a new certificate instead" />
+        </>
+      ) : (
+        <CertificateField hint="The one from your authority. Needed unless the key file holds it." />
+      )}
     </>
   );
 }

@@ -7,17 +7,17 @@ import { fileOf, readFile, textOf } from "@/lib/browser/form-values";
 import { openKey } from "@/lib/browser/open-key";
 import { checkRememberable, isRemembered, rememberFile } from "@/lib/browser/remembered-file";
 import { leaveFor, signIn } from "@/lib/browser/sign-in";
+import { RenewalField, signInRenewed } from "./authorities/renewal";
 import { KeyFileFields, PasswordField, UsernameField } from "./fields";
 import { Checkbox } from "./ui/field";
 import { Form } from "./ui/form";
 
-const ADVICE = {
-  certificate_expired: (
-    <Link href="/recover" className="link">
-      Get back in with a recovery code
-    </Link>
-  ),
-};
+const RECOVER = (
+  <Link href="/recover" className="link">
+    Get back in with a recovery code
+  </Link>
+);
+const ADVICE = { certificate_expired: RECOVER, untrusted_certificate: RECOVER };
 
 export function LoginForm({ next }: { next: string }): ReactNode {
   async function submit(form: FormData): Promise<never> {
@@ -28,6 +28,7 @@ export function LoginForm({ next }: { next: string }): ReactNode {
     const isToRemember = form.has("remember") || isRemembered(await readFile(file));
     await signIn({ username, password: textOf(form, "password") }, key).catch(
       async (error: unknown) => {
+        if (await signInRenewed(error, form, key)) return;
         throw await explainRefusedKey(error, form, key);
       },
     );
@@ -41,6 +42,7 @@ export function LoginForm({ next }: { next: string }): ReactNode {
       <UsernameField />
       <PasswordField />
       <KeyFileFields recall />
+      <RenewalField />
       <Checkbox name="remember" label="Remember this file on this device" />
     </Form>
   );

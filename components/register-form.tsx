@@ -5,6 +5,7 @@ import { useState, type ReactNode } from "react";
 import { textOf } from "@/lib/browser/form-values";
 import { postJson } from "@/lib/browser/server";
 import type { Account, Enrolment } from "@/lib/protocol/schemas";
+import { Vouching } from "./authorities/vouching";
 import { KeyEnrolment } from "./enrolment/key-enrolment";
 import { NewPasswordField, UsernameField } from "./fields";
 import { HeldFiles } from "./held-files";
@@ -66,6 +67,7 @@ export function RegisterForm({ keyGeneration, next }: Props): ReactNode {
             : undefined
         }
         submitLabel="Create account"
+        belowOwnKey={<Vouching />}
       >
         <UsernameField hint="Letters, digits and @ . + - _ '" />
         <NewPasswordField label="Password" name="password" />

@@ -34,7 +34,7 @@ const COMMANDS: Record<string, Command> = {
   },
   receipt: {
     needsDatabase: false,
-    usage: { "receipt verify FILE": "Check the receipt of a signed action" },
+    usage: { "receipt verify FILE [--trust CA]": "Check the receipt of a signed action" },
   },
   "export-receipts": {
     needsDatabase: true,
@@ -54,6 +54,17 @@ const COMMANDS: Record<string, Command> = {
       "users reset NAME [--origin URL]": "Print a one-time link with which to enrol again",
     },
   },
+  authorities: {
+    needsDatabase: true,
+    usage: {
+      "authorities add NAME FILE --identity FIELD":
+        "Trust a CA, with --crl, --ocsp or --no-revocation",
+      "authorities list": "Show each authority's state",
+      "authorities refresh [NAME]": "Fetch the lists, and ask the responders",
+      "authorities remove NAME": "Stop trusting it, and end its keys' sign-ins",
+      "authorities unbind NAME USERNAME": "Free an account of its identity",
+    },
+  },
   "import-django": {
     needsDatabase: true,
     usage: { "import-django FILE [--dry-run]": "Import the users of a django-ecp-signer site" },
@@ -65,7 +76,7 @@ const COMMANDS: Record<string, Command> = {
   doctor: {
     // It finds the database by itself, so as to report what would stop the other commands.
     needsDatabase: false,
-    usage: { doctor: "Check the settings, secret, database, migrations and clock" },
+    usage: { doctor: "Check the settings, secret, database, migrations, clock and authorities" },
   },
   update: {
     needsDatabase: false,

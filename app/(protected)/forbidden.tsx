@@ -4,7 +4,8 @@ import { DeadEnd } from "@/components/shell/dead-end";
 export default function NotAllowed(): ReactNode {
   return (
     <DeadEnd title="Not allowed" wayOut={{ href: "/dashboard", label: "Go to the dashboard" }}>
-      Your account lacks the role that this page needs. The site&apos;s operator can give it.
+      This page needs a role, or a sign-in with an authority&apos;s certificate, that you lack. Ask
+      the site&apos;s operator.
     </DeadEnd>
   );
 }

@@ -3,6 +3,8 @@ import { fingerprintCertificate } from "@/lib/keys/fingerprint-certificate";
 import { readCertificate } from "@/lib/keys/read-certificate";
 import { findOwnKey } from "@/lib/server/keys";
 import type { Session } from "@/lib/server/sessions";
+import { allowsSelfSigned } from "@/lib/server/trust";
+import { KeyPolicy } from "../enrolment/key-policy";
 import { Actions, Card } from "../ui/card";
 import { Facts } from "../ui/facts";
 import { Time } from "../ui/time";
@@ -12,14 +14,21 @@ import { ReplaceCertificate } from "./replace-certificate";
 export async function CertificateCard({ session }: { session: Session }): Promise<ReactNode> {
   const key = await findOwnKey(session, session.keyId);
   const certificate = await readCertificate(key.certificate);
-  const { otherNames } = certificate;
+  const { subject, issuer, otherNames } = certificate;
+  const { identity } = session;
+  const claimedIssuer = issuer === subject ? "None: it is self-signed" : `Not verified: ${issuer}`;
   return (
     <Card title="Your certificate" description={`You signed in with the key “${key.name}”.`}>
       <Facts
         facts={{
-          Subject: certificate.subject || "None",
+          ...(identity && {
+            "Vouched for by": identity.authority,
+            Name: identity.name,
+            Identifier: <code>{identity.id}</code>,
+          }),
+          Subject: subject || "None",
           ...(otherNames.length > 0 && { "Other names": otherNames.join(", ") }),
-          Issuer: certificate.issuer || "None",
+          Issuer: identity ? issuer : claimedIssuer,
           Key: `ECDSA ${certificate.publicKey.curve}`,
           "Valid from": <Time value={certificate.notBefore} />,
           "Valid until": <Time value={certificate.notAfter} />,
@@ -30,7 +39,9 @@ export async function CertificateCard({ session }: { session: Session }): Promis
       />
       <Actions>
         <CertificateLink keyId={session.keyId} />
-        <ReplaceCertificate username={session.user.username} />
+        <KeyPolicy allowsSelfSigned={allowsSelfSigned()}>
+          <ReplaceCertificate username={session.user.username} />
+        </KeyPolicy>
       </Actions>
     </Card>
   );

@@ -1,6 +1,6 @@
 "use client";
 
-import { useRef, useState, type ReactNode } from "react";
+import { use, useRef, useState, type ReactNode } from "react";
 import { flushSync } from "react-dom";
 import { chooseCertificate, makeCertificate } from "@/lib/browser/certificates";
 import { textOf } from "@/lib/browser/form-values";
@@ -12,6 +12,7 @@ import { checkNewPassphrase } from "@/lib/protocol/secret-strength";
 import { NewPassphraseField, OwnKeyFields } from "../fields";
 import { Choice } from "../ui/choice";
 import { Form } from "../ui/form";
+import { SelfSignedAllowed } from "./key-policy";
 import { SaveKeyStep } from "./save-key-step";
 
 const SOURCES = { new: "Make a new key", own: "I already have a key" };
@@ -31,6 +32,7 @@ interface Props {
   /** Takes over where the browser would make the key. */
   enrolWithPassphrase?: (form: FormData, passphrase: string) => Promise<void>;
   submitLabel: string;
+  belowOwnKey?: ReactNode;
   /** The other fields of the first step. */
   children: ReactNode;
 }
@@ -46,7 +48,8 @@ interface Draft {
 /** How a key comes to an account: at registration, in recovery, and when one is added. */
 export function KeyEnrolment(props: Props): ReactNode {
   const { prepare, enrol, enrolWithPassphrase, submitLabel } = props;
-  const [source, setSource] = useState<keyof typeof SOURCES>("new");
+  const allowsSelfSigned = use(SelfSignedAllowed);
+  const [source, setSource] = useState<keyof typeof SOURCES>(allowsSelfSigned ? "new" : "own");
   const [draft, setDraft] = useState<Draft>();
   const [isSaving, setSaving] = useState(false);
   const firstStep = useRef<HTMLDivElement>(null);
@@ -84,11 +87,14 @@ export function KeyEnrolment(props: Props): ReactNode {
           onSubmit={source === "own" ? enrolOwnKey : makeKey}
           submitLabel={source === "own" || enrolWithPassphrase ? submitLabel : "Continue"}
           busyLabel={source === "own" ? "Opening your key…" : "Making your key…"}
-          advice={source === "own" ? ADVICE : undefined}
+          advice={source === "own" && allowsSelfSigned ? ADVICE : undefined}
         >
           {props.children}
-          <Choice legend="Your key" options={SOURCES} value={source} onChange={setSource} />
+          {allowsSelfSigned && (
+            <Choice legend="Your key" options={SOURCES} value={source} onChange={setSource} />
+          )}
           {source === "own" ? <OwnKeyFields /> : <NewPassphraseField />}
+          {source === "own" && props.belowOwnKey}
         </Form>
       </div>
       {isSaving && draft && (

@@ -1,6 +1,6 @@
 "use client";
 
-import type { ReactNode } from "react";
+import { use, type ReactNode } from "react";
 import { findCertificate, makeCertificate } from "@/lib/browser/certificates";
 import { forgetDeadKey } from "@/lib/browser/dead-file";
 import { fileOf, textOf } from "@/lib/browser/form-values";
@@ -11,6 +11,7 @@ import { renameKeyAction, renewKeyAction, revokeKeyAction } from "@/lib/server/a
 import type { KeySummary } from "@/lib/server/keys";
 import { CertificateLink } from "../certificate/certificate-link";
 import { ConfirmButton } from "../confirm-button";
+import { SelfSignedAllowed } from "../enrolment/key-policy";
 import { CertificateField, KeyFileFields } from "../fields";
 import { Badge } from "../ui/badge";
 import { Actions, Card } from "../ui/card";
@@ -24,14 +25,23 @@ interface Props {
   isCurrent: boolean;
 }
 
+const BARRED: Partial<Record<string, string>> = {
+  held: "On hold",
+  revoked: "Revoked by its authority",
+  removed: "No longer trusted",
+};
+
 export function KeyCard({ summary, username, isCurrent }: Props): ReactNode {
-  const { id, name, status, lastUsedAt } = summary;
+  const { id, name, status, lastUsedAt, issued } = summary;
+  const isSelfSigned = use(SelfSignedAllowed) && !issued;
+  const barred = issued ? BARRED[issued.standing] : !isSelfSigned && "Not accepted here";
 
   async function renew(form: FormData): Promise<void> {
     const key = await openKey(form);
-    // A certificate inside the key file is the one that is running out, so only a chosen one counts.
-    const chosen = fileOf(form, "certificateFile") && (await findCertificate(form, key));
-    const certificate = chosen ?? (await makeCertificate(key, username));
+    // A self-signed certificate inside the key file is the one that is running out.
+    const isOffered = !isSelfSigned || fileOf(form, "certificateFile");
+    const chosen = isOffered && (await findCertificate(form, key));
+    const certificate = chosen || (await makeCertificate(key, username));
     await unwrap(renewKeyAction({ id, certificate, ...(await proveKey(key)) }));
   }
 
@@ -48,11 +58,16 @@ export function KeyCard({ summary, username, isCurrent }: Props): ReactNode {
           {isCurrent && <Badge tone="accent">This sign-in</Badge>}
           {status === "expiring" && <Badge tone="warning">Expires soon</Badge>}
           {status === "expired" && <Badge tone="danger">Expired</Badge>}
+          {barred && <Badge tone="danger">{barred}</Badge>}
         </>
       }
     >
       <Facts
         facts={{
+          ...(issued && {
+            [barred ? "Issued by" : "Vouched for by"]: issued.authority,
+            Name: issued.holder,
+          }),
           "Key fingerprint": <code>{summary.fingerprint}</code>,
           "Valid until": <Time value={summary.notAfter} />,
           "Last used": lastUsedAt ? <Time value={lastUsedAt} /> : "Never",
@@ -66,7 +81,13 @@ export function KeyCard({ summary, username, isCurrent }: Props): ReactNode {
           change={renew}
         >
           <KeyFileFields recall={isCurrent} />
-          <CertificateField hint="Only if someone has issued you a new one. Otherwise one is made." />
+          <CertificateField
+            hint={
+              isSelfSigned
+                ? "Only if someone has issued you a new one. Otherwise one is made."
+                : "The new one from your authority. If it came with a new key, use “Add a key”."
+            }
+          />
         </ConfirmButton>
         <ConfirmButton
           label="Rename"

@@ -106,6 +106,7 @@ test.each<Case>([
   ...[
     calling("await requireAdmin()"),
     calling("await requireSession(OPTIONS)"),
+    calling("await requireSession({ identity: true })"),
     calling('if (!(await requireSession()).roles.includes("a")) forbidden()'),
   ].map((layout): Case => [
     "(protected)/staff/page.tsx",

@@ -2,8 +2,9 @@
 
 export const SIGNED_IN = "requireSession()";
 const WITH_ROLE = "requireSession({ role })";
+const WITH_IDENTITY = "requireSession({ identity })";
 
-const GUARD = /\bawait\s+(?:Promise\.all\(\[[^\]]*?)?(require[A-Z]\w*)\(\s*(\))?/g;
+const GUARD = /\bawait\s+(?:Promise\.all\(\[[^\]]*?)?(require[A-Z]\w*)\(\s*([^)]*)/g;
 const REFUSAL = /\b(redirect|notFound|forbidden|unauthorized)\(/;
 const NO_SESSION =
   /\bif\s*\(\s*![(\s]*(await\s+(auth|currentSession)\(|session|user)|\?\?\s*redirect\(/;
@@ -23,12 +24,17 @@ export function renderedCode(source: string): string {
 
 /** Each guard that the code calls. A check of its own counts as the guard that it imitates. */
 export function readGuards(code: string): string[] {
-  const guards = Array.from(code.matchAll(GUARD), ([, name, isBare]) =>
-    name === "requireSession" && !isBare ? WITH_ROLE : `${name}()`,
+  const guards = [...code.matchAll(GUARD)].flatMap(([, name, options]) =>
+    name === "requireSession" && options ? readOptions(options) : `${name}()`,
   );
   if (!REFUSAL.test(code)) return guards;
   if (/\b(auth|currentSession)\(/.test(code) && NO_SESSION.test(code)) guards.push(SIGNED_IN);
   return /\bif\s*\(\s*!.*\broles\.(includes|some)\(/.test(code) ? [...guards, WITH_ROLE] : guards;
+}
+
+function readOptions(options: string): string[] {
+  if (!/\bidentity\b/.test(options)) return [WITH_ROLE];
+  return /\brole\b/.test(options) ? [WITH_ROLE, WITH_IDENTITY] : [WITH_IDENTITY];
 }
 
 /** How many of the file's functions could read data. */

@@ -2,35 +2,53 @@ import { z } from "zod";
 import { readActionText, type ActionHeading } from "@/lib/protocol/action-text";
 import { ECPAuthError } from "@/lib/protocol/errors";
 import { decodeJsonText } from "@/lib/protocol/json-text";
-import { checkCertificate } from "./check-certificate";
+import { checkCertificate, checkValidity } from "./check-certificate";
 import { readCertificate, type Certificate } from "./read-certificate";
 import { verifySignature } from "./signature";
 
-const schema = z.object({
-  version: z.literal(1),
+const signed = z.object({
   text: z.string(),
-  /** ECDSA with SHA-256 over the text's UTF-8 bytes: DER, in hex. */
+  /** Of the text's UTF-8 bytes, as `openssl dgst -sha256 -sign` writes it, in hex. */
   signature: z.string(),
   /** PEM. */
   certificate: z.string(),
 });
 
+const schema = z.union([
+  signed.extend({ version: z.literal(1) }),
+  // Made with an authority's certificate. `chain` is its issuers, in PEM.
+  signed.extend({ version: z.literal(2), chain: z.string().min(1) }),
+]);
+
 export type Receipt = z.output<typeof schema>;
+export type StoredReceipt = z.output<typeof signed> & { chain: string | null };
+
+export function toReceipt({ text, signature, certificate, chain }: StoredReceipt): Receipt {
+  return chain
+    ? { version: 2, text, signature, certificate, chain }
+    : { version: 1, text, signature, certificate };
+}
 
 /**
- * Checks that the certificate's key signed the text, and that the certificate named the text's
- * user at the text's time. It needs no server, so a later revocation changes nothing.
+ * Checks that the certificate's key signed the text, that it was valid at the text's time and, in
+ * version 1, that it names the text's user. It needs no server, so a later revocation changes
+ * nothing. `chain` is not verified here: that takes an authority that the reader trusts.
  */
 export async function verifyReceipt(
   file: Uint8Array | string,
-): Promise<{ text: string; heading: ActionHeading; certificate: Certificate }> {
-  const { text, signature, certificate: pem } = parseReceipt(file);
+): Promise<{ text: string; heading: ActionHeading; certificate: Certificate; chain?: string }> {
+  const receipt = parseReceipt(file);
+  const { text, signature, certificate: pem } = receipt;
   const certificate = await readCertificate(pem);
   if (!(await verifySignature(certificate.publicKey.spki, text, signature))) {
     throw invalid("its signature does not match its text and certificate");
   }
   const heading = readActionText(text);
   if (!heading) throw invalid("its text is not that of a signed action");
+  if (receipt.version === 2) {
+    checkValidity(certificate, heading.time);
+    return { text, heading, certificate, chain: receipt.chain };
+  }
   checkCertificate(certificate, { username: heading.username, now: heading.time });
   return { text, heading, certificate };
 }
@@ -40,7 +58,7 @@ function parseReceipt(file: Uint8Array | string): Receipt {
     return schema.parse(JSON.parse(typeof file === "string" ? file : decodeJsonText(file)));
   } catch {
     throw invalid(
-      'it is not UTF-8 or UTF-16 JSON with "version": 1, "text", "signature" and "certificate"',
+      'it is not UTF-8 or UTF-16 JSON with "text", "signature", "certificate" and "version": 1, or 2 and "chain"',
     );
   }
 }

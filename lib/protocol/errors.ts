@@ -53,8 +53,17 @@ const REFUSALS = {
   invalid_receipt: [400, "That file is not a valid receipt."],
 
   // Certificates from an authority
-  untrusted_certificate: [400, "No authority that this site trusts vouches for this certificate."],
+  untrusted_certificate: [
+    400,
+    "No authority that this site trusts vouches for this key. Use a key with a certificate from one.",
+  ],
   invalid_certificate_path: [400, "This certificate does not meet its authority's rules."],
+  identity_required: [403, "This needs a sign-in with a certificate from a trusted authority."],
+  identity_taken: [
+    409,
+    "This certificate's holder already has an account. Sign in to it with this key and its password.",
+  ],
+  identity_mismatch: [400, "This certificate is for someone other than this account's holder."],
   certificate_revoked: [400, "This key's certificate was revoked by its authority."],
   revocation_unavailable: [
     503,

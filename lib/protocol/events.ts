@@ -10,6 +10,8 @@ export const EVENT_LABELS = {
   key_renamed: "Key renamed",
   key_revoked: "Key revoked",
   certificate_replaced: "Certificate replaced",
+  certificate_revoked: "Certificate revoked by its authority",
+  identity_unbound: "Identity released by the operator",
   password_changed: "Password changed",
   password_change_failed: "Password change failed",
   recovery_codes_renewed: "Recovery codes renewed",

@@ -1,13 +1,13 @@
 import "server-only";
-import { checkValidity } from "@/lib/keys/check-certificate";
 import { ECPAuthError, ThrottledError } from "@/lib/protocol/errors";
 import { credentials, nonceId, parse, type Credentials } from "@/lib/protocol/schemas";
 import { consumeNonce } from "./challenges";
-import type { Context } from "./context";
+import type { Context, User } from "./context";
 import { announce, recordEvent } from "./events";
 import { checkPassword } from "./passwords";
 import { openSession, type OpenedSession } from "./sessions";
 import { identifySigner, type Signer } from "./signer";
+import { checkKey } from "./trust";
 
 /** The whole sign-in: both factors, and only then a session. */
 export async function authenticate(
@@ -27,17 +27,26 @@ export async function authenticate(
 export async function verifyBothFactors(attempt: Credentials, context: Context): Promise<Signer> {
   const { user, key } = await identifySigner(attempt.username, attempt, context.now);
   try {
-    checkValidity(key, context.now);
+    await checkKey(key, context.now);
     if (user.disabledAt) throw new ECPAuthError("account_disabled");
     await checkPassword(user, attempt.password, context.now);
   } catch (error) {
-    if (error instanceof ECPAuthError && !(error instanceof ThrottledError)) {
-      const detail = `${error.code.replaceAll("_", " ")}, with the key “${key.name}”`;
-      await recordEvent("sign_in_failed", user, detail, context);
-    }
+    await recordFailure(error, user, key.name, context);
     throw error;
   }
   return { user, key };
+}
+
+/** Tells the owner of a refusal that came after a valid signature. */
+export async function recordFailure(
+  error: unknown,
+  user: User,
+  keyName: string,
+  context: Context,
+): Promise<void> {
+  if (!(error instanceof ECPAuthError) || error instanceof ThrottledError) return;
+  const detail = `${error.code.replaceAll("_", " ")}, with the key “${keyName}”`;
+  await recordEvent("sign_in_failed", user, detail, context);
 }
 
 /** A malformed attempt uses up its nonce like any other. */

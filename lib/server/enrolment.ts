@@ -9,6 +9,7 @@ import { consumeNonce } from "./challenges";
 import type { Queries } from "./database";
 import type { Key } from "./generated/client";
 import { settings } from "./settings";
+import { loadVoucher, requireSelfSignedAllowed, type Vouched } from "./trust";
 
 // Another instance's clock may be a little behind this one's.
 const BACKDATE_SECONDS = 5 * 60;
@@ -21,29 +22,41 @@ export function newCertificateWindow(now: Date): { notBefore: Date; notAfter: Da
   };
 }
 
+/** A certificate that may join an account. */
+export interface Admitted extends Certificate {
+  vouched?: Vouched;
+}
+
 export function verifyEnrolment(
   enrolment: Enrolment,
   username: string,
   now: Date,
-): Promise<Certificate> {
+): Promise<Admitted> {
   return verifyCertificate(enrolment.certificate, enrolment, username, now);
 }
 
-/** Checks that a certificate suits the account and, given a proof, that the sender has its key. */
+/**
+ * Checks that a certificate is an authority's or names the account and, given a proof, that the
+ * sender has its key. A certificate is public, so without a proof it gives no identity.
+ */
 export async function verifyCertificate(
   file: Uint8Array | string,
   proof: Proof | null,
   username: string,
   now: Date,
-): Promise<Certificate> {
+): Promise<Admitted> {
   const nonce = proof && (await consumeNonce(proof.nonce_id, now));
   const certificate = await readCertificate(file);
-  checkCertificate(certificate, { username, now });
+  const vouched = proof && (await (await loadVoucher())?.vouch(certificate, now));
+  if (!vouched) {
+    requireSelfSignedAllowed();
+    checkCertificate(certificate, { username, now });
+  }
   const { spki } = certificate.publicKey;
   if (proof && !(nonce && (await verifySignature(spki, nonce, proof.signature)))) {
     throw new InvalidSignatureError("The signature was not made by this certificate's key.");
   }
-  return certificate;
+  return vouched ? { ...certificate, notAfter: vouched.notAfter, vouched } : certificate;
 }
 
 type KeyColumns = Pick<Key, "fingerprint" | "spki" | "certificate" | "notBefore" | "notAfter">;
@@ -67,20 +80,42 @@ export async function findEnrolledKey(
   return key;
 }
 
+/** Stores a key, or a new certificate for one that the account has, which keeps its name. */
+export async function storeKey(
+  queries: Queries,
+  userId: string,
+  certificate: Admitted,
+  ifNew: { name: string; createdAt: Date },
+): Promise<{ id: string; name: string }> {
+  const columns = keyColumns(certificate);
+  const { id, name, issued } = await queries.key.upsert({
+    where: { userId_fingerprint: { userId, fingerprint: columns.fingerprint } },
+    create: { ...columns, ...ifNew, userId },
+    update: columns,
+    select: { id: true, name: true, issued: { select: { authority: true } } },
+  });
+  // It would otherwise slip out from under its authority's revocation.
+  if (issued && issued.authority !== certificate.vouched?.identity.authority) {
+    throw new ECPAuthError(
+      "untrusted_certificate",
+      `This key's certificate came from ${issued.authority}, and so must its next one. Or use another key.`,
+    );
+  }
+  await certificate.vouched?.bind(queries, userId, id);
+  return { id, name };
+}
+
 /** Makes this the account's only key. It may be one that it had, whose certificate ran out. */
 export async function enrolOnlyKey(
   queries: Queries,
   userId: string,
-  certificate: Certificate,
+  certificate: Admitted,
   now: Date,
 ): Promise<{ id: string; name: string }> {
   await findEnrolledKey(queries, userId, certificate);
-  const columns = keyColumns(certificate);
-  const key = await queries.key.upsert({
-    where: { userId_fingerprint: { userId, fingerprint: columns.fingerprint } },
-    create: { ...columns, userId, name: "Recovered key", createdAt: now },
-    update: columns,
-    select: { id: true, name: true },
+  const key = await storeKey(queries, userId, certificate, {
+    name: "Recovered key",
+    createdAt: now,
   });
   await queries.key.updateMany({
     where: { userId, id: { not: key.id }, revokedAt: null },

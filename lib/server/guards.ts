@@ -5,7 +5,8 @@ import type { NextRequest } from "next/server";
 import { cache } from "react";
 import type { z } from "zod";
 import type { ActionResult, GuardedAction } from "@/lib/protocol/action-result";
-import { ECPAuthError } from "@/lib/protocol/errors";
+import { ECPAuthError, type ErrorCode } from "@/lib/protocol/errors";
+import { hasIdentity, type IdentityOption } from "@/lib/protocol/identity";
 import { FRESH_PROOF_SECONDS } from "@/lib/protocol/limits";
 import { PATH_HEADER, returnPath } from "@/lib/protocol/return-path";
 import { parse } from "@/lib/protocol/schemas";
@@ -19,6 +20,7 @@ import { publicRoute, type RouteHandler } from "./http/route";
 import { readSessionToken } from "./http/session-cookie";
 import { log, logError } from "./log";
 import { findSession, type Session } from "./sessions";
+import { refreshTrustSometimes } from "./trust";
 
 export type RequestSession = Session<RequestContext>;
 
@@ -27,7 +29,9 @@ export interface RoleOption {
   role?: string;
 }
 
-interface GuardOptions extends RoleOption {
+export type AccessOptions = RoleOption & IdentityOption;
+
+interface GuardOptions extends AccessOptions {
   /** Also require that both factors were shown within the last ten minutes. */
   fresh?: boolean;
 }
@@ -48,10 +52,11 @@ export const currentSession = cache(async (): Promise<RequestSession | null> => 
 });
 
 /** Protects a page. Call it in each page: a layout does not run again on every navigation. */
-export async function requireSession(options: RoleOption = {}): Promise<RequestSession> {
+export async function requireSession(options: AccessOptions = {}): Promise<RequestSession> {
   const session = (await currentSession()) ?? (await redirectAndReturn("/login"));
-  if (hasRole(session, options)) return session;
-  log("warn", "refused", { code: "forbidden", address: session.context.address });
+  const code = findDenial(session, options);
+  if (!code) return session;
+  log("warn", "refused", { code, address: session.context.address });
   return forbidden();
 }
 
@@ -107,14 +112,21 @@ export function protectedAction<Schema extends z.ZodType, Value>(
 }
 
 async function loadSession(context: RequestContext): Promise<RequestSession | null> {
+  refreshTrustSometimes(context.now);
   const token = await readSessionToken(context);
   return token ? findSession(token, context) : null;
 }
 
 function checkOptions(session: RequestSession, options: GuardOptions): void {
-  if (!hasRole(session, options)) throw new ECPAuthError("forbidden");
+  const code = findDenial(session, options);
+  if (code) throw new ECPAuthError(code);
   const isFresh = isBefore(session.context.now, addSeconds(session.provedAt, FRESH_PROOF_SECONDS));
   if (options.fresh && !isFresh) throw new ECPAuthError("fresh_proof_required");
+}
+
+function findDenial(session: RequestSession, options: AccessOptions): ErrorCode | null {
+  if (!hasRole(session, options)) return "forbidden";
+  return hasIdentity(session.identity, options) ? null : "identity_required";
 }
 
 /** `{ role: undefined }`, as from a setting that is missing, lets nobody in. */

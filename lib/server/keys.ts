@@ -5,9 +5,10 @@ import type { Enrolment } from "@/lib/protocol/schemas";
 import { addSeconds, SECONDS_PER_DAY } from "@/lib/protocol/time";
 import { changeAccount } from "./change-account";
 import { database, type Queries } from "./database";
-import { findEnrolledKey, keyColumns, verifyEnrolment } from "./enrolment";
+import { findEnrolledKey, storeKey, verifyEnrolment } from "./enrolment";
 import type { Prisma } from "./generated/client";
 import type { Session } from "./sessions";
+import { allowsSelfSigned } from "./trust";
 
 export interface KeySummary {
   id: string;
@@ -16,17 +17,30 @@ export interface KeySummary {
   notAfter: Date;
   lastUsedAt: Date | null;
   status: "valid" | "expiring" | "expired";
+  /** Only for a key with an authority's certificate. */
+  issued?: { authority: string; holder: string; standing: string } | null;
 }
 
 /** The keys that can sign for a user now. */
 export function usableKeys(userId: string, now: Date): Prisma.KeyWhereInput {
-  return { userId, revokedAt: null, notBefore: { lte: now }, notAfter: { gte: now } };
+  const trusted = [
+    { issued: { standing: "good" } },
+    ...(allowsSelfSigned() ? [{ issued: null }] : []),
+  ];
+  return { userId, revokedAt: null, notBefore: { lte: now }, notAfter: { gte: now }, OR: trusted };
 }
 
 export async function listKeys({ user, context: { now } }: Session): Promise<KeySummary[]> {
   const keys = await database().key.findMany({
     where: { userId: user.id, revokedAt: null },
-    select: { id: true, name: true, fingerprint: true, notAfter: true, lastUsedAt: true },
+    select: {
+      id: true,
+      name: true,
+      fingerprint: true,
+      notAfter: true,
+      lastUsedAt: true,
+      issued: { select: { authority: true, holder: true, standing: true } },
+    },
     orderBy: { createdAt: "asc" },
   });
   const noticeUntil = addSeconds(now, RENEWAL_NOTICE_DAYS * SECONDS_PER_DAY);
@@ -57,12 +71,15 @@ export async function addKey(session: Session, name: string, enrolment: Enrolmen
     if (await findEnrolledKey(queries, user.id, certificate)) {
       throw new ECPAuthError("key_already_added");
     }
-    if ((await queries.key.count({ where: { userId: user.id, revokedAt: null } })) >= MAX_KEYS) {
-      throw new ECPAuthError("too_many_keys");
-    }
-    await queries.key.create({ data: { ...keyColumns(certificate), userId: user.id, name } });
+    await storeKey(queries, user.id, certificate, { name, createdAt: context.now });
+    await checkKeyCount(queries, user.id);
     record("key_added", name);
   });
+}
+
+export async function checkKeyCount(queries: Queries, userId: string): Promise<void> {
+  const count = await queries.key.count({ where: { userId, revokedAt: null } });
+  if (count > MAX_KEYS) throw new ECPAuthError("too_many_keys");
 }
 
 export function renameKey(session: Session, id: string, name: string): Promise<void> {
@@ -75,13 +92,14 @@ export function renameKey(session: Session, id: string, name: string): Promise<v
 
 /** Gives a key a new certificate, so that its file stays in use. */
 export async function renewKey(session: Session, id: string, enrolment: Enrolment): Promise<void> {
-  const certificate = await verifyEnrolment(enrolment, session.user.username, session.context.now);
+  const { user, context } = session;
+  const certificate = await verifyEnrolment(enrolment, user.username, context.now);
   await changeAccount(session, async (queries, record) => {
     const { name, fingerprint } = await findOwnKey(session, id, queries);
     if (fingerprint !== certificate.publicKey.fingerprint) {
       throw new ECPAuthError("key_mismatch", `That is not the file of the key “${name}”.`);
     }
-    await queries.key.update({ where: { id }, data: keyColumns(certificate) });
+    await storeKey(queries, user.id, certificate, { name, createdAt: context.now });
     record("certificate_replaced", name);
   });
 }

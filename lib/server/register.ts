@@ -7,7 +7,7 @@ import { foldUsername, parseUsername } from "@/lib/protocol/username";
 import { changeAccount } from "./change-account";
 import type { Context } from "./context";
 import { database, type Queries } from "./database";
-import { keyColumns, verifyEnrolment } from "./enrolment";
+import { storeKey, verifyEnrolment } from "./enrolment";
 import { hashPassword } from "./passwords";
 import { enforceRateLimit, perAddress } from "./rate-limit";
 import { issueRecoveryCodes } from "./recovery/codes";
@@ -74,9 +74,9 @@ export async function createAccount(
     });
     if (count === 0) throw new ECPAuthError("username_taken");
 
-    const key = await queries.key.create({
-      data: { ...keyColumns(certificate), userId: user.id, name: "First key", createdAt: now },
-      select: { id: true },
+    const key = await storeKey(queries, user.id, certificate, {
+      name: "First key",
+      createdAt: now,
     });
     const recoveryCodes = await issueRecoveryCodes(queries, user.id);
     const session = await openSession(user, key, context, queries);

@@ -2,7 +2,7 @@ import "server-only";
 import { ECPAuthError } from "@/lib/protocol/errors";
 import type { Proof } from "@/lib/protocol/schemas";
 import { changeAccount } from "./change-account";
-import { findEnrolledKey, keyColumns, verifyCertificate } from "./enrolment";
+import { findEnrolledKey, storeKey, verifyCertificate } from "./enrolment";
 import type { Session } from "./sessions";
 
 /** Replaces the certificate that this sign-in used, with one for the same key or for another. */
@@ -11,25 +11,30 @@ export async function replaceCertificate(
   file: Uint8Array | string,
   proof: Proof | null,
 ): Promise<void> {
-  const { user, keyId, context } = session;
-  const certificate = await verifyCertificate(file, proof, user.username, context.now);
+  const { user, keyId } = session;
+  const { now } = session.context;
+  const certificate = await verifyCertificate(file, proof, user.username, now);
 
   await changeAccount(session, async (queries, record) => {
-    const old = await queries.key.findUnique({ where: { id: keyId }, select: { name: true } });
+    const old = await queries.key.findUnique({
+      where: { id: keyId },
+      select: { name: true, issued: { select: { keyId: true } } },
+    });
     if (!old) throw new ECPAuthError("not_found");
     const enrolled = await findEnrolledKey(queries, user.id, certificate);
+    if (enrolled && enrolled.id !== keyId) throw new ECPAuthError("key_already_added");
+    const { id } = await storeKey(queries, user.id, certificate, {
+      name: old.name,
+      createdAt: now,
+    });
 
-    if (enrolled?.id === keyId) {
-      await queries.key.update({ where: { id: keyId }, data: keyColumns(certificate) });
-    } else if (enrolled) {
-      throw new ECPAuthError("key_already_added");
-    } else {
-      // This sign-in moves to the new key. The old key's other sign-ins end with its row.
-      const sessions = { connect: { id: session.id } };
-      await queries.key.create({
-        data: { ...keyColumns(certificate), userId: user.id, name: old.name, sessions },
-      });
-      await queries.key.delete({ where: { id: keyId } });
+    if (id !== keyId) {
+      // This sign-in moves to the new key, and the old key's other sign-ins end.
+      await queries.session.update({ where: { id: session.id }, data: { keyId: id } });
+      await queries.session.deleteMany({ where: { keyId } });
+      // An issued key that was only forgotten could come back as a renewal.
+      if (old.issued) await queries.key.update({ where: { id: keyId }, data: { revokedAt: now } });
+      else await queries.key.delete({ where: { id: keyId } });
     }
     record("certificate_replaced", old.name);
   });

@@ -7,6 +7,7 @@ import { addSeconds } from "@/lib/protocol/time";
 import { database, type Queries } from "./database";
 import { newCertificateWindow } from "./enrolment";
 import type { Session } from "./sessions";
+import { requireSelfSignedAllowed } from "./trust";
 
 export const HELD_FILE_NAMES = ["private_key", "certificate"] as const;
 export type HeldFileName = (typeof HELD_FILE_NAMES)[number];
@@ -17,6 +18,7 @@ export async function makeKeyFiles(
   passphrase: string,
   now: Date,
 ): Promise<{ keyPem: string; certificate: Certificate }> {
+  requireSelfSignedAllowed();
   const { keyPem, key } = await generateKeyFile(passphrase);
   const pem = await createCertificate(key, { username, ...newCertificateWindow(now) });
   return { keyPem, certificate: await readCertificate(pem) };

@@ -1,17 +1,21 @@
 import "server-only";
 import { createHmac, randomBytes } from "node:crypto";
 import { ECPAuthError } from "@/lib/protocol/errors";
+import type { Identity } from "@/lib/protocol/identity";
 import { addSeconds } from "@/lib/protocol/time";
 import type { Context, User } from "./context";
 import { database, queryRows, type Queries } from "./database";
 import { recordEvent } from "./events";
 import { settings } from "./settings";
+import { allowsSelfSigned } from "./trust";
 
 /** A live sign-in, with the request that presented it. */
 export interface Session<Request extends Context = Context> {
   id: string;
   user: User;
   roles: string[];
+  /** Only if it was made with a key that an authority vouches for. */
+  identity?: Identity;
   keyId: string;
   provedAt: Date;
   /** When it ends, unless a later request puts the idle limit off. */
@@ -67,6 +71,9 @@ type Row = Pick<Session, "id" | "roles" | "keyId" | "provedAt"> & {
   username: string;
   createdAt: Date;
   lastSeenAt: Date;
+  authority: string | null;
+  identifier: string;
+  holder: string;
 };
 
 /** Reads the row each time, so that sign-out and revocation take effect at once. */
@@ -78,10 +85,11 @@ export async function findSession<Request extends Context>(
   const { seenAfter, createdAfter } = sessionCutoffs(now);
   const [row] = await queryRows<Row[]>`
     SELECT s.id, s.key_id AS "keyId", s.proved_at AS "provedAt", s.last_seen_at AS "lastSeenAt",
-      s.created_at AS "createdAt", u.id AS "userId", u.username,
+      s.created_at AS "createdAt", u.id AS "userId", u.username, i.authority, i.identifier, i.holder,
       ARRAY(SELECT role FROM role_grants WHERE user_id = u.id ORDER BY role) AS roles
-    FROM sessions s JOIN users u ON u.id = s.user_id
+    FROM sessions s JOIN users u ON u.id = s.user_id LEFT JOIN issued_keys i ON i.key_id = s.key_id
     WHERE s.token_hash = ${hashToken(token)} AND u.disabled_at IS NULL
+      AND coalesce(i.standing = 'good', ${allowsSelfSigned()})
       AND s.last_seen_at > ${seenAfter} AND s.created_at > ${createdAfter}`;
   if (!row) return null;
   const { id, roles, keyId, provedAt, userId, username, createdAt, lastSeenAt } = row;
@@ -94,7 +102,10 @@ export async function findSession<Request extends Context>(
   const idleEnd = addSeconds(isDue ? now : lastSeenAt, idleSeconds);
   const lastEnd = addSeconds(createdAt, maxSeconds);
   const expiresAt = idleEnd < lastEnd ? idleEnd : lastEnd;
-  return { id, user: { id: userId, username }, roles, keyId, provedAt, expiresAt, context };
+  const user = { id: userId, username };
+  const { authority, identifier, holder } = row;
+  const vouched = authority !== null && { identity: { authority, id: identifier, name: holder } };
+  return { id, user, roles, ...vouched, keyId, provedAt, expiresAt, context };
 }
 
 export async function endSessionByToken(token: string, context: Context): Promise<void> {

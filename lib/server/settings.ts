@@ -4,9 +4,9 @@ import { z } from "zod";
 
 const LOOPBACK_AND_PRIVATE = "127.0.0.0/8,::1/128,10.0.0.0/8,172.16.0.0/12,192.168.0.0/16,fc00::/7";
 
-function wholeNumber(fallback: number, max: number): z.ZodType<number> {
-  const error = `must be a whole number from 1 to ${max}`;
-  return z.coerce.number(error).int(error).min(1, error).max(max, error).default(fallback);
+function wholeNumber(fallback: number, max: number, min = 1): z.ZodType<number> {
+  const error = `must be a whole number from ${min} to ${max}`;
+  return z.coerce.number(error).int(error).min(min, error).max(max, error).default(fallback);
 }
 
 const cidrList = z
@@ -37,6 +37,8 @@ const schema = z.object({
   ECP_CHALLENGES_PER_MINUTE: wholeNumber(10, 1_000_000_000),
   ECP_KEY_GENERATION: z.enum(["browser", "server"], "must be browser or server").default("browser"),
   ECP_REGISTRATION: z.enum(["open", "invite"], "must be open or invite").default("open"),
+  ECP_SELF_SIGNED: z.enum(["allow", "refuse"], "must be allow or refuse").default("allow"),
+  ECP_REVOCATION_GRACE_SECONDS: wholeNumber(0, 2_592_000, 0),
   ECP_TRUSTED_PROXIES: cidrList,
   ECP_SESSION_IDLE_SECONDS: wholeNumber(3_600, 31_536_000),
   ECP_SESSION_MAX_SECONDS: wholeNumber(86_400, 31_536_000),

@@ -1,5 +1,5 @@
 import "server-only";
-import { generateKeyPairSync } from "node:crypto";
+import { decoyKeyFor, fitsKey } from "@/lib/keys/decoy-key";
 import { verifySignature } from "@/lib/keys/signature";
 import { InvalidSignatureError } from "@/lib/protocol/errors";
 import type { Proof } from "@/lib/protocol/schemas";
@@ -7,22 +7,22 @@ import { foldUsername } from "@/lib/protocol/username";
 import { checkNonce, spendNonce, type SpentNonce } from "./challenges";
 import { queryRows } from "./database";
 import type { PasswordState } from "./passwords";
+import type { StoredKey } from "./trust";
 
 /** The key that made a signature, and its account. */
 export interface Signer {
   user: PasswordState & { username: string; disabledAt: Date | null };
-  key: { id: string; name: string; notBefore: Date; notAfter: Date };
+  key: StoredKey & { name: string };
 }
 
 type Row = SpentNonce &
   Signer["user"] &
-  Omit<Signer["key"], "id"> & { keyId: string; spki: Uint8Array | null };
-
-// An unknown name is checked against this key, so that it takes as long as a known one.
-const DECOY_SPKI = generateKeyPairSync("ec", { namedCurve: "P-256" }).publicKey.export({
-  type: "spki",
-  format: "der",
-});
+  Omit<Signer["key"], "id" | "issued"> & {
+    keyId: string;
+    spki: Uint8Array | null;
+    standing: string | null;
+    checkAt: Date;
+  };
 
 /**
  * Uses up the challenge and finds which of the account's keys signed it, in one round trip. An
@@ -34,15 +34,22 @@ export async function identifySigner(username: string, proof: Proof, now: Date):
     SELECT spent.nonce, spent."expiresAt",
       u.id, u.username, u.password_hash AS "passwordHash", u.password_version AS "passwordVersion",
       u.throttled_until AS "throttledUntil", u.disabled_at AS "disabledAt",
-      k.id AS "keyId", k.name, k.spki, k.not_before AS "notBefore", k.not_after AS "notAfter"
+      k.id AS "keyId", k.name, k.spki, k.not_before AS "notBefore", k.not_after AS "notAfter",
+      i.standing, i.check_at AS "checkAt"
     FROM spent
     LEFT JOIN users u ON u.folded_username = ${foldUsername(username)}
-    LEFT JOIN keys k ON k.user_id = u.id AND k.revoked_at IS NULL`;
+    LEFT JOIN keys k ON k.user_id = u.id AND k.revoked_at IS NULL
+    LEFT JOIN issued_keys i ON i.key_id = k.id`;
   const nonce = checkNonce(rows[0], now);
+  const { signature } = proof;
 
-  for (const { keyId, name, spki, notBefore, notAfter, ...user } of rows) {
-    const isSigned = await verifySignature(spki ?? DECOY_SPKI, nonce, proof.signature);
-    if (isSigned && spki) return { user, key: { id: keyId, name, notBefore, notAfter } };
+  const fitting = rows.filter(({ spki }) => spki && fitsKey(spki, signature));
+  for (const { keyId, name, spki, notBefore, notAfter, standing, checkAt, ...user } of fitting) {
+    if (!spki || !(await verifySignature(spki, nonce, signature))) continue;
+    const issued = standing === null ? null : { standing, checkAt };
+    return { user, key: { id: keyId, name, notBefore, notAfter, issued } };
   }
+  // So that an unknown name takes as long as a known one.
+  if (fitting.length === 0) await verifySignature(decoyKeyFor(signature), nonce, signature);
   throw new InvalidSignatureError();
 }

@@ -1,5 +1,6 @@
 import { parseArgs } from "node:util";
 import type pg from "pg";
+import { readStates } from "@/lib/server/authorities/state";
 import { parseSettings, SETTING_NAMES, SettingsError } from "@/lib/server/settings";
 import { checkSchema } from "../database/check-schema";
 import { withConnection, type Connection } from "../database/connect";
@@ -79,20 +80,26 @@ async function checkDatabase(given: Variables): Promise<Finding[]> {
   if (wantsEmbeddedDatabase(given)) {
     return orFailure("Database", async () => {
       const { url, leave } = await joinEmbeddedDatabase();
-      return checkServer("The embedded database", url).finally(leave);
+      return checkServer("The embedded database", url, given).finally(leave);
     });
   }
   const findings: Finding[] = [];
-  for (const [name, url] of databaseUrls(given)) findings.push(...(await checkServer(name, url)));
+  for (const [name, url] of databaseUrls(given))
+    findings.push(...(await checkServer(name, url, given)));
   return findings;
 }
 
-function checkServer(name: string, url: string): Promise<Finding[]> {
-  const check = async (client: Connection): Promise<Finding[]> => [
-    await checkEncoding(name, client),
-    ...(await orFailure("Migrations", async () => [await checkMigrations(client)])),
-    await checkClock(client),
-  ];
+function checkServer(name: string, url: string, given: Variables): Promise<Finding[]> {
+  async function check(client: Connection): Promise<Finding[]> {
+    const migrations = await orFailure("Migrations", async () => [await checkMigrations(client)]);
+    const authorities = migrations[0]?.[0] === "ok" ? await checkAuthorities(client, given) : [];
+    return [
+      await checkEncoding(name, client),
+      ...migrations,
+      await checkClock(client),
+      ...authorities,
+    ];
+  }
   return orFailure("Database", () => withConnection(url, check), `${name}: `);
 }
 
@@ -122,6 +129,18 @@ async function checkClock(client: pg.Client): Promise<Finding> {
   return skewSeconds <= MAX_SKEW_SECONDS
     ? ["ok", "Clock", `${sentence}.`]
     : ["FAIL", "Clock", `${sentence}: turn on time synchronisation (NTP) on both.`];
+}
+
+async function checkAuthorities(client: pg.Client, given: Variables): Promise<Finding[]> {
+  const states = await readStates(async (sql) => (await client.query(sql)).rows, new Date());
+  if (states.length === 0 && given.ECP_SELF_SIGNED === "refuse") {
+    return [["FAIL", "Authority", "ECP_SELF_SIGNED=refuse lets nobody in: add an authority."]];
+  }
+  return states.map(({ name, verdict, problems, facts }) => [
+    verdict,
+    "Authority",
+    `${name}: ${problems.join(" ") || `Revocation: ${facts.Revocation}.`}`,
+  ]);
 }
 
 async function orFailure(

@@ -2,14 +2,25 @@ import { readFile } from "node:fs/promises";
 import { parseArgs } from "node:util";
 import { verifyReceipt } from "@/lib/keys/receipt";
 import { SetupError } from "../launcher/setup-error";
+import { describeSigner } from "./receipt-signer";
+
+const USAGE = "Usage: receipt verify FILE [--trust CA [--identity FIELD]]";
 
 export async function run(args: string[]): Promise<void> {
-  const [verb, file, ...extra] = parseArgs({ args, allowPositionals: true }).positionals;
-  if (verb !== "verify" || !file || extra.length > 0)
-    throw new SetupError("Usage: receipt verify FILE");
+  const options = { trust: { type: "string" }, identity: { type: "string" } } as const;
+  const { positionals, values } = parseArgs({ args, options, allowPositionals: true });
+  const [verb, file, ...extra] = positionals;
+  const { trust, identity } = values;
+  if (verb !== "verify" || !file || extra.length > 0) throw new SetupError(USAGE);
+  if (identity !== undefined && trust === undefined) throw new SetupError(USAGE);
 
-  const { text, certificate } = await verifyReceipt(await readFile(file));
-  console.log(`The receipt is valid. This text was signed:\n\n${text}`);
-  console.log(`Key fingerprint: ${certificate.publicKey.fingerprint}`);
+  const receipt = await verifyReceipt(await readFile(file));
+  const signer =
+    trust !== undefined && (await describeSigner(receipt, await readFile(trust), identity));
+  console.log(`The receipt is valid. This text was signed:\n\n${receipt.text}`);
+  console.log(`Key fingerprint: ${receipt.certificate.publicKey.fingerprint}`);
+  if (signer) return console.log(signer);
   console.log("Anyone can put any name in a certificate: compare that with the user's own key.");
+  if (receipt.chain)
+    console.log("Its issuer was not verified: give --trust CA to learn who signed.");
 }

@@ -5,7 +5,7 @@ import { projectPath } from "../launcher/project";
 import { SetupError } from "../launcher/setup-error";
 import { run as build } from "./build";
 
-const NAMES = ["speed", "trips", "browser", "memory", "scale"] as const;
+const NAMES = ["speed", "trips", "browser", "memory", "scale", "authorities"] as const;
 const USAGE = `Usage: npm run bench -- [${NAMES.join("] [")}] [--seconds 1..60] [--peer SCRIPT]`;
 
 export async function run(args: string[]): Promise<void> {

@@ -10,12 +10,14 @@ import { callbackPath, returnPath } from "@/lib/protocol/return-path";
 import { currentSession } from "@/lib/server/guards";
 import { readContext } from "@/lib/server/http/request-context";
 import { isRegistrationOpen } from "@/lib/server/register";
+import { refreshTrustSometimes } from "@/lib/server/trust";
 
 export const metadata: Metadata = { title: "Sign in" };
 
 export default async function LoginPage({ searchParams }: PageProps<"/login">): Promise<ReactNode> {
   const { callbackUrl, next: asked } = await searchParams;
-  const { origin } = readContext(await headers());
+  const { origin, now } = readContext(await headers());
+  refreshTrustSometimes(now);
   const next = asked ? returnPath(asked) : callbackPath(callbackUrl, origin);
   if (await currentSession()) redirect(next);
   return (

@@ -1,6 +1,7 @@
 import type { Metadata } from "next";
 import SearchForm from "next/form";
 import type { ReactNode } from "react";
+import { AuthorityCards } from "@/components/authorities/authority-cards";
 import { Button } from "@/components/ui/button";
 import { Card } from "@/components/ui/card";
 import { TextField, VERBATIM } from "@/components/ui/field";
@@ -26,6 +27,7 @@ export default async function AdminPage({ searchParams }: PageProps<"/admin">): 
       <PageHeading title="Admin">
         Each change here is logged with your name, and its user can see it.
       </PageHeading>
+      <AuthorityCards now={session.context.now} />
       <Card>
         <div className="flex flex-wrap items-end gap-2">
           <SearchForm action="" role="search" className="flex grow basis-64 items-end gap-2">

@@ -1,5 +1,5 @@
 import { protectedRoute } from "@/lib/server/guards";
 
-export const GET = protectedRoute(async (_request, { user }) =>
-  Response.json({ id: user.id, username: user.username }),
+export const GET = protectedRoute(async (_request, { user, identity }) =>
+  Response.json({ id: user.id, username: user.username, identity }),
 );

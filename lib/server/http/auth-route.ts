@@ -18,6 +18,7 @@ const ANSWERED_WITH_STATUS: ReadonlySet<ErrorCode> = new Set([
   "invalid_request",
   "too_many_attempts",
   "service_unavailable",
+  "revocation_unavailable",
   "internal_error",
 ]);
 

@@ -3,6 +3,7 @@ import type { NextRequest } from "next/server";
 import { withoutBasePath } from "@/lib/protocol/base-path";
 import { ECPAuthError } from "@/lib/protocol/errors";
 import { sweepSometimes } from "../cleanup";
+import { refreshTrustSometimes } from "../trust";
 import { refusalResponse, toRefusal } from "./refusal";
 import { readContext, requireSameOrigin, type RequestContext } from "./request-context";
 
@@ -20,6 +21,7 @@ export function publicRoute<Segment = unknown>(
       context = readContext(request.headers);
       requireSameOrigin(request, context);
       if (request.method === "POST") sweepSometimes(context.now);
+      refreshTrustSometimes(context.now);
       return uncachedByDefault(await handler(request, context, segment));
     } catch (error) {
       const { method, headers, nextUrl } = request;

@@ -1,5 +1,4 @@
 import "server-only";
-import { checkValidity } from "@/lib/keys/check-certificate";
 import { ECPAuthError } from "@/lib/protocol/errors";
 import type { Account, Enrolment, Proof } from "@/lib/protocol/schemas";
 import { checkNewPassword } from "@/lib/protocol/secret-strength";
@@ -13,6 +12,7 @@ import { hashPassword, storePassword, UNTHROTTLED, verifyPassword } from "../pas
 import { enforceRateLimit, perAddress, type RateLimit } from "../rate-limit";
 import { openSession, type OpenedSession } from "../sessions";
 import { identifySigner } from "../signer";
+import { checkKey } from "../trust";
 import { hashRecoveryCode } from "./codes";
 
 /**
@@ -61,7 +61,7 @@ export async function recoverPassword(
   await enforceRateLimit(perAddress("recover", context), now);
   await checkNewPassword(form.new_password, form.username);
   const { user, key } = await identifySigner(form.username, form, now);
-  checkValidity(key, now);
+  await checkKey(key, now);
 
   await enforceRateLimit(perAccount(user.id, "key"), now);
   const code = { userId: user.id, hash: hashRecoveryCode(form.code) };

@@ -3,18 +3,24 @@ import { randomBytes, randomUUID } from "node:crypto";
 import { verifySignature } from "@/lib/keys/signature";
 import { writeActionText, type ActionDetails } from "@/lib/protocol/action-text";
 import {
+  ECPAuthError,
   InvalidSignatureError,
   NonceExpiredError,
   NonceNotFoundError,
 } from "@/lib/protocol/errors";
+import { hasIdentity, type IdentityOption } from "@/lib/protocol/identity";
 import { addSeconds, isBefore } from "@/lib/protocol/time";
 import { changeAccount } from "../change-account";
 import { database } from "../database";
+import type { IssuedKey, Key } from "../generated/client";
 import type { RequestSession } from "../guards";
 import { usableKeys } from "../keys";
 import { enforceRateLimit } from "../rate-limit";
 import type { Session } from "../sessions";
 import { settings } from "../settings";
+import { checkKey } from "../trust";
+
+const NOT_USABLE = "That is not one of your account's usable keys.";
 
 /** Writes the text to sign, and keeps the details: the client never sends them again. */
 export async function prepareAction(
@@ -55,39 +61,64 @@ export async function acceptSignature(
   session: Session,
   action: string,
   { id, signature }: { id: string; signature: string },
-  { isKept = false } = {},
+  { isKept = false, ...needs }: { isKept?: boolean } & IdentityOption = {},
 ): Promise<{ receiptId: string; details: ActionDetails }> {
   const { user, context } = session;
-  return changeAccount(session, async (queries, record) => {
-    const [pending] = await queries.$queryRaw<{ input: string; text: string; expiresAt: Date }[]>`
-      DELETE FROM pending_actions
-      WHERE id = ${id}::uuid AND session_id = ${session.id}::uuid AND action = ${action}
-      RETURNING input, text, expires_at AS "expiresAt"`;
-    if (!pending) throw new NonceNotFoundError();
-    if (!isBefore(context.now, pending.expiresAt)) throw new NonceExpiredError();
-    const { text } = pending;
+  const { now } = context;
+  const where = { id, sessionId: session.id, action };
+  const pending = await database().pendingAction.findFirst({ where });
+  if (!pending) throw new NonceNotFoundError();
+  if (!isBefore(now, pending.expiresAt)) throw new NonceExpiredError();
+  const { text } = pending;
 
-    const keys = await queries.key.findMany({
-      where: usableKeys(user.id, context.now),
-      select: { id: true, spki: true, certificate: true },
-    });
-    for (const { id: keyId, spki, certificate } of keys) {
-      if (!(await verifySignature(spki, text, signature))) continue;
-      await queries.key.update({ where: { id: keyId }, data: { lastUsedAt: context.now } });
-      const receipt = {
-        id: randomUUID(),
-        action,
-        text,
-        signature,
-        certificate,
-        createdAt: context.now,
-      };
-      await queries.receipt.createMany({ data: { ...receipt, userId: user.id } });
-      if (isKept) await queries.keptReceipt.createMany({ data: { ...receipt, signerId: user.id } });
-      record("action_signed", action);
-      return { receiptId: receipt.id, details: JSON.parse(pending.input) as ActionDetails };
+  // A refusal leaves the text pending, so the user can pick the right file and sign it.
+  const key = await findSigningKey(session, text, signature);
+  await checkKey(key, now);
+  const { issued, certificate } = key;
+  const isSessions = issued && issued.authority === session.identity?.authority;
+  if (!hasIdentity(isSessions ? session.identity : undefined, needs)) {
+    throw new ECPAuthError(
+      "identity_required",
+      "Sign this with the certificate that you signed in with.",
+    );
+  }
+
+  return changeAccount(session, async (queries, record) => {
+    if ((await queries.pendingAction.deleteMany({ where })).count === 0) {
+      throw new NonceNotFoundError();
     }
-    // This undoes the deletion, so the user can pick the right file and sign the same text.
-    throw new InvalidSignatureError("That is not one of your account's usable keys.");
+    const used = await queries.key.updateMany({
+      where: { ...usableKeys(user.id, now), id: key.id },
+      data: { lastUsedAt: now },
+    });
+    if (used.count === 0) throw new InvalidSignatureError(NOT_USABLE);
+
+    const chain = issued?.chain;
+    const receipt = {
+      id: randomUUID(),
+      action,
+      text,
+      signature,
+      certificate,
+      chain,
+      createdAt: now,
+    };
+    await queries.receipt.createMany({ data: { ...receipt, userId: user.id } });
+    if (isKept) await queries.keptReceipt.createMany({ data: { ...receipt, signerId: user.id } });
+    record("action_signed", action);
+    return { receiptId: receipt.id, details: JSON.parse(pending.input) as ActionDetails };
   });
+}
+
+async function findSigningKey(
+  { user, context: { now } }: Session,
+  text: string,
+  signature: string,
+): Promise<Key & { issued: IssuedKey | null }> {
+  const keys = await database().key.findMany({
+    where: { userId: user.id, revokedAt: null, notBefore: { lte: now }, notAfter: { gte: now } },
+    include: { issued: true },
+  });
+  for (const key of keys) if (await verifySignature(key.spki, text, signature)) return key;
+  throw new InvalidSignatureError(NOT_USABLE);
 }

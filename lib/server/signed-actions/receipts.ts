@@ -1,5 +1,5 @@
 import "server-only";
-import type { Receipt } from "@/lib/keys/receipt";
+import { toReceipt, type Receipt } from "@/lib/keys/receipt";
 import { ECPAuthError } from "@/lib/protocol/errors";
 import { database } from "../database";
 import { findPage, type Page } from "../paging";
@@ -26,10 +26,10 @@ export function listReceipts({ user }: Session, page: unknown): Promise<Page<Rec
 export async function findOwnReceipt({ user }: Session, id: string): Promise<Receipt> {
   const receipt = await database().receipt.findFirst({
     where: { id, userId: user.id },
-    select: { text: true, signature: true, certificate: true },
+    select: { text: true, signature: true, certificate: true, chain: true },
   });
   if (!receipt) throw new ECPAuthError("not_found", "Your account has no such receipt.");
-  return { version: 1, ...receipt };
+  return toReceipt(receipt);
 }
 
 /** The actions whose receipts by this user would stay if the account were deleted. */

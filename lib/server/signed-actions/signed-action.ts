@@ -4,7 +4,7 @@ import type { ActionResult } from "@/lib/protocol/action-result";
 import type { ActionDetails, ActionOutcome, ActionStep } from "@/lib/protocol/action-text";
 import { ECPAuthError } from "@/lib/protocol/errors";
 import { id, parse, signature } from "@/lib/protocol/schemas";
-import { protectedAction, type RequestSession, type RoleOption } from "../guards";
+import { protectedAction, type AccessOptions, type RequestSession } from "../guards";
 import { acceptSignature, findPendingDetails, prepareAction } from "./pending";
 
 type Check<Details, Verdict> = (
@@ -12,7 +12,7 @@ type Check<Details, Verdict> = (
   asking: { session: RequestSession },
 ) => Promise<Verdict>;
 
-interface Definition<Details extends ActionDetails, Value> extends RoleOption {
+interface Definition<Details extends ActionDetails, Value> extends AccessOptions {
   /** Stands in the signed text, and tells this action from every other: give each its own. */
   name: string;
   /** Every field that this schema gives is shown and signed. `run` gets no other input. */
@@ -54,7 +54,7 @@ export function signedAction<Details extends ActionDetails, Value>({
       }
       const details = (await findPendingDetails(session, name, asked.id)) as Details;
       await requireAuthorized(details, session);
-      const { receiptId } = await acceptSignature(session, name, asked, { isKept });
+      const { receiptId } = await acceptSignature(session, name, asked, { ...guard, isKept });
       return { receiptId, value: await run(details, { session, receiptId }) };
     },
     guard,

@@ -150,6 +150,9 @@ test("an upload under the app's limit is stored, and one over it is told the lim
   await expect(page.getByText("Stored 2000000 bytes.")).toBeVisible();
   const large = { username: "x".repeat(70_000) };
   expect((await signedIn.client.postJson("/ecp/register/", large)).status).toBe(413);
+  const body = new FormData();
+  body.set("scan", large.username);
+  expect((await fetch(`${site.url}/pricing`, { method: "POST", body })).status).toBe(413);
 });
 
 test("only an approver signs, never for their own claim, and the receipt outlives them", async ({

@@ -1,8 +1,10 @@
 import { cleanUp } from "@/lib/server/cleanup";
 import { requireCronSecret } from "@/lib/server/http/cron";
 import { publicRoute } from "@/lib/server/http/route";
+import { loadVoucher } from "@/lib/server/trust";
 
 export const GET = publicRoute(async (request, { now }) => {
   requireCronSecret(request);
-  return Response.json({ deleted: await cleanUp(now) });
+  const deleted = await cleanUp(now);
+  return Response.json({ deleted, authorities: await (await loadVoucher())?.refreshAll(now) });
 });

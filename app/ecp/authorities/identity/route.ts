@@ -1,0 +1,11 @@
+import { enrolment, parse } from "@/lib/protocol/schemas";
+import { previewIdentity } from "@/lib/server/authorities/preview";
+import { readJson } from "@/lib/server/http/body";
+import { publicRoute } from "@/lib/server/http/route";
+
+const form = enrolment.pick({ certificate: true });
+
+export const POST = publicRoute(async (request, context) => {
+  const { certificate } = parse(form, await readJson(request));
+  return Response.json(await previewIdentity(certificate, context));
+});

@@ -1,0 +1,61 @@
+import "server-only";
+import { MAX_PATH_CERTIFICATES } from "@/lib/keys/pki/limits";
+import { readPathCertificates, type PathCertificate } from "@/lib/keys/pki/path-certificate";
+import { readIdentity } from "@/lib/keys/pki/read-identity";
+import { validatePath } from "@/lib/keys/pki/validate-path";
+import type { Certificate } from "@/lib/keys/read-certificate";
+import { ECPAuthError } from "@/lib/protocol/errors";
+import type { CertificateAuthority } from "../generated/client";
+
+export interface FoundPath {
+  authority: CertificateAuthority;
+  /** From the holder's certificate up to the authority's. */
+  path: PathCertificate[];
+  holder: ReturnType<typeof readIdentity>;
+}
+
+/**
+ * The first of the authorities under which the certificate is valid, revocation aside. Null if
+ * none of them issued it, and a refusal if one did and it breaks that one's rules.
+ */
+export async function findPath(
+  authorities: CertificateAuthority[],
+  { pem, issuers }: Certificate,
+  now: Date,
+): Promise<FoundPath | null> {
+  const [leaf] = readIfPossible(pem);
+  if (!leaf) return null;
+  const uploaded = issuers.slice(0, MAX_PATH_CERTIFICATES).flatMap(readIfPossible);
+  let refusal: unknown;
+
+  for (const authority of authorities) {
+    try {
+      const path = await validatePath({
+        leaf,
+        anchors: readPathCertificates(authority.certificate),
+        intermediates: [...authority.intermediates.flatMap(readIfPossible), ...uploaded],
+        policies: authority.policies,
+        now,
+      });
+      if (leaf.isAuthority) throw new ECPAuthError("invalid_certificate_path", NO_PERSON);
+      return { authority, path, holder: readIdentity(leaf, authority.identityField) };
+    } catch (error) {
+      if (!(error instanceof ECPAuthError)) throw error;
+      if (error.code !== "untrusted_certificate") refusal ??= error;
+    }
+  }
+  if (refusal) throw refusal;
+  return null;
+}
+
+const NO_PERSON = "That is an authority's certificate. Use one that was issued to you.";
+
+/** What is too odd to be part of a path may still do as a self-signed certificate. */
+function readIfPossible(pem: string): PathCertificate[] {
+  try {
+    return readPathCertificates(pem);
+  } catch (error) {
+    if (error instanceof ECPAuthError) return [];
+    throw error;
+  }
+}

@@ -1,0 +1,68 @@
+import "server-only";
+import { ECPAuthError, InvalidSignatureError } from "@/lib/protocol/errors";
+import type { Account, Enrolment } from "@/lib/protocol/schemas";
+import { foldUsername } from "@/lib/protocol/username";
+import { recordFailure } from "../authenticate";
+import { changeAccount } from "../change-account";
+import type { Context } from "../context";
+import { database } from "../database";
+import { findEnrolledKey, storeKey, verifyEnrolment } from "../enrolment";
+import { checkKeyCount } from "../keys";
+import { checkPassword } from "../passwords";
+import { enforceRateLimit, perAddress } from "../rate-limit";
+import { openSession, type OpenedSession } from "../sessions";
+
+const KEY_NAME = "Renewed certificate";
+
+/**
+ * A sign-in with a certificate that the account does not have yet. The authority's word that it is
+ * the same person stands in for the enrolled key, and is checked before the password.
+ */
+export async function signInRenewed(
+  form: Account & Enrolment,
+  context: Context,
+): Promise<OpenedSession> {
+  const { now } = context;
+  await enforceRateLimit(perAddress("renew", context), now);
+  const certificate = await verifyEnrolment(form, form.username, now).catch(hideNameRule);
+  if (!certificate.vouched) throw new InvalidSignatureError();
+  const { authority, id: identifier } = certificate.vouched.identity;
+
+  const user = await database().user.findFirst({
+    where: {
+      foldedUsername: foldUsername(form.username),
+      identities: { some: { authority, identifier } },
+      // Whoever has a key that its owner revoked gets no guess at the password.
+      keys: { none: { fingerprint: certificate.publicKey.fingerprint, revokedAt: { not: null } } },
+    },
+  });
+  if (!user) throw new InvalidSignatureError();
+  try {
+    if (user.disabledAt) throw new ECPAuthError("account_disabled");
+    await checkPassword(user, form.password, now);
+  } catch (error) {
+    await recordFailure(error, user, KEY_NAME, context);
+    throw error;
+  }
+
+  return changeAccount({ user, context }, async (queries, record) => {
+    const isKnown = await findEnrolledKey(queries, user.id, certificate);
+    const key = await storeKey(queries, user.id, certificate, { name: KEY_NAME, createdAt: now });
+    // The certificates that this one succeeds make room for it. One that still holds stays.
+    const ended = [{ notAfter: { lt: now } }, { issued: { standing: "revoked" } }];
+    await queries.key.updateMany({
+      where: { userId: user.id, revokedAt: null, issued: { authority }, OR: ended },
+      data: { revokedAt: now },
+    });
+    await checkKeyCount(queries, user.id);
+    record(isKnown ? "certificate_replaced" : "key_added", key.name);
+    record("signed_in", key.name);
+    return openSession(user, key, context, queries);
+  });
+}
+
+/** What is asked of a self-signed certificate is beside the point, as none would do. */
+function hideNameRule(error: unknown): never {
+  const isOfName = error instanceof ECPAuthError && error.code === "invalid_certificate";
+  throw isOfName ? new ECPAuthError("untrusted_certificate") : error;
+}

@@ -1,0 +1,72 @@
+// Which keys this site takes. It is the one place where the sign-in meets `authorities/`.
+import "server-only";
+import { checkValidity } from "@/lib/keys/check-certificate";
+import type { Certificate } from "@/lib/keys/read-certificate";
+import { ECPAuthError } from "@/lib/protocol/errors";
+import type { Identity } from "@/lib/protocol/identity";
+import { addSeconds, isBefore } from "@/lib/protocol/time";
+import { inBackground } from "./background";
+import type { Queries } from "./database";
+import { settings } from "./settings";
+
+const REFRESH_AFTER_SECONDS = 60;
+
+/** An authority's word for a certificate. */
+export interface Vouched {
+  identity: Identity;
+  /** When the first certificate of its path ends. */
+  notAfter: Date;
+  /** Ties the identity to an account and its key, as part of the change that stores that key. */
+  bind(queries: Queries, userId: string, keyId: string): Promise<void>;
+}
+
+export interface Voucher {
+  /** Null if no authority issued it. Refuses one that an authority issued and does not stand by. */
+  vouch(certificate: Certificate, now: Date): Promise<Vouched | null>;
+  /** Refuses unless the authority still stands by a stored key. */
+  confirm(keyId: string, now: Date): Promise<void>;
+  refreshWhatIsDue(now: Date): Promise<void>;
+  /** Gives the lists that failed to load, for each authority. Nothing if there is none. */
+  refreshAll(now: Date): Promise<Record<string, string[]> | undefined>;
+}
+
+/** Give null here to do without authorities. */
+export async function loadVoucher(): Promise<Voucher | null> {
+  return (await import("./authorities/voucher")).voucher;
+}
+
+export function allowsSelfSigned(): boolean {
+  return settings().ECP_SELF_SIGNED === "allow";
+}
+
+export function requireSelfSignedAllowed(): void {
+  if (!allowsSelfSigned()) throw new ECPAuthError("untrusted_certificate");
+}
+
+export interface StoredKey {
+  id: string;
+  notBefore: Date;
+  notAfter: Date;
+  /** Only for a key with an authority's certificate: until `checkAt`, its standing holds. */
+  issued?: { standing: string; checkAt: Date } | null;
+}
+
+/** What a key must meet each time that it signs. Mostly its row says all, and nobody is asked. */
+export async function checkKey(key: StoredKey, now: Date): Promise<void> {
+  checkValidity(key, now);
+  if (!key.issued) return requireSelfSignedAllowed();
+  if (key.issued.standing === "good" && isBefore(now, key.issued.checkAt)) return;
+  const voucher = await loadVoucher();
+  if (!voucher) throw new ECPAuthError("untrusted_certificate");
+  await voucher.confirm(key.id, now);
+}
+
+// Next.js loads a module once per bundle.
+const shared = globalThis as { ecpRefreshAt?: Date };
+
+/** Requests call it, since a serverless host runs nothing between them. */
+export function refreshTrustSometimes(now: Date): void {
+  if (shared.ecpRefreshAt && now < shared.ecpRefreshAt) return;
+  shared.ecpRefreshAt = addSeconds(now, REFRESH_AFTER_SECONDS);
+  inBackground("authorities_refresh", async () => (await loadVoucher())?.refreshWhatIsDue(now));
+}

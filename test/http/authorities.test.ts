@@ -1,0 +1,91 @@
+import { afterAll, expect, test } from "vitest";
+import { writeActionText } from "../../lib/protocol/action-text";
+import { PASSWORD } from "../support/accounts";
+import { Client } from "../support/client";
+import { createRoot, removeAuthorities, scratchFile } from "../support/openssl-ca";
+import { keyOf, startPublisher } from "../support/publisher";
+import { runEcp } from "../support/run-ecp";
+import { startSite, verdict } from "../support/site";
+
+const CRON_SECRET = "a secret for the scheduler";
+const site = await startSite({ CRON_SECRET });
+const publisher = await startPublisher();
+afterAll(publisher.stop);
+afterAll(removeAuthorities);
+
+const ecp = (...args: string[]) => runEcp(site.databaseUrl, ...args);
+const root = createRoot();
+const issuing = root.intermediate();
+const holder = issuing.issue({ subject: "/CN=Ann Lee/serialNumber=E-1", key: "rsa:2048" });
+
+test("the operator trusts a CA, a user signs in, and the cron route learns of the revocation", async () => {
+  const add = ["authorities", "add", "acme", issuing.certificatePath, "--identity", "serialNumber"];
+  await expect(ecp(...add)).rejects.toThrow("--no-revocation");
+  const url = publisher.publish("/ca.crl", issuing.list().der);
+  expect(await ecp(...add, "--crl", url)).toMatch(/^acme: ok\./);
+
+  const client = new Client(site.url);
+  const account = { username: "ann", password: PASSWORD, key: keyOf(holder) };
+  expect(await verdict(client.register(account))).toBe("201");
+  expect(await client.signIn(account)).toBe("ok");
+  for (const path of ["/api/me", "/api/auth/session"]) {
+    const { identity } = await (await client.fetch(path)).json();
+    expect(identity).toEqual({ authority: "acme", id: "E-1", name: "Ann Lee" });
+  }
+
+  // As if a day had passed, with the list out of reach.
+  publisher.publish("/ca.crl", "");
+  await site.sql("UPDATE revocation_lists SET next_update = '2020-01-01'");
+  await expect(ecp("authorities", "refresh")).rejects.toMatchObject({ code: 1 });
+  const form = { username: "ann", password: PASSWORD, ...(await client.prove(account.key)) };
+  const answer = client.copy().postToAuth("callback/credentials", form);
+  expect(await verdict(answer)).toBe("503 revocation_unavailable");
+  await expect(ecp("doctor")).rejects.toMatchObject({
+    stdout: expect.stringMatching(/FAIL +Authority +acme: The list of CN=Test Issuing CA ran out/),
+  });
+  expect(await client.meStatus()).toBe(200);
+
+  issuing.revoke(holder);
+  publisher.publish("/ca.crl", issuing.list().der);
+  const headers = { authorization: `Bearer ${CRON_SECRET}` };
+  const cron = await (await client.fetch("/api/cron/cleanup", { headers })).json();
+  expect(cron.authorities).toEqual({ acme: [] });
+  expect([await client.meStatus(), await client.signIn(account)]).toEqual([
+    401,
+    "certificate_revoked",
+  ]);
+});
+
+test("a receipt says who signed only under the CA that vouched for them", async () => {
+  const heading = { origin: site.url, username: "ann", action: "Pay", time: new Date() };
+  const text = writeActionText({ ...heading, nonce: "5a".repeat(32) }, {});
+  const signed = { text, signature: keyOf(holder).sign(text), certificate: holder.certificatePem };
+  const chain = issuing.certificatePem + root.certificatePem;
+  const verify = [
+    "receipt",
+    "verify",
+    scratchFile(JSON.stringify({ version: 2, ...signed, chain })),
+  ];
+
+  expect(await ecp(...verify)).not.toMatch(/Ann Lee|Test Root/);
+  expect(
+    await ecp(...verify, "--trust", root.certificatePath, "--identity", "serialNumber"),
+  ).toMatch(/Signed by: .*Ann Lee.*\nIdentity: E-1\nVouched for by: CN=Test Root/);
+  await expect(ecp(...verify, "--trust", createRoot().certificatePath)).rejects.toMatchObject({
+    code: 1,
+    stdout: "",
+  });
+});
+
+test.each(["identity", "renew"])(
+  "/ecp/authorities/%s/ refuses what is no certificate",
+  async (route) => {
+    const client = new Client(site.url);
+    const proof = await client.prove(keyOf(holder));
+    const form = { username: "ann", password: PASSWORD, certificate: "-----BEGIN", ...proof };
+    expect((await client.postJson(`/ecp/authorities/${route}/`, form)).status).toBe(400);
+    expect(await verdict(client.postJson(`/ecp/authorities/${route}/`, {}))).toBe(
+      "400 invalid_request",
+    );
+  },
+);
