@@ -47,11 +47,14 @@ function mutationsOf(original: Uint8Array): fc.Arbitrary<Bytes> {
     fc.uint8Array({ minLength: 1, maxLength: 1 }),
     fc.uint8Array({ maxLength: 2 }),
   );
-  return fc
+  const spliced = fc
     .tuple(place, removed, inserted)
     .map(([at, count, bytes]) =>
       concat([original.subarray(0, at), bytes, original.subarray(at + count)]),
     );
+  // The lowest bit turns a digit into another, so the file stays well formed.
+  const flipped = place.map((at) => new Uint8Array(original).with(at, original[at]! ^ 1));
+  return fc.oneof(spliced, flipped);
 }
 
 function expectOurs(error: unknown): void {

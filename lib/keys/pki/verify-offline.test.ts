@@ -58,6 +58,18 @@ test("a revoked intermediate fails its path, but not that of its replacement", a
   await verify([ann, old, issuing], root.list(), issuing.list());
 });
 
+test("a CA's new key adds no path length, and may not vouch for itself", async () => {
+  const old = root.intermediate({ extensions: { basicConstraints: "CA:true,pathlen:0" } });
+  const renewed = old.intermediate();
+  const chain = [renewed.issue(), renewed, old];
+  await verify(chain, root.list(), old.list());
+  await expectRefusal(
+    verify(chain, root.list(), renewed.list()),
+    UNAVAILABLE,
+    'Issuing CA" has no',
+  );
+});
+
 test.each([
   ["fullname=URI:http://ca.test/1", "fullname=URI:http://ca.test/2"],
   ["onlyuser=TRUE", "onlyCA=TRUE"],
