@@ -1,5 +1,6 @@
 import type { ReactNode } from "react";
 import { fingerprintCertificate } from "@/lib/keys/fingerprint-certificate";
+import { describeKey } from "@/lib/keys/public-key";
 import { readCertificate } from "@/lib/keys/read-certificate";
 import { findOwnKey } from "@/lib/server/keys";
 import type { Session } from "@/lib/server/sessions";
@@ -29,7 +30,7 @@ export async function CertificateCard({ session }: { session: Session }): Promis
           Subject: subject || "None",
           ...(otherNames.length > 0 && { "Other names": otherNames.join(", ") }),
           Issuer: identity ? issuer : claimedIssuer,
-          Key: `ECDSA ${certificate.publicKey.curve}`,
+          Key: describeKey(certificate.publicKey),
           "Valid from": <Time value={certificate.notBefore} />,
           "Valid until": <Time value={certificate.notAfter} />,
           "Serial number": <code>{certificate.serialNumber}</code>,
