@@ -8,23 +8,19 @@ import { inWorker } from "@/lib/browser/in-worker";
 import { openKey } from "@/lib/browser/open-key";
 import { replaceIfRemembered } from "@/lib/browser/remembered-file";
 import { noteProtection } from "@/lib/browser/weak-key";
-import { ECPAuthError, InvalidCertificateError } from "@/lib/protocol/errors";
-import { checkNewPassphrase } from "@/lib/protocol/secret-strength";
+import { InvalidCertificateError } from "@/lib/protocol/errors";
 import { CertificateField, KeyFileFields, NewPassphraseField } from "../fields";
 import { Choice } from "../ui/choice";
 import { Form } from "../ui/form";
 import { describeLeftOut } from "./describe-left-out";
+import { readNewPassphrase } from "./read-new-passphrase";
+import { RequestCertificate } from "./request-certificate";
 
-const TOOLS = { passphrase: "Change the passphrase", pkcs12: "Save as a .p12" };
-
-async function readNewPassphrase(form: FormData): Promise<string> {
-  const passphrase = textOf(form, "newPassphrase");
-  await checkNewPassphrase(passphrase);
-  if (passphrase !== textOf(form, "repeated")) {
-    throw new ECPAuthError("weak_passphrase", "The new passphrase and its repeat differ.");
-  }
-  return passphrase;
-}
+const TOOLS = {
+  passphrase: "Change the passphrase",
+  pkcs12: "Save as a .p12",
+  request: "Request a certificate",
+};
 
 async function changePassphrase(form: FormData): Promise<string> {
   const newPassphrase = await readNewPassphrase(form);
@@ -58,7 +54,9 @@ async function exportPkcs12(form: FormData): Promise<string> {
     friendlyName: location.hostname,
   };
   download(await inWorker("exportPkcs12", file, textOf(form, "passphrase"), options), "key.p12");
-  return `Saved as key.p12. ${describeLeftOut(key.otherEntries) ?? "You can sign in with it too."}`;
+  const dropped = key.otherCertificatePems?.filter((pem) => !certificatePem.includes(pem));
+  const leftOut = describeLeftOut({ ...key.otherEntries, certificates: dropped?.length });
+  return `Saved as key.p12. ${leftOut ?? "You can sign in with it too."}`;
 }
 
 export function KeyTools(): ReactNode {
@@ -66,16 +64,20 @@ export function KeyTools(): ReactNode {
   return (
     <>
       <Choice legend="What to do" options={TOOLS} value={tool} onChange={setTool} />
-      <Form
-        onSubmit={tool === "passphrase" ? changePassphrase : exportPkcs12}
-        submitLabel="Save the new file"
-        busyLabel="Opening your key…"
-      >
-        <KeyFileFields recall />
-        {tool === "pkcs12" && <CertificateField hint="Needed unless the key file holds it." />}
-        <NewPassphraseField />
-        <NewPassphraseField label="Repeat it" name="repeated" hint={null} />
-      </Form>
+      {tool === "request" ? (
+        <RequestCertificate />
+      ) : (
+        <Form
+          onSubmit={tool === "passphrase" ? changePassphrase : exportPkcs12}
+          submitLabel="Save the new file"
+          busyLabel="Opening your key…"
+        >
+          <KeyFileFields recall />
+          {tool === "pkcs12" && <CertificateField hint="Needed unless the key file holds it." />}
+          <NewPassphraseField />
+          <NewPassphraseField label="Repeat it" name="repeated" hint={null} />
+        </Form>
+      )}
     </>
   );
 }

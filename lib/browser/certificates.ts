@@ -1,3 +1,4 @@
+import { utf8 } from "@/lib/keys/bytes";
 import type { OpenedKey } from "@/lib/keys/open-key-file";
 import { fileOf, readFile, textOf } from "./form-values";
 import { inWorker } from "./in-worker";
@@ -15,13 +16,14 @@ export async function makeCertificate(key: OpenedKey, username: string): Promise
 
 /**
  * The user's own certificate for this key: from the form's certificate file, else from the key
- * file. Only that one certificate comes out, whatever else the file holds.
+ * file. Its issuers in either file follow it. Nothing else that the files hold comes out.
  */
 export async function findCertificate(form: FormData, key: OpenedKey): Promise<string | null> {
   const file = fileOf(form, "certificateFile");
-  if (!file) return key.certificatePem;
+  if (!file)
+    return key.certificatePem && inWorker("extractChain", utf8(key.certificatePem), key, "");
   return inWorker(
-    "extractCertificate",
+    "extractChain",
     await readFile(file),
     key,
     textOf(form, "passphrase"),

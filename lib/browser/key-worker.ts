@@ -7,6 +7,8 @@ const operations = {
   createCertificate: async () => (await import("@/lib/keys/create-certificate")).createCertificate,
   extractCertificate: async () =>
     (await import("@/lib/keys/extract-certificate")).extractCertificate,
+  extractChain: async () => (await import("@/lib/keys/extract-certificate")).extractChain,
+  createRequest: async () => (await import("@/lib/keys/create-request")).createRequest,
   changePassphrase: async () => (await import("@/lib/keys/change-passphrase")).changePassphrase,
   exportPkcs12: async () => (await import("@/lib/keys/export-pkcs12")).exportPkcs12,
 };

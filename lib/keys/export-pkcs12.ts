@@ -1,10 +1,11 @@
 import { type Bytes, fromHex, randomBytes, utf8 } from "./bytes";
 import { ECPAuthError } from "../protocol/errors";
-import { encoded } from "./formats/asn1";
+import { encoded, type Node } from "./formats/asn1";
 import * as der from "./formats/der";
 import { STRONG_ROUNDS } from "./formats/derivations";
 import { encryptKey } from "./formats/encrypt-key";
 import { certificatesAmong, findCertificate } from "./formats/find-certificate";
+import { findIssuers } from "./formats/find-issuers";
 import { SHA256 } from "./formats/hashes";
 import { OID } from "./formats/oids";
 import { toBmp } from "./formats/passphrase";
@@ -14,7 +15,7 @@ import { splitFile } from "./formats/split-file";
 
 const BMP_STRING = 0x1e;
 
-/** A key and its certificate as a .p12 (RFC 7292). The certificate is public, so not encrypted. */
+/** A key, its certificate and its issuers as a .p12 (RFC 7292). Only the key is encrypted. */
 export async function exportPkcs12(
   file: Uint8Array,
   passphrase: string,
@@ -25,7 +26,7 @@ export async function exportPkcs12(
     secondPassphrase?: string;
   },
 ): Promise<Bytes> {
-  const { pkcs8, publicKey } = await readKeyFile(file, passphrase, options.secondPassphrase);
+  const { pkcs8, publicKey, chain } = await readKeyFile(file, passphrase, options.secondPassphrase);
   const offered = certificatesAmong(splitFile(utf8(options.certificatePem)));
   const certificate = await findCertificate(offered, publicKey);
   if (!certificate) throw new ECPAuthError("key_mismatch");
@@ -36,16 +37,26 @@ export async function exportPkcs12(
     attribute(OID.friendlyName, der.element(BMP_STRING, toBmp(options.friendlyName))),
     attribute(OID.localKeyId, der.octetString(fromHex(publicKey.fingerprint))),
   ].sort((one, other) => one.length - other.length);
-  const safe = (bagType: string, value: Bytes): Bytes => {
-    const bag = der.sequence(der.oid(bagType), der.explicit(0, value), der.set(...attributes));
-    return wrapped(OID.data, der.sequence(bag));
-  };
+  const paired = der.set(...attributes);
+  const certificateBags = der.sequence(
+    certificateBag(certificate, paired),
+    ...findIssuers(certificate, [...offered, ...chain]).map((issuer) => certificateBag(issuer)),
+  );
+  const keyBag = bag(OID.shroudedKeyBag, await encryptKey(pkcs8, options.newPassphrase), paired);
   const safes = der.sequence(
-    safe(OID.certBag, wrapped(OID.x509Certificate, encoded(certificate))),
-    safe(OID.shroudedKeyBag, await encryptKey(pkcs8, options.newPassphrase)),
+    wrapped(OID.data, certificateBags),
+    wrapped(OID.data, der.sequence(keyBag)),
   );
   const mac = await macData(safes, options.newPassphrase);
   return der.sequence(der.integer(3), wrapped(OID.data, safes), mac);
+}
+
+function bag(type: string, value: Bytes, ...attributes: Bytes[]): Bytes {
+  return der.sequence(der.oid(type), der.explicit(0, value), ...attributes);
+}
+
+function certificateBag(certificate: Node, ...attributes: Bytes[]): Bytes {
+  return bag(OID.certBag, wrapped(OID.x509Certificate, encoded(certificate)), ...attributes);
 }
 
 function attribute(id: string, value: Bytes): Bytes {

@@ -2,6 +2,9 @@
 
 export const MAX_KEY_FILE_BYTES = 1024 * 1024;
 export const MAX_CERTIFICATE_BYTES = 16 * 1024;
+/** What a page sends along with a certificate. In PEM, all of it fits a request's body. */
+export const MAX_ISSUERS = 8;
+export const MAX_ISSUER_BYTES = 24 * 1024;
 export const MAX_KEYS_PER_FILE = 16;
 export const MAX_PARTS_PER_FILE = 256;
 

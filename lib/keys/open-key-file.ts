@@ -9,6 +9,8 @@ export interface OpenedKey {
   publicKey: PublicKey;
   /** The certificate in the file that is for this key. */
   certificatePem: string | null;
+  /** The file's other certificates, among which its issuers may be. */
+  otherCertificatePems?: string[];
   /** "none" if any private key in the file can be read without a secret. */
   protection: Protection;
   /** Absent for a key that was not read from a file. */
@@ -21,11 +23,14 @@ export async function openKeyFile(
   passphrase: string,
   secondPassphrase?: string,
 ): Promise<OpenedKey> {
-  const { privateKey, publicKey, certificate, protection, otherEntries } = await readKeyFile(
+  const { privateKey, publicKey, certificate, chain, protection, otherEntries } = await readKeyFile(
     file,
     passphrase,
     secondPassphrase,
   );
   const certificatePem = certificate && toCertificatePem(certificate);
-  return { privateKey, publicKey, certificatePem, protection, otherEntries };
+  const otherCertificatePems = [...new Set(chain.map(toCertificatePem))].filter(
+    (pem) => pem !== certificatePem,
+  );
+  return { privateKey, publicKey, certificatePem, otherCertificatePems, protection, otherEntries };
 }

@@ -1,12 +1,13 @@
 import { ECPAuthError, InvalidCertificateError } from "../protocol/errors";
 import { utf8 } from "./bytes";
 import type * as asn1 from "./formats/asn1";
+import { readLink } from "./formats/certificate-outline";
 import { readCertifiedKey } from "./formats/certified-key";
 import { DAMAGED_CERTIFICATE, explainNoCertificate } from "./formats/explain-no-certificate";
 import { certificatesAmong, toCertificatePem } from "./formats/find-certificate";
 import { isPrivate } from "./formats/part";
 import { splitFile } from "./formats/split-file";
-import { type CertificateFields, isAuthority, readFields } from "./formats/x509";
+import type { CertificateFields } from "./formats/x509";
 import { MAX_CERTIFICATE_BYTES } from "./limits";
 import type { PublicKey } from "./public-key";
 
@@ -20,12 +21,15 @@ export interface Certificate extends CertificateFields {
 
 interface Candidate {
   node: asn1.Node;
-  fields: CertificateFields;
   pem: string;
+  subject: string;
+  issuer: string;
 }
 
 /** Reads an upload. Whether the certificate suits an account is for `checkCertificate`. */
 export async function readCertificate(file: Uint8Array | string): Promise<Certificate> {
+  // Loaded only now, since the login page's server code imports this file.
+  const { isAuthority, readFields } = await import("./formats/x509");
   try {
     const parts = splitFile(typeof file === "string" ? utf8(file) : file);
     if (parts.some(isPrivate)) throw new ECPAuthError("private_key_uploaded");
@@ -33,21 +37,22 @@ export async function readCertificate(file: Uint8Array | string): Promise<Certif
     if (nodes.length === 0) throw new InvalidCertificateError(explainNoCertificate(parts));
 
     const distinct = new Map(nodes.map((node) => [toCertificatePem(node), node]));
-    const { node, fields, pem } = findLeaf(
-      Array.from(distinct, ([pem, node]) => ({ node, pem, fields: readFields(node) })),
+    const { node, pem } = findLeaf(
+      Array.from(distinct, ([pem, node]) => ({ node, pem, ...readLink(node) })),
+      isAuthority,
     );
     if (node.blockLength > MAX_CERTIFICATE_BYTES) throw new ECPAuthError("key_file_over_limit");
     const issuers = [...distinct.keys()].filter((other) => other !== pem);
-    return { ...fields, pem, issuers, publicKey: await readCertifiedKey(node) };
+    return { ...readFields(node), pem, issuers, publicKey: await readCertifiedKey(node) };
   } catch (error) {
     throw toRefusal(error);
   }
 }
 
 /** The one that issued none of the others; failing that, the one of those that is no authority. */
-function findLeaf(chain: Candidate[]): Candidate {
-  const hasIssued = ({ fields: { subject } }: Candidate): boolean =>
-    chain.some(({ fields }) => fields.issuer === subject && fields.subject !== subject);
+function findLeaf(chain: Candidate[], isAuthority: (node: asn1.Node) => boolean): Candidate {
+  const hasIssued = ({ subject }: Candidate): boolean =>
+    chain.some((other) => other.issuer === subject && other.subject !== subject);
   const ends = chain.filter((candidate) => !hasIssued(candidate));
   const [leaf, rival] = ends.length === 1 ? ends : ends.filter(({ node }) => !isAuthority(node));
   if (leaf && !rival) return leaf;

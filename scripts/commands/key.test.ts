@@ -30,10 +30,17 @@ afterEach(() => {
 
 test("inspect --json gives the curve, the fingerprint and the certificate", async () => {
   expect(JSON.parse(await key(PASSPHRASE, "inspect", FILE, "--json"))).toMatchObject({
+    algorithm: "ECDSA",
     curve: "P-256",
     spki_sha256: publicKey.fingerprint,
     certificate: { common_name: "corpus" },
   });
+});
+
+test("inspect names an RSA key, and does not vouch for an issuer", async () => {
+  const output = await key("", "inspect", "pkcs1-rsa-8192.pem", "--json");
+  expect(JSON.parse(output)).toMatchObject({ algorithm: "RSA", curve: null, modulus_bits: 8192 });
+  expect(await key(PASSPHRASE, "inspect", FILE)).toMatch(/Issuer: .* \(not verified\)/);
 });
 
 test("sign asks for the passphrase and prints only the signature", async () => {

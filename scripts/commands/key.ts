@@ -61,7 +61,8 @@ async function ask(code: keyof typeof QUESTIONS, given: string | undefined): Pro
 }
 
 async function inspect(key: OpenedKey, asJson: boolean): Promise<void> {
-  const certificate = key.certificatePem ? await readCertificate(key.certificatePem) : null;
+  // A key is still worth describing when its certificate is damaged.
+  const certificate = await readCertificate(key.certificatePem ?? "").catch(() => null);
   const details = certificate && {
     common_name: certificate.commonName,
     other_names: certificate.otherNames,

@@ -11,8 +11,8 @@ export default function KeyToolsPage(): ReactNode {
   return (
     <>
       <PageHeading title="Key tools">
-        These work inside your browser: no file or passphrase leaves it. The key stays the same, so
-        your account needs no change.
+        These work inside your browser: no file or passphrase leaves it. A new passphrase or a .p12
+        keeps the same key, so your account needs no change.
       </PageHeading>
       <Card>
         <KeyTools />

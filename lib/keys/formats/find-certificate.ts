@@ -1,10 +1,10 @@
 import { ECPAuthError } from "../../protocol/errors";
 import type { PublicKey } from "../public-key";
 import * as asn1 from "./asn1";
+import { readLink, readValidity } from "./certificate-outline";
 import { readCertifiedKey } from "./certified-key";
 import type { Part } from "./part";
 import { toPem } from "./pem";
-import { readFields } from "./x509";
 
 export function certificatesAmong(parts: Part[]): asn1.Node[] {
   return parts.flatMap((part) => (part.kind === "certificate" ? [part.node] : []));
@@ -23,7 +23,9 @@ export async function findCertificate(
   for (const certificate of certificates) {
     try {
       if ((await readCertifiedKey(certificate)).fingerprint !== key.fingerprint) continue;
-      const end = readFields(certificate).notAfter;
+      // This passes over one whose names are damaged.
+      readLink(certificate);
+      const end = readValidity(certificate).notAfter;
       if (!best || end > best.end) best = { certificate, end };
     } catch (error) {
       // An issuer's certificate may well be for a kind of key that we do not read.

@@ -1,4 +1,5 @@
 // The names in a certificate (RFC 5280, 4.1.2.6 and 4.2.1.6).
+import type { Name } from "@peculiar/asn1-x509";
 import { type Bytes, fromBinaryString, toBinaryString } from "../bytes";
 import * as asn1 from "./asn1";
 import { OID } from "./oids";
@@ -22,7 +23,7 @@ export interface HolderNames {
   otherNames: string[];
 }
 
-export function readHolderNames(subject: asn1.Node | undefined, altNames?: Bytes): HolderNames {
+export function readHolderNames(subject: Name, altNames?: Bytes): HolderNames {
   const valuesOf = (type: string): string[] =>
     attributes(subject).flatMap(({ id, text }) => (id === type && text ? [text] : []));
   const commonNames = valuesOf(OID.commonName);
@@ -36,19 +37,29 @@ export function readHolderNames(subject: asn1.Node | undefined, altNames?: Bytes
 }
 
 /** For display. Control characters are replaced, since a terminal would obey them. */
-export function formatName(name: asn1.Node | undefined): string {
+export function formatName(name: Name): string {
   return attributes(name)
     .map(({ id, text }) => `${ATTRIBUTE_NAMES[id] ?? id}=${repairText(text ?? "?")}`)
     .map((pair) => pair.replace(/[,\\]/g, "\\$&").replace(/\p{Cc}/gu, "\ufffd"))
     .join(", ");
 }
 
-function attributes(name: asn1.Node | undefined): { id: string; text: string | null }[] {
-  const pairs = asn1.children(name).flatMap(asn1.children).map(asn1.identified);
-  return pairs.map(({ id, value }) => ({ id, text: asn1.text(value) }));
+function attributes(name: Name): { id: string; text: string | null }[] {
+  return Array.from(name)
+    .flat()
+    .map(({ type, value }) => ({
+      id: type,
+      // The library leaves the rarer string types, such as VisibleString, undecoded.
+      text: value.anyValue
+        ? asn1.text(asn1.decode(new Uint8Array(value.anyValue)))
+        : value.toString(),
+    }));
 }
 
-/** Each rfc822Name, and each SmtpUTF8Mailbox (RFC 8398, section 3). */
+/**
+ * Each rfc822Name, and each SmtpUTF8Mailbox (RFC 8398, section 3). The library drops the second
+ * kind, and loses every name if one is malformed.
+ */
 function readMailboxes(altNames: Bytes | undefined): string[] {
   try {
     return (altNames ? asn1.children(asn1.decode(altNames)) : []).flatMap((name) => {

@@ -71,6 +71,13 @@ test.each<[string, string, Bytes[], Bytes[]?]>([
   ["Latin-1 in a TeletexString", "jörn", [teletex(fromBinaryString("jörn"))]],
   ["UTF-8 encoded twice", "用户", [twice("用户")]],
   ["a name that only looks encoded twice", "Ão", [cn("Ãº")]],
+  ["a VisibleString", "ann", [attribute(OID.commonName, utf8("ann"), 0x1a)]],
+  [
+    "an address beside a malformed one",
+    "a@example.com",
+    [],
+    [der.element(0x87, [1]), der.element(0xa5), email("a@example.com")],
+  ],
   ["an apostrophe", "o'dunne", [cn("O’Dunne")]],
   ["a non-joiner", "علی\u200cرضا", [cn("علی\u200cرضا")]],
   ["a joiner", "ශ්\u200dරී", [cn("ශ්\u200dරී")]],

@@ -1,7 +1,15 @@
 // A certificate's fields (RFC 5280, 4.1).
-import { type Bytes, toHex, withoutLeadingZeros } from "../bytes";
-import * as asn1 from "./asn1";
+import { AsnConvert, AsnParser } from "@peculiar/asn1-schema";
+import { Certificate, type TBSCertificate } from "@peculiar/asn1-x509";
+import type * as asn1 from "./asn1";
+import { readValidity } from "./certificate-outline";
 import { OID } from "./oids";
+import {
+  BasicConstraintsExtension,
+  KeyUsageFlags,
+  KeyUsagesExtension,
+  X509Certificate,
+} from "./x509-library";
 import { formatName, type HolderNames, readHolderNames } from "./x509-names";
 
 export interface CertificateFields extends HolderNames {
@@ -14,44 +22,40 @@ export interface CertificateFields extends HolderNames {
   allowsSigning: boolean;
 }
 
-/** digitalSignature and nonRepudiation, the first two bits of KeyUsage. */
-const SIGNING_USAGES = 0b1100_0000;
+const SIGNING_USAGES = KeyUsageFlags.digitalSignature | KeyUsageFlags.nonRepudiation;
 
-export function readFields(certificate: asn1.Node): CertificateFields {
-  const [serialNumber, , issuer, validity, subject] = signedFields(certificate);
-  const [notBefore, notAfter] = asn1.children(validity);
-  const usage = extension(certificate, OID.keyUsage);
+export function readFields(node: asn1.Node): CertificateFields {
+  const certificate = parse(node);
+  const { tbsCertificate: signed } = certificate;
+  const usage = readExtension(signed, OID.keyUsage, KeyUsagesExtension);
+  const altNames = signed.extensions?.find(({ extnID }) => extnID === OID.subjectAltName);
 
   return {
-    ...readHolderNames(subject, extension(certificate, OID.subjectAltName)),
-    subject: formatName(subject),
-    issuer: formatName(issuer),
-    serialNumber: toHex(withoutLeadingZeros(asn1.content(serialNumber))) || "00",
-    notBefore: asn1.time(notBefore),
-    notAfter: asn1.time(notAfter),
-    allowsSigning: !usage || ((asn1.bits(asn1.decode(usage))[0] ?? 0) & SIGNING_USAGES) !== 0,
+    ...readHolderNames(signed.subject, altNames && new Uint8Array(altNames.extnValue.buffer)),
+    ...readValidity(node),
+    subject: formatName(signed.subject),
+    issuer: formatName(signed.issuer),
+    serialNumber: new X509Certificate(certificate).serialNumber.replace(/^(00)+/, "") || "00",
+    allowsSigning: !usage || (usage.usages & SIGNING_USAGES) !== 0,
   };
 }
 
-export function subjectPublicKeyInfo(certificate: asn1.Node): asn1.Node | undefined {
-  return signedFields(certificate)[5];
+export function isAuthority(node: asn1.Node): boolean {
+  const { tbsCertificate: signed } = parse(node);
+  return readExtension(signed, OID.basicConstraints, BasicConstraintsExtension)?.ca ?? false;
 }
 
-export function isAuthority(certificate: asn1.Node): boolean {
-  const constraints = extension(certificate, OID.basicConstraints);
-  const [flag] = constraints ? asn1.children(asn1.decode(constraints)) : [];
-  return asn1.typeOf(flag) === "boolean" && asn1.content(flag)[0] !== 0;
+/** From the tree that was decoded within our limits. */
+function parse(node: asn1.Node): Certificate {
+  return AsnParser.fromASN(node, Certificate);
 }
 
-/** TBSCertificate from the serial number on: a version 1 certificate has nothing before it. */
-function signedFields(certificate: asn1.Node): asn1.Node[] {
-  const fields = asn1.children(asn1.unwrap(certificate));
-  return asn1.typeOf(fields[0]) === "[0]" ? fields.slice(1) : fields;
-}
-
-function extension(certificate: asn1.Node, id: string): Bytes | undefined {
-  const tagged = signedFields(certificate).find((field) => asn1.typeOf(field) === "[3]");
-  const all = tagged ? asn1.children(asn1.unwrap(tagged)) : [];
-  const found = all.find((each) => asn1.identified(each).id === id);
-  return found && asn1.content(asn1.children(found).at(-1));
+/** The library's own `getExtension` fails on a malformed extension that nobody asked for. */
+function readExtension<Extension>(
+  signed: TBSCertificate,
+  id: string,
+  Type: new (encoded: ArrayBuffer) => Extension,
+): Extension | undefined {
+  const found = signed.extensions?.find(({ extnID }) => extnID === id);
+  return found && new Type(AsnConvert.serialize(found));
 }
