@@ -3,6 +3,7 @@
 // Usage: npx tsx .ci/key-corpus.ts FOLDER...
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
+import { createHash } from "node:crypto";
 import { once } from "node:events";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createServer } from "node:http";
@@ -15,6 +16,8 @@ import { build } from "esbuild";
 import { utf8 } from "../lib/keys/bytes";
 import { createCertificate } from "../lib/keys/create-certificate";
 import { exportPkcs12 } from "../lib/keys/export-pkcs12";
+import { openssl } from "../lib/keys/fixtures/openssl";
+import { fixture, PASSPHRASE } from "../lib/keys/fixtures/samples";
 import { generateKeyFile } from "../lib/keys/generate-key-file";
 import { findBrowser } from "../scripts/launcher/browser";
 import { type Attempt, attempt, type Result } from "./key-corpus-attempt";
@@ -22,6 +25,27 @@ import { readManifests } from "./manifests";
 
 const entries = process.argv.slice(2).flatMap(readManifests);
 assert.ok(entries.length > 0, "Name the folders that hold the sets of keys.");
+
+// The manifests have no RSA key, so OpenSSL writes some, and says what they must open to.
+const scratch = mkdtempSync(path.join(tmpdir(), "ecp-corpus-"));
+process.on("exit", () => rmSync(scratch, { recursive: true }));
+const RSA_FORMS = [
+  "pkcs8 -topk8 -in key -v2 des3 -outform DER",
+  "rsa -in key -traditional -aes256",
+  "pkcs12 -export -inkey key -nocerts",
+];
+for (const key of [
+  ...["2048", "2052", "-3 3072"].map((size) => openssl(`genrsa ${size}`)),
+  fixture("pkcs1-rsa-8192.pem"),
+]) {
+  const spki = openssl("pkey -in key -pubout -outform DER", { key });
+  const spki_sha256 = createHash("sha256").update(spki).digest("hex");
+  for (const form of RSA_FORMS) {
+    const file = path.join(scratch, `rsa-${entries.length}`);
+    writeFileSync(file, openssl(`${form} -passout env:PASSPHRASE`, { key }));
+    entries.push({ file, passphrase: PASSPHRASE, spki_sha256 });
+  }
+}
 
 const counts = { passed: 0, failed: 0 };
 
@@ -46,7 +70,7 @@ async function checkEntries(where: string, run: (it: Attempt) => Promise<Result>
       }
       if (refuse) return assert.ok(result.error?.includes(refuse), JSON.stringify(result));
 
-      const { curve, spki_sha256, holds_certificate = result.holds_certificate } = expected;
+      const { curve = null, spki_sha256, holds_certificate = result.holds_certificate } = expected;
       assert.deepEqual(result, { curve, spki_sha256, holds_certificate, signs: true });
       if (passphrase === "") return;
       assert.equal((await run({ bytes, passphrase: `${passphrase}x` })).code, "wrong_passphrase");
@@ -107,20 +131,15 @@ async function checkKeytool(): Promise<void> {
   const certificatePem = await createCertificate(key, terms);
   const options = { certificatePem, newPassphrase: passphrase, friendlyName: "ann" };
 
-  const scratch = mkdtempSync(path.join(tmpdir(), "ecp-keytool-"));
-  try {
-    const [ours, theirs] = [path.join(scratch, "ours.p12"), path.join(scratch, "theirs.p12")];
-    writeFileSync(ours, await exportPkcs12(utf8(keyPem), passphrase, options));
-    const source = ["-srckeystore", ours, "-srcstorepass", passphrase, "-srcalias", "ann"];
-    const target = ["-destkeystore", theirs, "-deststorepass", passphrase];
-    execFileSync("keytool", ["-importkeystore", "-noprompt", ...source, ...target], {
-      stdio: "pipe",
-    });
-    const copy = await attempt({ bytes: [...readFileSync(theirs)], passphrase });
-    assert.deepEqual([copy.spki_sha256, copy.holds_certificate], [key.publicKey.fingerprint, true]);
-  } finally {
-    rmSync(scratch, { recursive: true });
-  }
+  const [ours, theirs] = [path.join(scratch, "ours.p12"), path.join(scratch, "theirs.p12")];
+  writeFileSync(ours, await exportPkcs12(utf8(keyPem), passphrase, options));
+  const source = ["-srckeystore", ours, "-srcstorepass", passphrase, "-srcalias", "ann"];
+  const target = ["-destkeystore", theirs, "-deststorepass", passphrase];
+  execFileSync("keytool", ["-importkeystore", "-noprompt", ...source, ...target], {
+    stdio: "pipe",
+  });
+  const copy = await attempt({ bytes: [...readFileSync(theirs)], passphrase });
+  assert.deepEqual([copy.spki_sha256, copy.holds_certificate], [key.publicKey.fingerprint, true]);
 }
 
 await checkEntries("Node", attempt);

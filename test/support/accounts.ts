@@ -10,9 +10,11 @@ export const inDays = (days: number) => new Date(Date.now() + days * 86_400_000)
 /** A key made by Node.js, whose signatures therefore owe nothing to the code under test. */
 export async function makeKey(
   username: string,
-  { notBefore = inDays(-1), notAfter = inDays(365), curve = "P-256" } = {},
+  { notBefore = inDays(-1), notAfter = inDays(365), curve = "P-256", rsaBits = 0 } = {},
 ) {
-  const { privateKey } = generateKeyPairSync("ec", { namedCurve: curve });
+  const { privateKey } = rsaBits
+    ? generateKeyPairSync("rsa", { modulusLength: rsaBits })
+    : generateKeyPairSync("ec", { namedCurve: curve });
   const pem = privateKey.export({ type: "pkcs8", format: "pem" }).toString();
   const opened = await openKeyFile(Buffer.from(pem), "");
   const certify = (terms = {}) =>
