@@ -8,3 +8,7 @@ allowBuilds:
   "@prisma/engines": true
   esbuild: true
   prisma: true
+
+# As in package.json: two versions of this library break each other in one process.
+overrides:
+  "@peculiar/x509": "$@peculiar/x509"

@@ -11,7 +11,8 @@ interface Props {
   title: string;
   description?: ReactNode;
   variant?: Variant;
-  change: (form: FormData) => Promise<unknown>;
+  /** `password` is for a `sensitive` action, once the server has asked for it. */
+  change: (form: FormData, password?: string) => Promise<unknown>;
   /** Fields to fill in before the change. */
   children?: ReactNode;
 }
@@ -23,7 +24,7 @@ export function ConfirmButton({ change, children, variant, ...dialog }: Props): 
     <DialogButton {...dialog}>
       {(close) => (
         <Form
-          onSubmit={(form) => run(() => change(form)).then(close)}
+          onSubmit={(form) => run((password) => change(form, password)).then(close)}
           submitLabel={dialog.label}
           variant={variant}
         >

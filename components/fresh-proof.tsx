@@ -3,66 +3,96 @@
 import { useRouter } from "next/navigation";
 import { createContext, use, useState, type ReactNode } from "react";
 import { textOf } from "@/lib/browser/form-values";
-import { openKey, proveKey } from "@/lib/browser/open-key";
+import { prove } from "@/lib/browser/key-kind";
 import { unwrap } from "@/lib/browser/server";
-import { ECPAuthError } from "@/lib/protocol/errors";
+import { ECPAuthError, type ErrorCode } from "@/lib/protocol/errors";
 import { confirmIdentityAction } from "@/lib/server/actions/fresh-proof";
-import { KeyFileFields, PasswordField } from "./fields";
+import { PasswordField } from "./fields";
+import { ProofFields } from "./proof-fields";
 import { Dialog } from "./ui/dialog";
 import { Form } from "./ui/form";
 
-type Answer = (isConfirmed: boolean) => void;
+const QUESTIONS = {
+  fresh_proof_required:
+    "This change needs your password and a key that is on your account now. Then it carries on.",
+  passkey_required:
+    "This change needs your password and a passkey that is on your account now. Then it carries on.",
+  password_required: "This change needs your password. Then it carries on.",
+  wrong_password: "That password is wrong. Type it again.",
+} satisfies Partial<Record<ErrorCode, string>>;
 
-const AskForProof = createContext(async (): Promise<boolean> => false);
+type Question = keyof typeof QUESTIONS;
+
+const isPasswordAlone = (question?: Question): boolean =>
+  question === "password_required" || question === "wrong_password";
+
+/** Gives the password that was typed, or nothing if the user cancels. */
+const Ask = createContext<(question: Question) => Promise<string | undefined>>(
+  async () => undefined,
+);
 
 /**
- * Gives a function that runs a change and then refreshes the page. If the server wants both factors
- * again, it asks for them in place and runs the change once more.
+ * Gives a function that runs a change and then refreshes the page. If the server wants a factor
+ * again, it asks for it in place, and runs the change once more with the password.
  */
-export function useChange(): (change: () => Promise<unknown>) => Promise<void> {
-  const askForProof = use(AskForProof);
+export function useChange(): (change: (password?: string) => Promise<unknown>) => Promise<void> {
+  const ask = use(Ask);
   const router = useRouter();
   return async (change) => {
-    try {
-      await change();
-    } catch (error) {
-      const isStale = error instanceof ECPAuthError && error.code === "fresh_proof_required";
-      if (!isStale || !(await askForProof())) throw error;
-      await change();
+    let asked: Question | undefined;
+    let password: string | undefined;
+    for (;;) {
+      try {
+        await change(password);
+        return router.refresh();
+      } catch (error) {
+        const code = error instanceof ECPAuthError ? error.code : "";
+        // A wrong password that was not typed here is for the change's own form to show.
+        const isOwn = code === "wrong_password" && !isPasswordAlone(asked);
+        if (!(code in QUESTIONS) || isOwn) throw error;
+        password = await ask((asked = code as Question));
+        if (password === undefined) throw error;
+      }
     }
-    router.refresh();
   };
 }
 
 export function FreshProofProvider(props: { username: string; children: ReactNode }): ReactNode {
-  const [waiting, setWaiting] = useState<{ answer: Answer }>();
+  const [waiting, setWaiting] = useState<{
+    question: Question;
+    answer: (password?: string) => void;
+  }>();
 
-  const settle: Answer = (isConfirmed) => {
-    waiting?.answer(isConfirmed);
+  function settle(password?: string): void {
+    waiting?.answer(password);
     setWaiting(undefined);
-  };
+  }
 
   async function confirm(form: FormData): Promise<void> {
-    const proof = await proveKey(await openKey(form));
-    await unwrap(confirmIdentityAction({ password: textOf(form, "password"), ...proof }));
-    settle(true);
+    const password = textOf(form, "password");
+    if (form.has("keyKind"))
+      await unwrap(confirmIdentityAction({ password, ...(await prove(form)) }));
+    settle(password);
   }
 
   return (
-    <AskForProof value={() => new Promise((answer) => setWaiting({ answer }))}>
+    <Ask value={(question) => new Promise((answer) => setWaiting({ question, answer }))}>
       {props.children}
       <Dialog
         title="Confirm that it is you"
-        description="This change needs your password and a key that is on your account now. Then it carries on."
+        description={waiting && QUESTIONS[waiting.question]}
         isOpen={waiting !== undefined}
-        onClose={() => settle(false)}
+        onClose={() => settle()}
       >
         <Form onSubmit={confirm} submitLabel="Confirm" busyLabel="Opening your key…">
           <input hidden readOnly autoComplete="username" value={props.username} />
           <PasswordField />
-          <KeyFileFields recall />
+          {waiting?.question === "fresh_proof_required" && <ProofFields />}
+          {waiting?.question === "passkey_required" && (
+            <input type="hidden" name="keyKind" value="passkey" />
+          )}
         </Form>
       </Dialog>
-    </AskForProof>
+    </Ask>
   );
 }

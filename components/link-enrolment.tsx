@@ -5,7 +5,7 @@ import { textOf } from "@/lib/browser/form-values";
 import type { Owner } from "@/lib/browser/remembered-file";
 import { postJson } from "@/lib/browser/server";
 import { ECPAuthError } from "@/lib/protocol/errors";
-import type { Enrolment } from "@/lib/protocol/schemas";
+import type { AnyEnrolment } from "@/lib/protocol/schemas";
 import { checkNewPassword } from "@/lib/protocol/secret-strength";
 import { KeyEnrolment } from "./enrolment/key-enrolment";
 import { NewPasswordField, UsernameField } from "./fields";
@@ -41,7 +41,7 @@ export function LinkEnrolment({ route, submitLabel, onEnrolled }: Props): ReactN
 
   async function enrol(
     form: FormData,
-    prove: () => Promise<Enrolment>,
+    prove: () => Promise<AnyEnrolment>,
     fingerprint: string,
   ): Promise<void> {
     const body = { token, password: textOf(form, "password"), ...(await prove()) };

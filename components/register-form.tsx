@@ -4,7 +4,7 @@ import Link from "next/link";
 import { useState, type ReactNode } from "react";
 import { textOf } from "@/lib/browser/form-values";
 import { postJson } from "@/lib/browser/server";
-import type { Account, Enrolment } from "@/lib/protocol/schemas";
+import type { Account, AnyEnrolment } from "@/lib/protocol/schemas";
 import { Vouching } from "./authorities/vouching";
 import { KeyEnrolment } from "./enrolment/key-enrolment";
 import { NewPasswordField, UsernameField } from "./fields";
@@ -31,7 +31,7 @@ export function RegisterForm({ keyGeneration, next }: Props): ReactNode {
 
   async function register(
     form: FormData,
-    key: Enrolment | { key_password: string },
+    key: AnyEnrolment | { key_password: string },
   ): Promise<void> {
     const answer = await postJson<IssuedCodes>("/ecp/register/", { ...accountOf(form), ...key });
     setCreated({ ...answer, isServerMade: "key_password" in key });

@@ -102,6 +102,11 @@ test("the keyboard alone takes an account from registration to deletion", async 
   const { press, type, openKey, makeKey } = keyboardOf(page);
   const follow = (name: string) => press(page.getByRole("link", { name, exact: true }));
   const dialog = page.getByRole("dialog");
+  async function confirm() {
+    await expect(page.getByText("This change needs your password.")).toBeVisible();
+    await page.keyboard.type(PASSWORD);
+    await page.keyboard.press("Enter");
+  }
 
   await page.goto("/");
   await follow("Create an account");
@@ -122,8 +127,10 @@ test("the keyboard alone takes an account from registration to deletion", async 
   await press(button(page, "Add a key"));
   await type("Name", "Laptop");
   await makeKey();
+  await confirm();
   await press(button(card(page, "Laptop"), "Revoke"));
   await press(button(dialog, "Revoke"));
+  await confirm();
   await expect(card(page, "Laptop")).toBeHidden();
   await press(button(page, "Sign out"));
 
@@ -142,5 +149,6 @@ test("the keyboard alone takes an account from registration to deletion", async 
   await press(button(page, "Delete account"));
   await type("Type your username", username);
   await page.keyboard.press("Enter");
+  await confirm();
   await expect(page.getByText("Your account and its data are deleted.")).toBeVisible();
 });

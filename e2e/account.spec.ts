@@ -5,6 +5,7 @@ import {
   button,
   card,
   checkAccessibility,
+  confirmPassword,
   field,
   fillKey,
   makeAndSaveKey,
@@ -17,12 +18,14 @@ test("a key is added, renamed and revoked, and the last one stays", async ({ pag
   await page.goto("/account/keys");
   await button(card(page, "First key"), "Revoke").click();
   await button(dialog, "Revoke").click();
+  await confirmPassword(page);
   await expect(refusal(dialog)).toContainText("last usable key");
   await button(dialog, "Cancel").click();
 
   await button(page, "Add a key").click();
   await field(dialog, "Name").fill("Laptop");
   const { key } = await makeAndSaveKey(page, "Add this key");
+  await confirmPassword(page);
   await button(card(page, "Laptop"), "Rename").click();
   await field(dialog, "Name").fill("<b>Work</b>");
   await button(dialog, "Rename").click();
@@ -30,6 +33,7 @@ test("a key is added, renamed and revoked, and the last one stays", async ({ pag
 
   await button(card(page, "First key"), "Revoke").click();
   await button(dialog, "Revoke").click();
+  await confirmPassword(page);
   await expect(page).toHaveURL(/\/login/);
   await submitLogin(page, signedIn.username, key);
   await expect(card(page, "<b>Work</b>")).toContainText("This sign-in");
@@ -166,6 +170,7 @@ test("an account is deleted once its name is typed", async ({ page, signedIn }) 
 
   await field(dialog, "Type your username").fill(signedIn.username);
   await button(dialog, "Delete account").click();
+  await confirmPassword(page);
   await expect(page.getByText("Your account and its data are deleted.")).toBeVisible();
   expect(await signedIn.client.signIn(signedIn)).toBe("invalid_signature");
 });

@@ -6,6 +6,7 @@ import {
   card,
   checkAccessibility,
   expectDashboard,
+  confirmPassword,
   field,
   makeAndSaveKey,
   refusal,
@@ -42,7 +43,8 @@ test.describe("an administrator", () => {
     const confirm = (label: string) =>
       button(user, label)
         .click()
-        .then(() => button(dialog, label).click());
+        .then(() => button(dialog, label).click())
+        .then(() => confirmPassword(page));
     await field(page, "Find a user").fill(username.toUpperCase());
     await button(page, "Find").click();
     await expect(page.locator("main h2")).toHaveText([username]);
@@ -50,14 +52,17 @@ test.describe("an administrator", () => {
     await button(user, "Add a role").click();
     await field(dialog, "Role").fill("Chief Editor");
     await button(dialog, "Add a role").click();
+    await confirmPassword(page);
     await expect(refusal(dialog)).toContainText("starts with a letter");
     await field(dialog, "Role").fill("editor");
     await button(dialog, "Add a role").click();
+    await confirmPassword(page);
     await confirm("Remove “editor”");
     await expect(user).toContainText("RolesNone");
 
     await button(user, "Reset link").click();
     await button(dialog, "Make the link").click();
+    await confirmPassword(page);
     const token = new URL(await field(dialog, "Link").inputValue()).hash.slice(1);
     expect(await (await client.postJson("/ecp/reset/check/", { token })).json()).toEqual({
       username,
@@ -80,6 +85,7 @@ test.describe("an administrator", () => {
     await button(page, "Invite").click();
     await field(dialog, "Username").fill(username);
     await button(dialog, "Make the link").click();
+    await confirmPassword(page);
     const link = await field(dialog, "Link").inputValue();
     await button(dialog, "Close").click();
     await signOut(page);

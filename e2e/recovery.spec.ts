@@ -5,6 +5,7 @@ import {
   button,
   card,
   expectDashboard,
+  confirmPassword,
   field,
   fillKey,
   makeAndSaveKey,
@@ -51,6 +52,10 @@ test("renewed codes replace the old, and with the key one sets a new password", 
   await page.goto("/account/recovery");
   await button(card(page, "10 unused codes"), "Make new codes").click();
   await button(page.getByRole("dialog"), "Make new codes").click();
+  await field(page, "Password").fill("a wrong guess");
+  await button(page, "Confirm").click();
+  await expect(page.getByText("That password is wrong.")).toBeVisible();
+  await confirmPassword(page);
   const code = await page
     .getByRole("list", { name: "Recovery codes" })
     .getByRole("listitem")

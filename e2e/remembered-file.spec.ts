@@ -7,6 +7,7 @@ import {
   button,
   card,
   expectDashboard,
+  confirmPassword,
   field,
   fillKey,
   makeAndSaveKey,
@@ -63,9 +64,11 @@ test("revoking the key of this sign-in forgets its file", async ({ page, user })
   await button(page, "Add a key").click();
   await field(page, "Name").fill("Spare");
   await makeAndSaveKey(page, "Add this key");
+  await confirmPassword(page);
   await expect(card(page, "Spare")).toBeVisible();
   await button(card(page, "First key"), "Revoke").click();
   await button(page.getByRole("dialog"), "Revoke").click();
+  await confirmPassword(page);
   await expect(page).toHaveURL(/login/);
   expect(await isRemembered(page)).toBe(false);
 });

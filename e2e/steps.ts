@@ -67,6 +67,13 @@ export async function submitLogin(
   await button(page, "Sign in").click();
 }
 
+/** Answers the dialog that a sensitive change brings up. */
+export async function confirmPassword(page: Page) {
+  const dialog = page.getByRole("dialog", { name: "Confirm that it is you" });
+  await field(dialog, "Password").fill(PASSWORD);
+  await button(dialog, "Confirm").click();
+}
+
 export async function signOut(page: Page) {
   await button(page, "Sign out").click();
   await expect(page).toHaveURL(/\/login$/);

@@ -1,15 +1,11 @@
-import { connection } from "next/server";
 import type { ReactNode } from "react";
-import { KeyPolicy } from "@/components/enrolment/key-policy";
+import { SiteKeyPolicy } from "@/components/enrolment/site-key-policy";
 import { NarrowPage } from "@/components/shell/narrow-page";
-import { allowsSelfSigned } from "@/lib/server/trust";
 
-export default async function AuthLayout({ children }: LayoutProps<"/">): Promise<ReactNode> {
-  // The build has no settings.
-  await connection();
+export default function AuthLayout({ children }: LayoutProps<"/">): ReactNode {
   return (
-    <KeyPolicy allowsSelfSigned={allowsSelfSigned()}>
+    <SiteKeyPolicy>
       <NarrowPage>{children}</NarrowPage>
-    </KeyPolicy>
+    </SiteKeyPolicy>
   );
 }

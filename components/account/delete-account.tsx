@@ -18,11 +18,11 @@ interface Props {
 }
 
 export function DeleteAccount({ username, kept = "" }: Props): ReactNode {
-  async function remove(form: FormData): Promise<never> {
+  async function remove(form: FormData, password?: string): Promise<never> {
     if (foldUsername(textOf(form, "username")) !== foldUsername(username)) {
       throw new ECPAuthError("invalid_username", "That is not this account's username.");
     }
-    await unwrap(deleteAccountAction());
+    await unwrap(deleteAccountAction({ password }));
     forgetAllBut({ username, fingerprint: "" });
     return leaveFor(kept ? "/?deleted=partly" : "/?deleted");
   }

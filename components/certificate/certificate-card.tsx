@@ -4,8 +4,7 @@ import { describeKey } from "@/lib/keys/public-key";
 import { readCertificate } from "@/lib/keys/read-certificate";
 import { findOwnKey } from "@/lib/server/keys";
 import type { Session } from "@/lib/server/sessions";
-import { allowsSelfSigned } from "@/lib/server/trust";
-import { KeyPolicy } from "../enrolment/key-policy";
+import { SiteKeyPolicy } from "../enrolment/site-key-policy";
 import { Actions, Card } from "../ui/card";
 import { Facts } from "../ui/facts";
 import { Time } from "../ui/time";
@@ -14,6 +13,13 @@ import { ReplaceCertificate } from "./replace-certificate";
 
 export async function CertificateCard({ session }: { session: Session }): Promise<ReactNode> {
   const key = await findOwnKey(session, session.keyId);
+  if (key.isSynced !== null) {
+    return (
+      <Card title="Your passkey" description={`You signed in with the passkey “${key.name}”.`}>
+        <Facts facts={{ "Key fingerprint": <code>{key.fingerprint}</code> }} />
+      </Card>
+    );
+  }
   const certificate = await readCertificate(key.certificate);
   const { subject, issuer, otherNames } = certificate;
   const { identity } = session;
@@ -40,9 +46,9 @@ export async function CertificateCard({ session }: { session: Session }): Promis
       />
       <Actions>
         <CertificateLink keyId={session.keyId} />
-        <KeyPolicy allowsSelfSigned={allowsSelfSigned()}>
+        <SiteKeyPolicy>
           <ReplaceCertificate username={session.user.username} />
-        </KeyPolicy>
+        </SiteKeyPolicy>
       </Actions>
     </Card>
   );

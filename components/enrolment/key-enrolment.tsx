@@ -5,17 +5,21 @@ import { flushSync } from "react-dom";
 import { chooseCertificate, makeCertificate } from "@/lib/browser/certificates";
 import { textOf } from "@/lib/browser/form-values";
 import { inWorker } from "@/lib/browser/in-worker";
+import { loadPasskeys } from "@/lib/browser/key-kind";
 import { openKey, proveKey } from "@/lib/browser/open-key";
 import type { OpenedKey } from "@/lib/keys/open-key-file";
-import type { Enrolment } from "@/lib/protocol/schemas";
+import type { AnyEnrolment } from "@/lib/protocol/schemas";
 import { checkNewPassphrase } from "@/lib/protocol/secret-strength";
 import { NewPassphraseField, OwnKeyFields } from "../fields";
+import { rememberKind } from "../proof-fields";
 import { Choice } from "../ui/choice";
 import { Form } from "../ui/form";
-import { SelfSignedAllowed } from "./key-policy";
+import { PasskeyRequired, SelfSignedAllowed } from "./key-policy";
 import { SaveKeyStep } from "./save-key-step";
 
-const SOURCES = { new: "Make a new key", own: "I already have a key" };
+const SOURCES = { new: "Make a new key", own: "I already have a key", passkey: "Use a passkey" };
+
+type Source = keyof typeof SOURCES;
 
 const RETRY_WITH_NEW = "To keep this key, tick “Make a new certificate instead”.";
 const ADVICE = {
@@ -27,11 +31,13 @@ const ADVICE = {
 interface Props {
   /** Refuses what it can before a key is made, and gives the name for the certificate. */
   prepare: (form: FormData) => Promise<string> | string;
-  /** Sends the key to the server. `prove` signs a new challenge each time it is called. */
-  enrol: (form: FormData, prove: () => Promise<Enrolment>, fingerprint: string) => Promise<void>;
+  /** Sends the key to the server. With a key file, `prove` signs a new challenge each time. */
+  enrol: (form: FormData, prove: () => Promise<AnyEnrolment>, fingerprint: string) => Promise<void>;
   /** Takes over where the browser would make the key. */
   enrolWithPassphrase?: (form: FormData, passphrase: string) => Promise<void>;
   submitLabel: string;
+  /** The account is signed in, so a certificate of its own can stand behind a passkey. */
+  isAddition?: boolean;
   belowOwnKey?: ReactNode;
   /** The other fields of the first step. */
   children: ReactNode;
@@ -45,11 +51,21 @@ interface Draft {
   certificate: string;
 }
 
+function offeredSources(
+  allowsSelfSigned: boolean,
+  requiresPasskey: boolean,
+  isAddition?: boolean,
+): [Source, ...Source[]] {
+  if (!allowsSelfSigned) return isAddition ? ["own", "passkey"] : ["own"];
+  return requiresPasskey ? ["passkey"] : ["new", "own", "passkey"];
+}
+
 /** How a key comes to an account: at registration, in recovery, and when one is added. */
 export function KeyEnrolment(props: Props): ReactNode {
   const { prepare, enrol, enrolWithPassphrase, submitLabel } = props;
   const allowsSelfSigned = use(SelfSignedAllowed);
-  const [source, setSource] = useState<keyof typeof SOURCES>(allowsSelfSigned ? "new" : "own");
+  const sources = offeredSources(allowsSelfSigned, use(PasskeyRequired), props.isAddition);
+  const [source, setSource] = useState(sources[0]);
   const [draft, setDraft] = useState<Draft>();
   const [isSaving, setSaving] = useState(false);
   const firstStep = useRef<HTMLDivElement>(null);
@@ -60,6 +76,14 @@ export function KeyEnrolment(props: Props): ReactNode {
   async function enrolOwnKey(form: FormData): Promise<void> {
     const key = await openKey(form);
     await finish(form, key, await chooseCertificate(form, key, await prepare(form)));
+  }
+
+  async function makePasskey(form: FormData): Promise<void> {
+    const { enrolPasskey } = await loadPasskeys();
+    await enrolPasskey(await prepare(form), (made) => {
+      rememberKind("passkey");
+      return enrol(form, async () => made, "");
+    });
   }
 
   async function makeKey(form: FormData): Promise<void> {
@@ -84,17 +108,29 @@ export function KeyEnrolment(props: Props): ReactNode {
     <>
       <div ref={firstStep} hidden={isSaving}>
         <Form
-          onSubmit={source === "own" ? enrolOwnKey : makeKey}
-          submitLabel={source === "own" || enrolWithPassphrase ? submitLabel : "Continue"}
+          onSubmit={{ new: makeKey, own: enrolOwnKey, passkey: makePasskey }[source]}
+          submitLabel={source !== "new" || enrolWithPassphrase ? submitLabel : "Continue"}
           busyLabel={source === "own" ? "Opening your key…" : "Making your key…"}
           advice={source === "own" && allowsSelfSigned ? ADVICE : undefined}
         >
           {props.children}
-          {allowsSelfSigned && (
-            <Choice legend="Your key" options={SOURCES} value={source} onChange={setSource} />
+          {sources.length > 1 && (
+            <Choice
+              legend="Your key"
+              options={Object.fromEntries(sources.map((it) => [it, SOURCES[it]])) as typeof SOURCES}
+              value={source}
+              onChange={setSource}
+            />
           )}
-          {source === "own" ? <OwnKeyFields /> : <NewPassphraseField />}
+          {source === "new" && <NewPassphraseField />}
+          {source === "own" && <OwnKeyFields />}
           {source === "own" && props.belowOwnKey}
+          {source === "passkey" && (
+            <p className="text-sm text-muted">
+              Your browser will ask where to keep a passkey. It takes the place of a key file, and a
+              look-alike page cannot use it.
+            </p>
+          )}
         </Form>
       </div>
       {isSaving && draft && (

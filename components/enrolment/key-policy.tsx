@@ -3,8 +3,16 @@
 import { createContext, type ReactNode } from "react";
 
 export const SelfSignedAllowed = createContext(true);
+export const PasskeyRequired = createContext(false);
 
-/** Keeps the forms below it from offering a key that the server would refuse. */
-export function KeyPolicy(props: { allowsSelfSigned: boolean; children: ReactNode }): ReactNode {
-  return <SelfSignedAllowed value={props.allowsSelfSigned}>{props.children}</SelfSignedAllowed>;
+export function KeyPolicyProvider(props: {
+  allowsSelfSigned: boolean;
+  requiresPasskey: boolean;
+  children: ReactNode;
+}): ReactNode {
+  return (
+    <SelfSignedAllowed value={props.allowsSelfSigned}>
+      <PasskeyRequired value={props.requiresPasskey}>{props.children}</PasskeyRequired>
+    </SelfSignedAllowed>
+  );
 }

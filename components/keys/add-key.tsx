@@ -19,10 +19,13 @@ export function AddKey({ username }: { username: string }): ReactNode {
           prepare={() => username}
           enrol={async (form, prove) => {
             const name = textOf(form, "name");
-            await run(async () => unwrap(addKeyAction({ name, ...(await prove()) })));
+            await run(async (password) =>
+              unwrap(addKeyAction({ name, password, ...(await prove()) })),
+            );
             close();
           }}
           submitLabel="Add this key"
+          isAddition
         >
           <TextField
             label="Name"

@@ -32,9 +32,12 @@ const BARRED: Partial<Record<string, string>> = {
 };
 
 export function KeyCard({ summary, username, isCurrent }: Props): ReactNode {
-  const { id, name, status, lastUsedAt, issued } = summary;
+  const { id, name, status, lastUsedAt, issued, isSynced = null, sponsorId } = summary;
   const isSelfSigned = use(SelfSignedAllowed) && !issued;
-  const barred = issued ? BARRED[issued.standing] : !isSelfSigned && "Not accepted here";
+  const isPasskey = isSynced !== null;
+  const barred = issued
+    ? BARRED[issued.standing]
+    : !isSelfSigned && !sponsorId && "Not accepted here";
 
   async function renew(form: FormData): Promise<void> {
     const key = await openKey(form);
@@ -45,8 +48,8 @@ export function KeyCard({ summary, username, isCurrent }: Props): ReactNode {
     await unwrap(renewKeyAction({ id, certificate, ...(await proveKey(key)) }));
   }
 
-  async function revoke(): Promise<void> {
-    await unwrap(revokeKeyAction({ id }));
+  async function revoke(_form: FormData, password?: string): Promise<void> {
+    await unwrap(revokeKeyAction({ id, password }));
     forgetDeadKey({ username, fingerprint: summary.fingerprint });
   }
 
@@ -55,6 +58,7 @@ export function KeyCard({ summary, username, isCurrent }: Props): ReactNode {
       title={name}
       badges={
         <>
+          {isPasskey && <Badge tone="accent">Passkey</Badge>}
           {isCurrent && <Badge tone="accent">This sign-in</Badge>}
           {status === "expiring" && <Badge tone="warning">Expires soon</Badge>}
           {status === "expired" && <Badge tone="danger">Expired</Badge>}
@@ -69,26 +73,30 @@ export function KeyCard({ summary, username, isCurrent }: Props): ReactNode {
             Name: issued.holder,
           }),
           "Key fingerprint": <code>{summary.fingerprint}</code>,
-          "Valid until": <Time value={summary.notAfter} />,
+          ...(isPasskey
+            ? { Synced: isSynced ? "Yes: it is backed up, or on your other devices" : "No" }
+            : { "Valid until": <Time value={summary.notAfter} /> }),
           "Last used": lastUsedAt ? <Time value={lastUsedAt} /> : "Never",
         }}
       />
       <Actions>
-        <ConfirmButton
-          label="Renew"
-          title={`Renew “${name}”`}
-          description="The key gets a new certificate. You keep the same key file."
-          change={renew}
-        >
-          <KeyFileFields recall={isCurrent} />
-          <CertificateField
-            hint={
-              isSelfSigned
-                ? "Only if someone has issued you a new one. Otherwise one is made."
-                : "The new one from your authority. If it came with a new key, use “Add a key”."
-            }
-          />
-        </ConfirmButton>
+        {!isPasskey && (
+          <ConfirmButton
+            label="Renew"
+            title={`Renew “${name}”`}
+            description="The key gets a new certificate. You keep the same key file."
+            change={renew}
+          >
+            <KeyFileFields recall={isCurrent} />
+            <CertificateField
+              hint={
+                isSelfSigned
+                  ? "Only if someone has issued you a new one. Otherwise one is made."
+                  : "The new one from your authority. If it came with a new key, use “Add a key”."
+              }
+            />
+          </ConfirmButton>
+        )}
         <ConfirmButton
           label="Rename"
           title={`Rename “${name}”`}
@@ -96,7 +104,7 @@ export function KeyCard({ summary, username, isCurrent }: Props): ReactNode {
         >
           <TextField label="Name" name="name" defaultValue={name} maxLength={MAX_KEY_NAME_LENGTH} />
         </ConfirmButton>
-        <CertificateLink keyId={id} />
+        {!isPasskey && <CertificateLink keyId={id} />}
         <ConfirmButton
           label="Revoke"
           variant="danger"

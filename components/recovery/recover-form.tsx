@@ -3,13 +3,15 @@
 import { useState, type ReactNode } from "react";
 import { explainRefusedKey, forgetAllBut } from "@/lib/browser/dead-file";
 import { textOf } from "@/lib/browser/form-values";
+import { prove, usesPasskey } from "@/lib/browser/key-kind";
 import { openKey, proveKey } from "@/lib/browser/open-key";
 import { postJson } from "@/lib/browser/server";
 import { leaveFor } from "@/lib/browser/sign-in";
-import type { Enrolment } from "@/lib/protocol/schemas";
+import type { AnyEnrolment } from "@/lib/protocol/schemas";
 import { parseUsername } from "@/lib/protocol/username";
 import { KeyEnrolment } from "../enrolment/key-enrolment";
-import { KeyFileFields, NewPasswordField, PasswordField, UsernameField } from "../fields";
+import { NewPasswordField, PasswordField, UsernameField } from "../fields";
+import { ProofFields } from "../proof-fields";
 import { Choice } from "../ui/choice";
 import { TextField, VERBATIM, type FieldProps } from "../ui/field";
 import { Form } from "../ui/form";
@@ -22,24 +24,24 @@ function whoAsks(form: FormData): { username: string; code: string } {
 
 async function recoverKey(
   form: FormData,
-  prove: () => Promise<Enrolment>,
+  proveNew: () => Promise<AnyEnrolment>,
   fingerprint: string,
 ): Promise<never> {
   const password = textOf(form, "password");
-  await postJson("/ecp/recover/key/", { ...whoAsks(form), password, ...(await prove()) });
+  await postJson("/ecp/recover/key/", { ...whoAsks(form), password, ...(await proveNew()) });
   forgetAllBut({ username: textOf(form, "username"), fingerprint });
   return leaveFor("/account/keys");
 }
 
 async function recoverPassword(form: FormData): Promise<never> {
-  const key = await openKey(form);
+  const key = usesPasskey(form) ? null : await openKey(form);
   const body = {
     ...whoAsks(form),
     new_password: textOf(form, "newPassword"),
-    ...(await proveKey(key)),
+    ...(await (key ? proveKey(key) : prove(form))),
   };
   await postJson("/ecp/recover/password/", body).catch(async (error: unknown) => {
-    throw await explainRefusedKey(error, form, key);
+    throw key ? await explainRefusedKey(error, form, key) : error;
   });
   return leaveFor("/dashboard");
 }
@@ -79,7 +81,7 @@ export function RecoverForm(): ReactNode {
           busyLabel="Opening your key…"
         >
           {identity}
-          <KeyFileFields recall />
+          <ProofFields />
           <NewPasswordField />
         </Form>
       )}

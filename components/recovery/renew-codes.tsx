@@ -23,7 +23,9 @@ export function RenewCodes({ username, left }: { username: string; left: number 
           label="Make new codes"
           title="Replace your recovery codes?"
           description="The codes that you have now will stop working."
-          change={async () => setCodes(await unwrap(renewRecoveryCodesAction()))}
+          change={async (_form, password) =>
+            setCodes(await unwrap(renewRecoveryCodesAction({ password })))
+          }
         />
       </Actions>
     </Card>

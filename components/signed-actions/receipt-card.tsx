@@ -6,7 +6,10 @@ import { Card } from "../ui/card";
 import { Time } from "../ui/time";
 import { ActionText } from "./action-text";
 
-export function ReceiptCard({ id, action, text, createdAt }: ReceiptSummary): ReactNode {
+export function ReceiptCard({ id, action, text, createdAt, assertion }: ReceiptSummary): ReactNode {
+  const keyParts = assertion
+    ? ["public_key", "client_data", "authenticator_data"]
+    : ["certificate"];
   const address = withBasePath(`/ecp/receipts/${id}`);
   return (
     <Card title={action} description={<Time value={createdAt} />}>
@@ -15,11 +18,11 @@ export function ReceiptCard({ id, action, text, createdAt }: ReceiptSummary): Re
         <a download href={address} className={buttonStyle()}>
           Download receipt
         </a>
-        <p className="flex gap-3 text-sm text-muted">
+        <p className="flex flex-wrap gap-x-3 gap-y-1 text-sm text-muted">
           For OpenSSL:
-          {["text", "signature", "certificate"].map((file) => (
+          {["text", "signature", ...keyParts].map((file) => (
             <a key={file} download href={`${address}?file=${file}`} className="link">
-              {file}
+              {file.replace("_", " ")}
             </a>
           ))}
         </p>

@@ -2,6 +2,7 @@
 
 import { useRouter } from "next/navigation";
 import { useState, type ReactNode } from "react";
+import { loadPasskeys, usesPasskey } from "@/lib/browser/key-kind";
 import { openKey } from "@/lib/browser/open-key";
 import { unwrap } from "@/lib/browser/server";
 import { signText } from "@/lib/keys/signature";
@@ -9,7 +10,7 @@ import type { ActionResult } from "@/lib/protocol/action-result";
 import { readActionText, type ActionOutcome, type ActionStep } from "@/lib/protocol/action-text";
 import { withBasePath } from "@/lib/protocol/base-path";
 import { ECPAuthError } from "@/lib/protocol/errors";
-import { KeyFileFields } from "../fields";
+import { ProofFields } from "../proof-fields";
 import { Dialog } from "../ui/dialog";
 import { Form } from "../ui/form";
 import { ActionText } from "./action-text";
@@ -50,8 +51,10 @@ export function SignedActionForm({ action, submitLabel, children }: Props): Reac
   }
 
   async function sign({ id, text, settle }: Review, form: FormData): Promise<void> {
-    const { privateKey } = await openKey(form);
-    const done = await unwrap(action({ id, signature: await signText(privateKey, text) }));
+    const signed = usesPasskey(form)
+      ? await (await loadPasskeys()).signTextWithPasskey(text)
+      : { signature: await signText((await openKey(form)).privateKey, text) };
+    const done = await unwrap(action({ id, ...signed }));
     if (!("receiptId" in done)) throw new ECPAuthError("internal_error");
     router.refresh();
     settle(
@@ -83,7 +86,7 @@ export function SignedActionForm({ action, submitLabel, children }: Props): Reac
             advice={ADVICE}
           >
             <ActionText text={review.text} />
-            <KeyFileFields recall />
+            <ProofFields />
           </Form>
         )}
       </Dialog>

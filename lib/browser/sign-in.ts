@@ -1,13 +1,17 @@
 import type { OpenedKey } from "@/lib/keys/open-key-file";
 import { withBasePath } from "@/lib/protocol/base-path";
 import { ECPAuthError, isErrorCode } from "@/lib/protocol/errors";
-import type { Account } from "@/lib/protocol/schemas";
+import type { Account, Proof } from "@/lib/protocol/schemas";
 import { proveKey } from "./open-key";
 import { getJson, postJson } from "./server";
 import { noteProtection } from "./weak-key";
 
-export async function signIn(account: Account, key: OpenedKey): Promise<void> {
-  const [csrf, proof] = await Promise.all([fetchCsrfToken(), proveKey(key)]);
+export function signIn(account: Account, key: OpenedKey): Promise<void> {
+  return sendCredentials(account, proveKey(key));
+}
+
+export async function sendCredentials(account: Account, proving: Promise<Proof>): Promise<void> {
+  const [csrf, proof] = await Promise.all([fetchCsrfToken(), proving]);
   await postToAuth("callback/credentials", { ...csrf, ...account, ...proof });
 }
 

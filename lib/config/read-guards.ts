@@ -2,7 +2,6 @@
 
 export const SIGNED_IN = "requireSession()";
 const WITH_ROLE = "requireSession({ role })";
-const WITH_IDENTITY = "requireSession({ identity })";
 
 const GUARD = /\bawait\s+(?:Promise\.all\(\[[^\]]*?)?(require[A-Z]\w*)\(\s*([^)]*)/g;
 const REFUSAL = /\b(redirect|notFound|forbidden|unauthorized)\(/;
@@ -32,9 +31,10 @@ export function readGuards(code: string): string[] {
   return /\bif\s*\(\s*!.*\broles\.(includes|some)\(/.test(code) ? [...guards, WITH_ROLE] : guards;
 }
 
+/** Options that cannot be read count as a role. */
 function readOptions(options: string): string[] {
-  if (!/\bidentity\b/.test(options)) return [WITH_ROLE];
-  return /\brole\b/.test(options) ? [WITH_ROLE, WITH_IDENTITY] : [WITH_IDENTITY];
+  const names = options.match(/\b(role|identity|passkey)\b/g) ?? ["role"];
+  return names.map((name) => `requireSession({ ${name} })`);
 }
 
 /** How many of the file's functions could read data. */

@@ -1,8 +1,8 @@
 import { z } from "zod";
 import { readActionText, type ActionHeading } from "@/lib/protocol/action-text";
-import { ECPAuthError } from "@/lib/protocol/errors";
 import { decodeJsonText } from "@/lib/protocol/json-text";
 import { checkCertificate, checkValidity } from "./check-certificate";
+import { invalid } from "./passkey-receipt";
 import { readCertificate, type Certificate } from "./read-certificate";
 import { verifySignature } from "./signature";
 
@@ -14,16 +14,25 @@ const signed = z.object({
   certificate: z.string(),
 });
 
+const assertion = z.object({ client_data: z.string(), authenticator_data: z.string() });
+
 const schema = z.union([
   signed.extend({ version: z.literal(1) }),
   // Made with an authority's certificate. `chain` is its issuers, in PEM.
   signed.extend({ version: z.literal(2), chain: z.string().min(1) }),
+  // Made with a passkey, whose `certificate` is empty.
+  signed.extend({ version: z.literal(3), public_key: z.string(), ...assertion.shape }),
 ]);
 
 export type Receipt = z.output<typeof schema>;
-export type StoredReceipt = z.output<typeof signed> & { chain: string | null };
+export type StoredReceipt = z.output<typeof signed> & { chain: string | null; assertion?: unknown };
 
-export function toReceipt({ text, signature, certificate, chain }: StoredReceipt): Receipt {
+export function toReceipt(stored: StoredReceipt): Receipt {
+  const { text, signature, certificate, chain } = stored;
+  if (stored.assertion) {
+    const parts = assertion.parse(stored.assertion);
+    return { version: 3, text, signature, certificate: "", public_key: certificate, ...parts };
+  }
   return chain
     ? { version: 2, text, signature, certificate, chain }
     : { version: 1, text, signature, certificate };
@@ -38,6 +47,7 @@ export async function verifyReceipt(
   file: Uint8Array | string,
 ): Promise<{ text: string; heading: ActionHeading; certificate: Certificate; chain?: string }> {
   const receipt = parseReceipt(file);
+  if (receipt.version === 3) throw invalid("it is a passkey's, for `verifyPasskeyReceipt`");
   const { text, signature, certificate: pem } = receipt;
   const certificate = await readCertificate(pem);
   if (!(await verifySignature(certificate.publicKey.spki, text, signature))) {
@@ -53,16 +63,12 @@ export async function verifyReceipt(
   return { text, heading, certificate };
 }
 
-function parseReceipt(file: Uint8Array | string): Receipt {
+export function parseReceipt(file: Uint8Array | string): Receipt {
   try {
     return schema.parse(JSON.parse(typeof file === "string" ? file : decodeJsonText(file)));
   } catch {
     throw invalid(
-      'it is not UTF-8 or UTF-16 JSON with "text", "signature", "certificate" and "version": 1, or 2 and "chain"',
+      'it is not UTF-8 or UTF-16 JSON with "text", "signature", "certificate" and a known "version" and its fields',
     );
   }
-}
-
-function invalid(reason: string): ECPAuthError {
-  return new ECPAuthError("invalid_receipt", `That is not a valid receipt: ${reason}.`);
 }

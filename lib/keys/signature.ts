@@ -43,7 +43,11 @@ export function readSignature(hex: string): Bytes | null {
   return hex.length <= MAX_RSA_BITS / 4 && isHex(hex) ? fromHex(hex) : null;
 }
 
-async function verifyBytes(spki: Uint8Array, data: Bytes, signature: Bytes): Promise<boolean> {
+export async function verifyBytes(
+  spki: Uint8Array,
+  data: Bytes,
+  signature: Bytes,
+): Promise<boolean> {
   const { subtle } = crypto;
   const ec = splitSpki(spki);
   if (ec) {

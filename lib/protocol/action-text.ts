@@ -1,3 +1,5 @@
+import type { Assertion } from "./passkey";
+
 export type ActionDetails = Record<string, string | number | boolean>;
 
 export interface ActionHeading {
@@ -9,7 +11,8 @@ export interface ActionHeading {
 }
 
 /** What a signed action's server function is asked, and what it answers, in its two steps. */
-export type ActionStep = { input: unknown } | { id: string; signature: string };
+export type ActionStep =
+  { input: unknown } | { id: string; signature: string; passkey?: Assertion };
 export type ActionOutcome<Value> =
   { id: string; text: string; isKept?: boolean } | { receiptId: string; value: Value };
 

@@ -15,7 +15,7 @@ const REFUSALS = {
   nonce_expired: [400, "That challenge has expired. Try again."],
   invalid_signature: [
     400,
-    "This key does not belong to that account, or was revoked. Check the username and the key file.",
+    "This key does not belong to that account, or was revoked. Check the username and the key.",
   ],
   certificate_expired: [400, "This key's certificate has expired."],
   certificate_not_yet_valid: [400, "This key's certificate is not valid yet."],
@@ -25,6 +25,20 @@ const REFUSALS = {
   signed_out: [401, "You are signed out. Sign in and try again."],
   forbidden: [403, "Your account is not allowed to do that."],
   fresh_proof_required: [403, "Confirm your password and key first: the last check is too old."],
+  password_required: [403, "This change needs your password."],
+
+  // Passkeys
+  passkey_required: [403, "A key file is not enough here. Use your passkey."],
+  passkey_missing: [403, "This site needs a passkey, and your account has none yet."],
+  invalid_passkey: [400, "That passkey was not made for this site and request. Try again."],
+  passkey_copied: [
+    400,
+    "This passkey's counter went back, so it may have been copied. Use another key, and revoke it.",
+  ],
+  passkey_failed: [
+    400,
+    "The passkey prompt was cancelled or found none. Try again, or use a key file.",
+  ],
 
   // Accounts
   registration_closed: [403, "Accounts here are by invitation. Ask the site's operator for one."],

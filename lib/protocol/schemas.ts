@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { ECPAuthError, type FieldErrors } from "./errors";
 import { MAX_BODY_BYTES, MAX_KEY_NAME_LENGTH } from "./limits";
+import type { PasskeyEnrolment } from "./passkey";
 
 /** Text that PostgreSQL can store and UTF-8 can carry. */
 export function text(maxLength: number): z.ZodString {
@@ -36,13 +37,36 @@ export const keyName = text(MAX_KEY_NAME_LENGTH)
   .trim()
   .min(1, "must not be blank");
 
-/** A signed challenge. */
-export const proof = z.object({ nonce_id: nonceId, signature });
+const BASE64URL = "must be base64url, of at most 16,384 characters";
+const base64url = z.string(BASE64URL).regex(/^[\w-]{1,16384}$/, BASE64URL);
+
+/** What a passkey's signature covers. */
+export const assertion = z.object({
+  id: base64url,
+  client_data: base64url,
+  authenticator_data: base64url,
+});
+
+/** A challenge, signed by a key file or by a passkey. */
+export const proof = z.object({ nonce_id: nonceId, signature, passkey: assertion.optional() });
 export type Proof = z.output<typeof proof>;
 
 /** A certificate, and a challenge signed by its key. */
-export const enrolment = proof.extend({ certificate: text(MAX_BODY_BYTES) });
+export const enrolment = z.object({
+  nonce_id: nonceId,
+  signature,
+  certificate: text(MAX_BODY_BYTES),
+});
 export type Enrolment = z.output<typeof enrolment>;
+
+export const passkeyEnrolment = z.object({
+  nonce_id: nonceId,
+  passkey: z.object({ client_data: base64url, attestation: base64url }),
+});
+export type AnyEnrolment = Enrolment | PasskeyEnrolment;
+
+/** The input of a `sensitive` action. The page asks for the password once the server does. */
+export const confirmed = z.object({ password: secret.optional() });
 
 export const account = z.object({ username, password: secret });
 export type Account = z.output<typeof account>;
@@ -78,10 +102,23 @@ const serverMadeKey = account.extend({
   key_password: secret,
   certificate: z.never("cannot be sent with “key_password”").optional(),
 });
-export type Registration = Account & (Enrolment | { key_password: string });
+export type Registration = Account & (AnyEnrolment | { key_password: string });
 
-/** Chooses between the two forms first, so that an error names the fields of the one meant. */
+// These two choose between the forms first, so that an error names the fields of the one meant.
+
 export function parseRegistration(body: unknown): Registration {
-  const wantsKey = typeof body === "object" && body !== null && "key_password" in body;
-  return wantsKey ? parse(serverMadeKey, body) : parse(account.extend(enrolment.shape), body);
+  return has(body, "key_password") ? parse(serverMadeKey, body) : parseWithKey(account, body);
+}
+
+/** A form's own fields, and a new key of either kind. */
+export function parseWithKey<Schema extends z.ZodObject>(
+  schema: Schema,
+  body: unknown,
+): z.output<Schema> & AnyEnrolment {
+  const { shape } = has(body, "passkey") ? passkeyEnrolment : enrolment;
+  return parse(schema.extend(shape), body) as z.output<Schema> & AnyEnrolment;
+}
+
+function has(body: unknown, field: string): boolean {
+  return typeof body === "object" && body !== null && field in body;
 }

@@ -2,30 +2,17 @@ import "server-only";
 import { ECPAuthError } from "@/lib/protocol/errors";
 import { checkNewPassword } from "@/lib/protocol/secret-strength";
 import { changeAccount, type Actor } from "./change-account";
-import { database } from "./database";
-import { recordEvent } from "./events";
-import { checkPassword, hashPassword, storePassword } from "./passwords";
+import { confirmPassword } from "./confirm-password";
+import { hashPassword, storePassword } from "./passwords";
 import type { Session } from "./sessions";
 
 export async function changePassword(
   session: Session,
   form: { currentPassword: string; newPassword: string; endOthers: boolean },
 ): Promise<void> {
-  const { id, user, context } = session;
+  const { id, user } = session;
   await checkNewPassword(form.newPassword, user.username);
-  const state = await database().user.findUnique({
-    where: { id: user.id },
-    select: { id: true, passwordHash: true, passwordVersion: true, throttledUntil: true },
-  });
-  if (!state) throw new ECPAuthError("signed_out");
-  try {
-    await checkPassword(state, form.currentPassword, context.now);
-  } catch (error) {
-    if (error instanceof ECPAuthError && error.code === "wrong_password") {
-      await recordEvent("password_change_failed", user, "wrong password", context);
-    }
-    throw error;
-  }
+  const state = await confirmPassword(session, form.currentPassword, "password_change_failed");
   const passwordHash = await hashPassword(form.newPassword);
 
   await changeAccount(session, async (queries, record) => {

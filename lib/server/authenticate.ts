@@ -4,6 +4,7 @@ import { credentials, nonceId, parse, type Credentials } from "@/lib/protocol/sc
 import { consumeNonce } from "./challenges";
 import type { Context, User } from "./context";
 import { announce, recordEvent } from "./events";
+import { requireFileAllowed } from "./passkey-rules";
 import { checkPassword } from "./passwords";
 import { openSession, type OpenedSession } from "./sessions";
 import { identifySigner, type Signer } from "./signer";
@@ -24,11 +25,16 @@ export async function authenticate(
  * The signature comes first. Someone without the key therefore learns nothing about the password,
  * costs no Argon2 work, writes nothing to the activity log and cannot lock the owner out.
  */
-export async function verifyBothFactors(attempt: Credentials, context: Context): Promise<Signer> {
-  const { user, key } = await identifySigner(attempt.username, attempt, context.now);
+export async function verifyBothFactors(
+  attempt: Credentials,
+  context: Context,
+  ifFile?: { untilFirst: boolean },
+): Promise<Signer> {
+  const { user, key } = await identifySigner(attempt.username, attempt, context.now, context);
   try {
     await checkKey(key, context.now);
     if (user.disabledAt) throw new ECPAuthError("account_disabled");
+    if (!key.credentialId) await requireFileAllowed(user, context.now, ifFile);
     await checkPassword(user, attempt.password, context.now);
   } catch (error) {
     await recordFailure(error, user, key.name, context);

@@ -5,6 +5,8 @@ export interface Context {
   address: string;
   userAgent: string;
   now: Date;
+  /** This site's origin. Without it, no passkey is made. */
+  origin?: string;
   /** The administrator who asks, where the account is someone else's. */
   by?: User;
 }

@@ -3,11 +3,13 @@ import { checkCertificate } from "@/lib/keys/check-certificate";
 import { readCertificate, type Certificate } from "@/lib/keys/read-certificate";
 import { verifySignature } from "@/lib/keys/signature";
 import { ECPAuthError, InvalidSignatureError } from "@/lib/protocol/errors";
-import type { Enrolment, Proof } from "@/lib/protocol/schemas";
+import type { AnyEnrolment, Enrolment, Proof } from "@/lib/protocol/schemas";
 import { addSeconds, SECONDS_PER_DAY } from "@/lib/protocol/time";
 import { consumeNonce } from "./challenges";
+import type { Context } from "./context";
 import type { Queries } from "./database";
-import type { Key } from "./generated/client";
+import type { Key, Prisma } from "./generated/client";
+import { loadPasskeys } from "./passkey-rules";
 import { settings } from "./settings";
 import { loadVoucher, requireSelfSignedAllowed, type Vouched } from "./trust";
 
@@ -22,9 +24,25 @@ export function newCertificateWindow(now: Date): { notBefore: Date; notAfter: Da
   };
 }
 
-/** A certificate that may join an account. */
-export interface Admitted extends Certificate {
+/** A key that may join an account. */
+export interface NewKey extends Pick<Certificate, "publicKey" | "pem" | "notBefore" | "notAfter"> {
   vouched?: Vouched;
+  passkey?: Partial<Prisma.KeyCreateManyInput> & { credentialId: string };
+}
+
+export type Admitted = Certificate & NewKey;
+
+/** A key of either kind. `sponsorId` is the issued key behind the sign-in that adds a passkey. */
+export async function verifyNewKey(
+  form: AnyEnrolment,
+  username: string,
+  context: Context,
+  sponsorId: string | null = null,
+): Promise<NewKey> {
+  if ("certificate" in form) return verifyEnrolment(form, username, context.now);
+  if (!sponsorId) requireSelfSignedAllowed();
+  const key = await (await loadPasskeys()).verifyNewPasskey(form, context);
+  return { ...key, passkey: key.passkey && { ...key.passkey, sponsorId } };
 }
 
 export function verifyEnrolment(
@@ -61,7 +79,7 @@ export async function verifyCertificate(
 
 type KeyColumns = Pick<Key, "fingerprint" | "spki" | "certificate" | "notBefore" | "notAfter">;
 
-export function keyColumns({ publicKey, pem, notBefore, notAfter }: Certificate): KeyColumns {
+export function keyColumns({ publicKey, pem, notBefore, notAfter }: NewKey): KeyColumns {
   const { fingerprint, spki } = publicKey;
   return { fingerprint, spki, certificate: pem, notBefore, notAfter };
 }
@@ -70,7 +88,7 @@ export function keyColumns({ publicKey, pem, notBefore, notAfter }: Certificate)
 export async function findEnrolledKey(
   queries: Queries,
   userId: string,
-  { publicKey: { fingerprint } }: Certificate,
+  { publicKey: { fingerprint } }: NewKey,
 ): Promise<{ id: string } | null> {
   const key = await queries.key.findUnique({
     where: { userId_fingerprint: { userId, fingerprint } },
@@ -84,24 +102,26 @@ export async function findEnrolledKey(
 export async function storeKey(
   queries: Queries,
   userId: string,
-  certificate: Admitted,
-  ifNew: { name: string; createdAt: Date },
+  key: NewKey,
+  ifNew: { name: string; createdAt: Date; isSwapped?: boolean },
 ): Promise<{ id: string; name: string }> {
-  const columns = keyColumns(certificate);
-  const { id, name, issued } = await queries.key.upsert({
+  const columns = keyColumns(key);
+  const { id, name, issued, credentialId } = await queries.key.upsert({
     where: { userId_fingerprint: { userId, fingerprint: columns.fingerprint } },
-    create: { ...columns, ...ifNew, userId },
+    create: { ...columns, ...key.passkey, ...ifNew, userId },
     update: columns,
-    select: { id: true, name: true, issued: { select: { authority: true } } },
+    select: { id: true, name: true, credentialId: true, issued: { select: { authority: true } } },
   });
+  if (credentialId !== (key.passkey?.credentialId ?? null))
+    throw new ECPAuthError("key_already_added");
   // It would otherwise slip out from under its authority's revocation.
-  if (issued && issued.authority !== certificate.vouched?.identity.authority) {
+  if (issued && issued.authority !== key.vouched?.identity.authority) {
     throw new ECPAuthError(
       "untrusted_certificate",
       `This key's certificate came from ${issued.authority}, and so must its next one. Or use another key.`,
     );
   }
-  await certificate.vouched?.bind(queries, userId, id);
+  await key.vouched?.bind(queries, userId, id);
   return { id, name };
 }
 
@@ -109,9 +129,17 @@ export async function storeKey(
 export async function enrolOnlyKey(
   queries: Queries,
   userId: string,
-  certificate: Admitted,
+  certificate: NewKey,
   now: Date,
 ): Promise<{ id: string; name: string }> {
+  // A key that a cookie swapped out was not given up by its owner, who may have no other.
+  await queries.key.updateMany({
+    where: { userId, fingerprint: certificate.publicKey.fingerprint, isSwapped: true },
+    data: { revokedAt: null, isSwapped: false },
+  });
+  if (!certificate.passkey) {
+    await queries.user.update({ where: { id: userId }, data: { isPasskeyOnly: false } });
+  }
   await findEnrolledKey(queries, userId, certificate);
   const key = await storeKey(queries, userId, certificate, {
     name: "Recovered key",
@@ -119,7 +147,7 @@ export async function enrolOnlyKey(
   });
   await queries.key.updateMany({
     where: { userId, id: { not: key.id }, revokedAt: null },
-    data: { revokedAt: now },
+    data: { revokedAt: now, isSwapped: false },
   });
   return key;
 }

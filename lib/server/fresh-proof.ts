@@ -1,4 +1,5 @@
 import "server-only";
+import { InvalidSignatureError } from "@/lib/protocol/errors";
 import type { Proof } from "@/lib/protocol/schemas";
 import { verifyBothFactors } from "./authenticate";
 import { changeAccount } from "./change-account";
@@ -13,8 +14,12 @@ export async function confirmIdentity(
   const { key } = await verifyBothFactors({ ...form, username: user.username }, context);
   const { token, tokenHash } = createToken();
   await changeAccount(session, async (queries, record) => {
-    await queries.session.updateMany({ where: { id }, data: { tokenHash, provedAt: context.now } });
-    await queries.key.updateMany({ where: { id: key.id }, data: { lastUsedAt: context.now } });
+    const shown = key.credentialId && { passkeyId: key.id, passkeyProvedAt: context.now };
+    const data = { tokenHash, provedAt: context.now, ...shown };
+    await queries.session.updateMany({ where: { id }, data });
+    const where = { id: key.id, revokedAt: null };
+    const used = await queries.key.updateMany({ where, data: { lastUsedAt: context.now } });
+    if (used.count === 0) throw new InvalidSignatureError();
     record("identity_confirmed", key.name);
   });
   return token;

@@ -5,36 +5,32 @@ import type { NextRequest } from "next/server";
 import { cache } from "react";
 import type { z } from "zod";
 import type { ActionResult, GuardedAction } from "@/lib/protocol/action-result";
-import { ECPAuthError, type ErrorCode } from "@/lib/protocol/errors";
-import { hasIdentity, type IdentityOption } from "@/lib/protocol/identity";
-import { FRESH_PROOF_SECONDS } from "@/lib/protocol/limits";
+import { ECPAuthError } from "@/lib/protocol/errors";
 import { PATH_HEADER, returnPath } from "@/lib/protocol/return-path";
 import { parse } from "@/lib/protocol/schemas";
-import { addSeconds, isBefore } from "@/lib/protocol/time";
+import {
+  checkAccess,
+  checkSensitiveAccess,
+  findDenial,
+  requirePasswordIn,
+  type AccessOptions,
+  type GuardOptions,
+  type RoleOption,
+} from "./access";
 import { readActionInput, refusedAction, typedValues } from "./action-input";
 import { sweepSometimes } from "./cleanup";
 import { isDatabaseOutage } from "./database-outage";
 import { toRefusal } from "./http/refusal";
 import { readContext, type RequestContext } from "./http/request-context";
 import { publicRoute, type RouteHandler } from "./http/route";
-import { readSessionToken } from "./http/session-cookie";
+import { readSessionToken, setSessionCookie } from "./http/session-cookie";
 import { log, logError } from "./log";
-import { findSession, type Session } from "./sessions";
+import { findSession, renewToken, type Session } from "./sessions";
 import { refreshTrustSometimes } from "./trust";
 
 export type RequestSession = Session<RequestContext>;
 
-export interface RoleOption {
-  /** Also require this role. */
-  role?: string;
-}
-
-export type AccessOptions = RoleOption & IdentityOption;
-
-interface GuardOptions extends AccessOptions {
-  /** Also require that both factors were shown within the last ten minutes. */
-  fresh?: boolean;
-}
+export type { AccessOptions, RoleOption };
 
 /** For a page that anyone may see: the sign-in, or null. */
 export const currentSession = cache(async (): Promise<RequestSession | null> => {
@@ -71,7 +67,7 @@ export function protectedRoute<Segment = unknown>(
       const status = options.signedOutStatus ?? 401;
       return Response.json(new ECPAuthError("signed_out"), { status });
     }
-    checkOptions(session, options);
+    checkAccess(session, options);
     return handler(request, session, segment);
   });
 }
@@ -83,6 +79,13 @@ export function protectedAction<Schema extends z.ZodType, Value>(
   options: GuardOptions & {
     /** Keeps an unexpected error's message out of the log, since it could quote the input. */
     secret?: boolean;
+    /**
+     * For what a copied cookie or a phished file must not do. It needs fresh proof, by passkey if
+     * the account has one, and `password` in the input: extend the schema `confirmed`.
+     */
+    sensitive?: boolean;
+    /** For a remedy against theft: afterwards, copies of this sign-in's cookie are dead. */
+    renewsToken?: boolean;
   } = {},
 ): GuardedAction<z.input<Schema>, Value> {
   async function action(...args: unknown[]): Promise<ActionResult<Value>> {
@@ -93,11 +96,15 @@ export function protectedAction<Schema extends z.ZodType, Value>(
       context = readContext(request);
       const session = await loadSession(context);
       if (!session) throw new ECPAuthError("signed_out");
-      checkOptions(session, options);
+      checkAccess(session, options);
+      if (options.sensitive) await checkSensitiveAccess(session);
       sweepSometimes(context.now);
-      showsMessage = !options.secret;
+      showsMessage = !options.secret && !options.sensitive;
       const input = parse(schema, readActionInput(schema, args));
-      return { ok: true, value: await handler(input, session) };
+      if (options.sensitive) await requirePasswordIn(input, session);
+      const value = await handler(input, session);
+      if (options.renewsToken) await renewCookie(session);
+      return { ok: true, value };
     } catch (error) {
       const path = request.get(PATH_HEADER) ?? "";
       const place = { path, method: "POST", headers: request, showsMessage };
@@ -117,21 +124,9 @@ async function loadSession(context: RequestContext): Promise<RequestSession | nu
   return token ? findSession(token, context) : null;
 }
 
-function checkOptions(session: RequestSession, options: GuardOptions): void {
-  const code = findDenial(session, options);
-  if (code) throw new ECPAuthError(code);
-  const isFresh = isBefore(session.context.now, addSeconds(session.provedAt, FRESH_PROOF_SECONDS));
-  if (options.fresh && !isFresh) throw new ECPAuthError("fresh_proof_required");
-}
-
-function findDenial(session: RequestSession, options: AccessOptions): ErrorCode | null {
-  if (!hasRole(session, options)) return "forbidden";
-  return hasIdentity(session.identity, options) ? null : "identity_required";
-}
-
-/** `{ role: undefined }`, as from a setting that is missing, lets nobody in. */
-function hasRole({ roles }: RequestSession, options: RoleOption): boolean {
-  return !("role" in options) || roles.some((role) => role === options.role);
+async function renewCookie(session: RequestSession): Promise<void> {
+  const token = await renewToken(session, (await readSessionToken(session.context)) ?? "");
+  if (token) await setSessionCookie(token, session.context);
 }
 
 async function redirectAndReturn(page: string): Promise<never> {

@@ -1,14 +1,14 @@
 import "server-only";
 import { ECPAuthError } from "@/lib/protocol/errors";
 import { MAX_KEYS, RENEWAL_NOTICE_DAYS } from "@/lib/protocol/limits";
-import type { Enrolment } from "@/lib/protocol/schemas";
+import type { AnyEnrolment, Enrolment } from "@/lib/protocol/schemas";
 import { addSeconds, SECONDS_PER_DAY } from "@/lib/protocol/time";
 import { changeAccount } from "./change-account";
 import { database, type Queries } from "./database";
-import { findEnrolledKey, storeKey, verifyEnrolment } from "./enrolment";
-import type { Prisma } from "./generated/client";
+import { findEnrolledKey, storeKey, verifyEnrolment, verifyNewKey } from "./enrolment";
+import { hasPasskey, siteRequiresPasskey } from "./passkey-rules";
 import type { Session } from "./sessions";
-import { allowsSelfSigned } from "./trust";
+import { usableKeys } from "./usable-keys";
 
 export interface KeySummary {
   id: string;
@@ -19,16 +19,12 @@ export interface KeySummary {
   status: "valid" | "expiring" | "expired";
   /** Only for a key with an authority's certificate. */
   issued?: { authority: string; holder: string; standing: string } | null;
+  /** Null for a key file. */
+  isSynced?: boolean | null;
+  sponsorId?: string | null;
 }
 
-/** The keys that can sign for a user now. */
-export function usableKeys(userId: string, now: Date): Prisma.KeyWhereInput {
-  const trusted = [
-    { issued: { standing: "good" } },
-    ...(allowsSelfSigned() ? [{ issued: null }] : []),
-  ];
-  return { userId, revokedAt: null, notBefore: { lte: now }, notAfter: { gte: now }, OR: trusted };
-}
+export { usableKeys };
 
 export async function listKeys({ user, context: { now } }: Session): Promise<KeySummary[]> {
   const keys = await database().key.findMany({
@@ -39,6 +35,8 @@ export async function listKeys({ user, context: { now } }: Session): Promise<Key
       fingerprint: true,
       notAfter: true,
       lastUsedAt: true,
+      isSynced: true,
+      sponsorId: true,
       issued: { select: { authority: true, holder: true, standing: true } },
     },
     orderBy: { createdAt: "asc" },
@@ -55,24 +53,45 @@ export async function findOwnKey(
   { user }: Session,
   id: string,
   queries: Queries = database(),
-): Promise<{ name: string; fingerprint: string; certificate: string }> {
+): Promise<{ name: string; fingerprint: string; certificate: string; isSynced: boolean | null }> {
   const key = await queries.key.findFirst({
     where: { id, userId: user.id, revokedAt: null },
-    select: { name: true, fingerprint: true, certificate: true },
+    select: { name: true, fingerprint: true, certificate: true, isSynced: true },
   });
   if (!key) throw new ECPAuthError("not_found", "Your account has no such key.");
   return key;
 }
 
-export async function addKey(session: Session, name: string, enrolment: Enrolment): Promise<void> {
-  const { user, context } = session;
-  const certificate = await verifyEnrolment(enrolment, user.username, context.now);
+export async function addKey(
+  session: Session,
+  name: string,
+  enrolment: AnyEnrolment,
+): Promise<void> {
+  const { user, keyId, identity, context } = session;
+  const own = await database().key.findUnique({
+    where: { id: keyId },
+    select: { sponsorId: true },
+  });
+  const sponsorId = identity ? keyId : own?.sponsorId;
+  const certificate = await verifyNewKey(enrolment, user.username, context, sponsorId);
   await changeAccount(session, async (queries, record) => {
     if (await findEnrolledKey(queries, user.id, certificate)) {
       throw new ECPAuthError("key_already_added");
     }
-    await storeKey(queries, user.id, certificate, { name, createdAt: context.now });
+    // The guard has asked this too, but the account's first passkey may have come since.
+    if (
+      certificate.passkey &&
+      !session.passkey &&
+      (await hasPasskey(user.id, context.now, queries))
+    ) {
+      throw new ECPAuthError("passkey_required");
+    }
+    const { id } = await storeKey(queries, user.id, certificate, { name, createdAt: context.now });
     await checkKeyCount(queries, user.id);
+    if (certificate.passkey) {
+      const data = { passkeyId: id, passkeyProvedAt: context.now };
+      await queries.session.update({ where: { id: session.id }, data });
+    }
     record("key_added", name);
   });
 }
@@ -108,10 +127,23 @@ export function revokeKey(session: Session, id: string): Promise<void> {
   const { user, context } = session;
   return changeAccount(session, async (queries, record) => {
     const { name } = await findOwnKey(session, id, queries);
-    const others = { ...usableKeys(user.id, context.now), id: { not: id } };
-    if ((await queries.key.count({ where: others })) === 0) throw new ECPAuthError("last_key");
-    await queries.key.update({ where: { id }, data: { revokedAt: context.now } });
+    await queries.key.update({ where: { id }, data: { revokedAt: context.now, isSwapped: false } });
+    await requireWayIn(queries, user.id, context.now);
     await queries.session.deleteMany({ where: { keyId: id } });
+    await queries.session.updateMany({
+      where: { userId: user.id, passkeyId: id },
+      data: { passkeyId: null },
+    });
     record("key_revoked", name);
   });
+}
+
+async function requireWayIn(queries: Queries, userId: string, now: Date): Promise<void> {
+  const isPasskeyOnly =
+    siteRequiresPasskey() ||
+    (await queries.user.count({ where: { id: userId, isPasskeyOnly: true } }));
+  const isLeft = isPasskeyOnly
+    ? await hasPasskey(userId, now, queries)
+    : await queries.key.count({ where: usableKeys(userId, now) });
+  if (!isLeft) throw new ECPAuthError("last_key");
 }

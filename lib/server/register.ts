@@ -7,7 +7,7 @@ import { foldUsername, parseUsername } from "@/lib/protocol/username";
 import { changeAccount } from "./change-account";
 import type { Context } from "./context";
 import { database, type Queries } from "./database";
-import { storeKey, verifyEnrolment } from "./enrolment";
+import { storeKey, verifyNewKey } from "./enrolment";
 import { hashPassword } from "./passwords";
 import { enforceRateLimit, perAddress } from "./rate-limit";
 import { issueRecoveryCodes } from "./recovery/codes";
@@ -62,7 +62,7 @@ export async function createAccount(
   const { certificate, keyPem } =
     "key_password" in form
       ? await makeKeyFiles(username, form.key_password, now)
-      : { certificate: await verifyEnrolment(form, username, now), keyPem: null };
+      : { certificate: await verifyNewKey(form, username, context), keyPem: null };
   const passwordHash = await hashPassword(form.password);
   const user = { id: randomUUID(), username, passwordVersion: 1 };
 

@@ -18,22 +18,34 @@ export async function replaceCertificate(
   await changeAccount(session, async (queries, record) => {
     const old = await queries.key.findUnique({
       where: { id: keyId },
-      select: { name: true, issued: { select: { keyId: true } } },
+      select: { name: true, credentialId: true, issued: { select: { keyId: true } } },
     });
     if (!old) throw new ECPAuthError("not_found");
+    if (old.credentialId) {
+      throw new ECPAuthError(
+        "invalid_request",
+        "This sign-in's key is a passkey, which has no certificate.",
+      );
+    }
     const enrolled = await findEnrolledKey(queries, user.id, certificate);
     if (enrolled && enrolled.id !== keyId) throw new ECPAuthError("key_already_added");
     const { id } = await storeKey(queries, user.id, certificate, {
       name: old.name,
       createdAt: now,
+      isSwapped: true,
     });
 
     if (id !== keyId) {
       // This sign-in moves to the new key, and the old key's other sign-ins end.
       await queries.session.update({ where: { id: session.id }, data: { keyId: id } });
       await queries.session.deleteMany({ where: { keyId } });
+      await queries.key.updateMany({ where: { sponsorId: keyId }, data: { sponsorId: id } });
       // An issued key that was only forgotten could come back as a renewal.
-      if (old.issued) await queries.key.update({ where: { id: keyId }, data: { revokedAt: now } });
+      if (old.issued)
+        await queries.key.update({
+          where: { id: keyId },
+          data: { revokedAt: now, isSwapped: true },
+        });
       else await queries.key.delete({ where: { id: keyId } });
     }
     record("certificate_replaced", old.name);

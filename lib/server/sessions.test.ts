@@ -15,7 +15,7 @@ import { endOtherSessions, endSession, listDevices } from "./devices";
 import { confirmIdentity } from "./fresh-proof";
 import { renameKey, revokeKey } from "./keys";
 import { disableUser } from "./operator";
-import { endSessionByToken, findSession, openSession } from "./sessions";
+import { endSessionByToken, findSession, openSession, renewToken } from "./sessions";
 import { identifySigner } from "./signer";
 
 test("a session ends after an idle hour", async () => {
@@ -87,4 +87,12 @@ test("fresh proof takes both of this user's factors, and changes the token", asy
   expect(await outcome(confirm(user.key, "a wrong guess"))).toBe("wrong_password");
   expect((await sessionOf(await confirm())).provedAt).toEqual(later.now);
   expect(await isLive(user)).toBe(false);
+});
+
+test("a new token for a cookie that another holder has just renewed ends the sign-in for both", async () => {
+  const { session, token } = await createUser();
+  const thiefs = await renewToken(session, token);
+  expect(await isLive({ token: thiefs! })).toBe(true);
+  expect(await renewToken(session, token)).toBeNull();
+  expect(await isLive({ token: thiefs! })).toBe(false);
 });

@@ -6,6 +6,8 @@ import { addSeconds } from "@/lib/protocol/time";
 import type { Context, User } from "./context";
 import { database, queryRows, type Queries } from "./database";
 import { recordEvent } from "./events";
+import { Prisma } from "./generated/client";
+import { siteRequiresPasskey } from "./passkey-rules";
 import { settings } from "./settings";
 import { allowsSelfSigned } from "./trust";
 
@@ -18,6 +20,8 @@ export interface Session<Request extends Context = Context> {
   identity?: Identity;
   keyId: string;
   provedAt: Date;
+  /** Only if it has shown a passkey, at its start or since. */
+  passkey?: { provedAt: Date };
   /** When it ends, unless a later request puts the idle limit off. */
   expiresAt: Date;
   context: Request;
@@ -45,22 +49,25 @@ export async function openSession(
   const { token, tokenHash } = createToken();
   const [session] = await queries.$queryRaw<{ id: string }[]>`
     WITH account AS (
-      SELECT id FROM users
+      SELECT id, is_passkey_only FROM users
       WHERE id = ${user.id}::uuid AND password_version = ${user.passwordVersion}
         AND disabled_at IS NULL
       FOR SHARE
     ), used AS (
       UPDATE keys SET last_used_at = ${now} FROM account
       WHERE keys.id = ${key.id}::uuid AND user_id = account.id AND revoked_at IS NULL
-      RETURNING keys.id, user_id, name
+        AND (credential_id IS NOT NULL OR NOT is_passkey_only)
+      RETURNING keys.id, user_id, name,
+        CASE WHEN credential_id IS NOT NULL THEN keys.id END AS passkey_id
     ), entry AS (
       INSERT INTO activity (user_id, type, detail, address, user_agent, created_at)
       SELECT user_id, 'signed_in', name, ${address}, ${userAgent}, ${now} FROM used
       WHERE ${!transaction}
     )
-    INSERT INTO sessions
-      (token_hash, user_id, key_id, address, user_agent, created_at, last_seen_at, proved_at)
-    SELECT ${tokenHash}, user_id, id, ${address}, ${userAgent}, ${now}, ${now}, ${now} FROM used
+    INSERT INTO sessions (token_hash, user_id, key_id, passkey_id, address, user_agent,
+      created_at, last_seen_at, proved_at, passkey_proved_at)
+    SELECT ${tokenHash}, user_id, id, passkey_id, ${address}, ${userAgent},
+      ${now}, ${now}, ${now}, ${now} FROM used
     RETURNING id`;
   if (!session) throw new ECPAuthError("signed_out", "The account has just changed. Try again.");
   return { id: session.id, user: { id: user.id, username: user.username }, token };
@@ -71,10 +78,17 @@ type Row = Pick<Session, "id" | "roles" | "keyId" | "provedAt"> & {
   username: string;
   createdAt: Date;
   lastSeenAt: Date;
+  passkeyProvedAt: Date | null;
   authority: string | null;
   identifier: string;
   holder: string;
 };
+
+const HAS_GOOD_SPONSOR = Prisma.sql`EXISTS (
+  SELECT FROM keys k
+  JOIN keys sponsor ON sponsor.id = k.sponsor_id AND sponsor.revoked_at IS NULL
+  JOIN issued_keys ON issued_keys.key_id = sponsor.id AND issued_keys.standing = 'good'
+  WHERE k.id = s.key_id)`;
 
 /** Reads the row each time, so that sign-out and revocation take effect at once. */
 export async function findSession<Request extends Context>(
@@ -86,12 +100,13 @@ export async function findSession<Request extends Context>(
   const [row] = await queryRows<Row[]>`
     SELECT s.id, s.key_id AS "keyId", s.proved_at AS "provedAt", s.last_seen_at AS "lastSeenAt",
       s.created_at AS "createdAt", u.id AS "userId", u.username, i.authority, i.identifier, i.holder,
+      CASE WHEN s.passkey_id IS NOT NULL THEN s.passkey_proved_at END AS "passkeyProvedAt",
       ARRAY(SELECT role FROM role_grants WHERE user_id = u.id ORDER BY role) AS roles
     FROM sessions s JOIN users u ON u.id = s.user_id LEFT JOIN issued_keys i ON i.key_id = s.key_id
     WHERE s.token_hash = ${hashToken(token)} AND u.disabled_at IS NULL
-      AND coalesce(i.standing = 'good', ${allowsSelfSigned()})
+      AND coalesce(i.standing = 'good', ${allowsSelfSigned() ? Prisma.sql`true` : HAS_GOOD_SPONSOR})
       AND s.last_seen_at > ${seenAfter} AND s.created_at > ${createdAfter}`;
-  if (!row) return null;
+  if (!row || (siteRequiresPasskey() && !row.passkeyProvedAt)) return null;
   const { id, roles, keyId, provedAt, userId, username, createdAt, lastSeenAt } = row;
   const { ECP_SESSION_IDLE_SECONDS: idleSeconds, ECP_SESSION_MAX_SECONDS: maxSeconds } = settings();
 
@@ -105,7 +120,20 @@ export async function findSession<Request extends Context>(
   const user = { id: userId, username };
   const { authority, identifier, holder } = row;
   const vouched = authority !== null && { identity: { authority, id: identifier, name: holder } };
-  return { id, user, roles, ...vouched, keyId, provedAt, expiresAt, context };
+  const shown = row.passkeyProvedAt && { passkey: { provedAt: row.passkeyProvedAt } };
+  return { id, user, roles, ...vouched, ...shown, keyId, provedAt, expiresAt, context };
+}
+
+/**
+ * Gives a sign-in a new token, which ends every copy of its cookie. If another holder of the cookie
+ * was faster, it ends the sign-in, since nobody can tell which of the two is the owner.
+ */
+export async function renewToken({ id }: Session, presented: string): Promise<string | null> {
+  const { token, tokenHash } = createToken();
+  const where = { id, tokenHash: hashToken(presented) };
+  const { count } = await database().session.updateMany({ where, data: { tokenHash } });
+  if (count === 0) await database().session.deleteMany({ where: { id } });
+  return count > 0 ? token : null;
 }
 
 export async function endSessionByToken(token: string, context: Context): Promise<void> {

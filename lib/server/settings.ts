@@ -39,6 +39,11 @@ const schema = z.object({
   ECP_REGISTRATION: z.enum(["open", "invite"], "must be open or invite").default("open"),
   ECP_SELF_SIGNED: z.enum(["allow", "refuse"], "must be allow or refuse").default("allow"),
   ECP_REVOCATION_GRACE_SECONDS: wholeNumber(0, 2_592_000, 0),
+  ECP_PASSKEY: z.enum(["allow", "require"], "must be allow or require").default("allow"),
+  ECP_PASSKEY_RP_ID: z
+    .string()
+    .regex(/^([a-z\d-]+\.)*[a-z][a-z\d-]*$/, "must be a domain in lower case, such as example.com")
+    .optional(),
   ECP_TRUSTED_PROXIES: cidrList,
   ECP_SESSION_IDLE_SECONDS: wholeNumber(3_600, 31_536_000),
   ECP_SESSION_MAX_SECONDS: wholeNumber(86_400, 31_536_000),

@@ -6,7 +6,7 @@ import { ECPAuthError } from "@/lib/protocol/errors";
 import type { Identity } from "@/lib/protocol/identity";
 import { addSeconds, isBefore } from "@/lib/protocol/time";
 import { inBackground } from "./background";
-import type { Queries } from "./database";
+import { database, type Queries } from "./database";
 import { settings } from "./settings";
 
 const REFRESH_AFTER_SECONDS = 60;
@@ -49,16 +49,28 @@ export interface StoredKey {
   notAfter: Date;
   /** Only for a key with an authority's certificate: until `checkAt`, its standing holds. */
   issued?: { standing: string; checkAt: Date } | null;
+  /** These two are a passkey's. */
+  credentialId?: string | null;
+  sponsorId?: string | null;
 }
 
 /** What a key must meet each time that it signs. Mostly its row says all, and nobody is asked. */
 export async function checkKey(key: StoredKey, now: Date): Promise<void> {
   checkValidity(key, now);
+  if (key.sponsorId && !allowsSelfSigned()) return checkSponsor(key.sponsorId, now);
   if (!key.issued) return requireSelfSignedAllowed();
   if (key.issued.standing === "good" && isBefore(now, key.issued.checkAt)) return;
   const voucher = await loadVoucher();
   if (!voucher) throw new ECPAuthError("untrusted_certificate");
   await voucher.confirm(key.id, now);
+}
+
+/** Where a key needs a certificate, a passkey lives by the one behind the sign-in that added it. */
+async function checkSponsor(id: string, now: Date): Promise<void> {
+  const where = { id, revokedAt: null };
+  const sponsor = await database().key.findFirst({ where, include: { issued: true } });
+  if (!sponsor) throw new ECPAuthError("untrusted_certificate");
+  await checkKey(sponsor, now);
 }
 
 // Next.js loads a module once per bundle.

@@ -1,6 +1,7 @@
 import { readFile } from "node:fs/promises";
 import { parseArgs } from "node:util";
-import { verifyReceipt } from "@/lib/keys/receipt";
+import { verifyPasskeyReceipt } from "@/lib/keys/passkey-receipt";
+import { parseReceipt, verifyReceipt } from "@/lib/keys/receipt";
 import { SetupError } from "../launcher/setup-error";
 import { describeSigner } from "./receipt-signer";
 
@@ -14,7 +15,18 @@ export async function run(args: string[]): Promise<void> {
   if (verb !== "verify" || !file || extra.length > 0) throw new SetupError(USAGE);
   if (identity !== undefined && trust === undefined) throw new SetupError(USAGE);
 
-  const receipt = await verifyReceipt(await readFile(file));
+  const content = await readFile(file);
+  const parsed = parseReceipt(content);
+  if (parsed.version === 3) {
+    if (trust !== undefined)
+      throw new SetupError("A passkey signed this, so no CA vouches for it.");
+    const { text, fingerprint } = await verifyPasskeyReceipt(parsed);
+    console.log(`The receipt is valid. This text was signed:\n\n${text}`);
+    console.log(`Key fingerprint: ${fingerprint}`);
+    return console.log("Anyone can make a passkey: compare that with the user's own key.");
+  }
+
+  const receipt = await verifyReceipt(content);
   const signer =
     trust !== undefined && (await describeSigner(receipt, await readFile(trust), identity));
   console.log(`The receipt is valid. This text was signed:\n\n${receipt.text}`);

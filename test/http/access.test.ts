@@ -26,6 +26,7 @@ async function createVictim() {
   const spare = await makeKey(user.username);
   await callAction(user.client, "addKeyAction", {
     name: "Victim's spare",
+    password: user.password,
     ...(await user.client.enrolment(spare)),
   });
   const { receiptId } = await addReceipt(site.databaseUrl, user);
@@ -74,7 +75,7 @@ test("no page or route shows a user what is another's", async () => {
 
 test("no server action lets a user change what is another's", async () => {
   const [victim, user] = [await createVictim(), await signUp(site.url)];
-  const { client } = user;
+  const { client, password } = user;
   const before = await rowsOf(victim);
   const passwords = {
     currentPassword: user.password,
@@ -86,10 +87,10 @@ test("no server action lets a user change what is another's", async () => {
   const attempts: Record<string, [string, ...object[]]> = {
     renameKeyAction: ["not_found", { id: victim.keyId, name: "Mine" }],
     renewKeyAction: ["not_found", { id: victim.keyId, ...(await client.enrolment(user.key)) }],
-    revokeKeyAction: ["not_found", { id: victim.keyId }],
+    revokeKeyAction: ["not_found", { id: victim.keyId, password }],
     addKeyAction: [
       "invalid_certificate",
-      { name: "Mine", ...(await client.enrolment(await makeKey(victim.username))) },
+      { name: "Mine", password, ...(await client.enrolment(await makeKey(victim.username))) },
     ],
     endSessionAction: ["not_found", { id: victim.sessionId }],
     confirmIdentityAction: [
@@ -98,8 +99,8 @@ test("no server action lets a user change what is another's", async () => {
     ],
     changePasswordAction: ["ok", { ...passwords, userId: victim.id }],
     endOtherSessionsAction: ["ok"],
-    renewRecoveryCodesAction: ["ok"],
-    deleteAccountAction: ["ok"],
+    renewRecoveryCodesAction: ["ok", { password: passwords.newPassword }],
+    deleteAccountAction: ["ok", { password: passwords.newPassword }],
   };
   expect(Object.keys(attempts).sort()).toEqual(Object.keys(ACTIONS).sort());
   for (const [name, [expected, ...args]] of Object.entries(attempts)) {

@@ -14,10 +14,11 @@ async function createAdmin() {
 }
 
 /** How each action of the admin page ends. */
-async function tryAll({ client }: TestUser, input: object) {
+async function tryAll({ client, password }: TestUser, input: object) {
   const outcomes: Record<string, string> = {};
   for (const name of Object.keys(ACTIONS).sort()) {
-    outcomes[name] = (await callAction(client, ACTIONS[name]!, input)).code ?? "ok";
+    outcomes[name] =
+      (await callAction(client, ACTIONS[name]!, { password, ...input })).code ?? "ok";
   }
   expect(Object.keys(outcomes)).toHaveLength(7);
   return outcomes;
@@ -39,10 +40,12 @@ test("a role opens the page, and closes it, within the same sign-in", async () =
   expect(await visit()).toEqual([403, false]);
 });
 
-test("each change needs the role, and fresh proof", async () => {
+test("each change needs the role, the password and fresh proof", async () => {
   const [admin, user] = [await createAdmin(), await signUp(site.url)];
   const input = { username: user.username, role: "admin" };
   expect(new Set(Object.values(await tryAll(user, input)))).toEqual(new Set(["forbidden"]));
+  const byCookie = await tryAll(admin, { ...input, password: undefined });
+  expect(new Set(Object.values(byCookie))).toEqual(new Set(["password_required"]));
 
   await site.sql("UPDATE sessions SET proved_at = '2020-01-01' WHERE user_id = $1", admin.id);
   expect(new Set(Object.values(await tryAll(admin, input)))).toEqual(

@@ -1,9 +1,8 @@
 "use server";
 
-import { z } from "zod";
 import { withBasePath } from "@/lib/protocol/base-path";
 import { ECPAuthError } from "@/lib/protocol/errors";
-import { text, username } from "@/lib/protocol/schemas";
+import { confirmed, text, username } from "@/lib/protocol/schemas";
 import type { Actor } from "@/lib/server/change-account";
 import { protectedAction, type RequestSession } from "@/lib/server/guards";
 import { inviteUser } from "@/lib/server/invitations/invitations";
@@ -16,8 +15,8 @@ export interface IssuedLink {
   expiresAt: Date;
 }
 
-const GUARD = { role: ADMIN_ROLE, fresh: true, secret: true };
-const named = z.object({ username });
+const GUARD = { role: ADMIN_ROLE, sensitive: true };
+const named = confirmed.extend({ username });
 const grant = named.extend({ role: text(64) });
 
 export const inviteAction = protectedAction(

@@ -14,7 +14,7 @@ import type { ActionResult } from "@/lib/protocol/action-result";
 import type { IssuedLink } from "./actions";
 
 interface Props {
-  action: (input: { username: string }) => Promise<ActionResult<IssuedLink>>;
+  action: (input: { username: string; password?: string }) => Promise<ActionResult<IssuedLink>>;
   /** Asked for, if not given. */
   username?: string;
 }
@@ -37,13 +37,16 @@ function LinkForm({ action, username }: Props): ReactNode {
   const [link, setLink] = useState<IssuedLink>();
   const [isCopied, setCopied] = useState(false);
 
-  async function issue(form: FormData): Promise<void> {
-    setLink(await unwrap(action({ username: username ?? textOf(form, "username") })));
+  async function issue(form: FormData, password?: string): Promise<void> {
+    setLink(await unwrap(action({ username: username ?? textOf(form, "username"), password })));
   }
 
   if (!link) {
     return (
-      <Form onSubmit={(form) => run(() => issue(form))} submitLabel="Make the link">
+      <Form
+        onSubmit={(form) => run((password) => issue(form, password))}
+        submitLabel="Make the link"
+      >
         {!username && <UsernameField autoComplete="off" />}
       </Form>
     );

@@ -45,7 +45,9 @@ export function UserCard({ user, isSelf }: { user: UserSummary; isSelf: boolean 
           label="Add a role"
           title={`Give ${username} a role`}
           description="It takes effect at once."
-          change={(form) => unwrap(addRoleAction({ username, role: textOf(form, "role") }))}
+          change={(form, password) =>
+            unwrap(addRoleAction({ password, username, role: textOf(form, "role") }))
+          }
         >
           <TextField label="Role" name="role" autoComplete="off" {...VERBATIM} />
         </ConfirmButton>
@@ -54,7 +56,7 @@ export function UserCard({ user, isSelf }: { user: UserSummary; isSelf: boolean 
             key={role}
             label={`Remove “${role}”`}
             title={`Take the role “${role}” from ${username}?`}
-            change={() => unwrap(removeRoleAction({ username, role }))}
+            change={(_form, password) => unwrap(removeRoleAction({ password, username, role }))}
           />
         ))}
         {!isSelf && <AccessButtons username={username} isDisabled={disabledAt !== null} />}
@@ -70,7 +72,7 @@ function AccessButtons(props: { username: string; isDisabled: boolean }): ReactN
       <ConfirmButton
         label="Enable"
         title={`Let ${username} sign in again?`}
-        change={() => unwrap(enableUserAction({ username }))}
+        change={(_form, password) => unwrap(enableUserAction({ password, username }))}
       />
     );
   }
@@ -79,7 +81,7 @@ function AccessButtons(props: { username: string; isDisabled: boolean }): ReactN
       <ConfirmButton
         label="End sign-ins"
         title={`Sign ${username} out everywhere?`}
-        change={() => unwrap(signOutUserAction({ username }))}
+        change={(_form, password) => unwrap(signOutUserAction({ password, username }))}
       />
       <LinkButton
         label="Reset link"
@@ -93,7 +95,7 @@ function AccessButtons(props: { username: string; isDisabled: boolean }): ReactN
         variant="danger"
         title={`Disable ${username}?`}
         description="They are signed out, and cannot sign in until you enable them."
-        change={() => unwrap(disableUserAction({ username }))}
+        change={(_form, password) => unwrap(disableUserAction({ password, username }))}
       />
     </>
   );

@@ -1,13 +1,14 @@
-import { code, enrolment, parse, secret } from "@/lib/protocol/schemas";
+import { z } from "zod";
+import { code, parseWithKey, secret } from "@/lib/protocol/schemas";
 import { readJson } from "@/lib/server/http/body";
 import { publicRoute } from "@/lib/server/http/route";
 import { setSessionCookie } from "@/lib/server/http/session-cookie";
 import { acceptInvitation } from "@/lib/server/invitations/invitations";
 
-const schema = enrolment.extend({ token: code, password: secret });
+const schema = z.object({ token: code, password: secret });
 
 export const POST = publicRoute(async (request, context) => {
-  const form = parse(schema, await readJson(request));
+  const form = parseWithKey(schema, await readJson(request));
   const { user, token, recoveryCodes } = await acceptInvitation(form, context);
   await setSessionCookie(token, context);
   return Response.json({ ...user, recovery_codes: recoveryCodes }, { status: 201 });

@@ -1,13 +1,14 @@
-import { code, enrolment, parse, secret } from "@/lib/protocol/schemas";
+import { z } from "zod";
+import { code, parseWithKey, secret } from "@/lib/protocol/schemas";
 import { readJson } from "@/lib/server/http/body";
 import { publicRoute } from "@/lib/server/http/route";
 import { setSessionCookie } from "@/lib/server/http/session-cookie";
 import { resetAccount } from "@/lib/server/recovery/reset-links";
 
-const schema = enrolment.extend({ token: code, password: secret });
+const schema = z.object({ token: code, password: secret });
 
 export const POST = publicRoute(async (request, context) => {
-  const form = parse(schema, await readJson(request));
+  const form = parseWithKey(schema, await readJson(request));
   const { user, token, recoveryCodes } = await resetAccount(form, context);
   await setSessionCookie(token, context);
   return Response.json({ ...user, recovery_codes: recoveryCodes });

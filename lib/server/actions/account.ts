@@ -1,18 +1,18 @@
 "use server";
 
 import { z } from "zod";
-import { secret } from "@/lib/protocol/schemas";
+import { confirmed, secret } from "@/lib/protocol/schemas";
 import { changePassword, deleteAccount } from "../account";
 import { protectedAction } from "../guards";
 
 export const changePasswordAction = protectedAction(
   z.object({ currentPassword: secret, newPassword: secret, endOthers: z.boolean() }),
   (form, session) => changePassword(session, form),
-  { fresh: true, secret: true },
+  { fresh: true, secret: true, renewsToken: true },
 );
 
 export const deleteAccountAction = protectedAction(
-  z.void(),
+  confirmed.or(z.void()),
   (_input, session) => deleteAccount(session),
-  { fresh: true },
+  { sensitive: true },
 );

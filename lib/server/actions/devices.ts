@@ -8,11 +8,11 @@ import { protectedAction } from "../guards";
 export const endSessionAction = protectedAction(
   z.object({ id }),
   (form, session) => endSession(session, form.id),
-  { fresh: true },
+  { fresh: true, renewsToken: true },
 );
 
 export const endOtherSessionsAction = protectedAction(
   z.void(),
   (_input, session) => endOtherSessions(session),
-  { fresh: true },
+  { fresh: true, renewsToken: true },
 );

@@ -1,14 +1,14 @@
 "use server";
 
 import { z } from "zod";
-import { enrolment, id, keyName } from "@/lib/protocol/schemas";
+import { confirmed, enrolment, id, keyName, passkeyEnrolment } from "@/lib/protocol/schemas";
 import { protectedAction } from "../guards";
 import { addKey, renameKey, renewKey, revokeKey } from "../keys";
 
 export const addKeyAction = protectedAction(
-  enrolment.extend({ name: keyName }),
+  confirmed.extend({ name: keyName }).and(enrolment.or(passkeyEnrolment)),
   (form, session) => addKey(session, form.name, form),
-  { fresh: true, secret: true },
+  { sensitive: true, renewsToken: true },
 );
 
 export const renameKeyAction = protectedAction(z.object({ id, name: keyName }), (form, session) =>
@@ -22,7 +22,7 @@ export const renewKeyAction = protectedAction(
 );
 
 export const revokeKeyAction = protectedAction(
-  z.object({ id }),
+  confirmed.extend({ id }),
   (form, session) => revokeKey(session, form.id),
-  { fresh: true },
+  { sensitive: true, renewsToken: true },
 );

@@ -1,11 +1,12 @@
 "use server";
 
 import { z } from "zod";
+import { confirmed } from "@/lib/protocol/schemas";
 import { protectedAction } from "../guards";
 import { renewRecoveryCodes } from "../recovery/codes";
 
 export const renewRecoveryCodesAction = protectedAction(
-  z.void(),
+  confirmed.or(z.void()),
   (_input, session) => renewRecoveryCodes(session),
-  { fresh: true, secret: true },
+  { sensitive: true, renewsToken: true },
 );

@@ -177,6 +177,23 @@ describe("a renewed certificate", () => {
     expect(await attempt(issueTo(createRoot(), { id: user.id }).key)).toBe("untrusted_certificate");
   });
 
+  test("does not get in once a recovery has revoked the keys of its identity", async () => {
+    await trust(root);
+    const user = await enrol(issueTo(root));
+    const own = await enrolment(await makeKey(user.username));
+    await recoverKey({ ...user, code: user.codes[0]!, ...own }, at());
+    const renewed = { ...user, key: issueTo(root, { id: user.id }).key };
+    expect(await outcome(renew(renewed))).toBe("invalid_signature");
+  });
+
+  test("that a cookie swapped out comes back with the password and a code", async () => {
+    await trust(root);
+    const user = await enrol(issueTo(root));
+    await replaceCertificate(user.session, (await makeKey(user.username)).certificate, null);
+    const form = { ...user, code: user.codes[0]!, ...(await enrolment(user.key)) };
+    expect(await identityOf(recoverKey(form, at()))).toMatchObject({ id: user.id });
+  });
+
   test("from a successor under the same name gets in, once removal has barred the old key", async () => {
     await trust(root);
     const user = await enrol(issueTo(root));
@@ -227,10 +244,9 @@ test("a guard can require an identity, and a signed action then needs that key's
     identity: true,
     run: async () => {},
   });
-  const { id, text } = ((await action({ input: {} })) as unknown as { value: never }).value;
+  const { id, text } = Object(await action({ input: {} })).value;
   expect(await action({ id, signature: spare.sign(text) })).toMatchObject({ code: no });
-  const { receiptId } = ((await action({ id, signature: user.key.sign(text) })) as { value: never })
-    .value;
+  const { receiptId } = Object(await action({ id, signature: user.key.sign(text) })).value;
   const receipt = await findOwnReceipt(user.session, receiptId);
   expect(receipt).toMatchObject({ version: 2, chain: root.certificatePem });
   expect((await verifyReceipt(JSON.stringify(receipt))).text).toBe(text);

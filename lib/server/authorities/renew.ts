@@ -8,6 +8,7 @@ import type { Context } from "../context";
 import { database } from "../database";
 import { findEnrolledKey, storeKey, verifyEnrolment } from "../enrolment";
 import { checkKeyCount } from "../keys";
+import { requireFileAllowed, siteRequiresPasskey } from "../passkey-rules";
 import { checkPassword } from "../passwords";
 import { enforceRateLimit, perAddress } from "../rate-limit";
 import { openSession, type OpenedSession } from "../sessions";
@@ -32,8 +33,11 @@ export async function signInRenewed(
     where: {
       foldedUsername: foldUsername(form.username),
       identities: { some: { authority, identifier } },
-      // Whoever has a key that its owner revoked gets no guess at the password.
-      keys: { none: { fingerprint: certificate.publicKey.fingerprint, revokedAt: { not: null } } },
+      // Whoever has a key or an identity that the owner has shut out gets no guess at the password.
+      keys: {
+        some: { revokedAt: null, issued: { authority, identifier } },
+        none: { fingerprint: certificate.publicKey.fingerprint, revokedAt: { not: null } },
+      },
     },
   });
   if (!user) throw new InvalidSignatureError();
@@ -45,9 +49,21 @@ export async function signInRenewed(
     throw error;
   }
 
-  return changeAccount({ user, context }, async (queries, record) => {
+  const opened = await changeAccount({ user, context }, async (queries, record) => {
     const isKnown = await findEnrolledKey(queries, user.id, certificate);
     const key = await storeKey(queries, user.id, certificate, { name: KEY_NAME, createdAt: now });
+    // Passkeys pass on from a certificate that ran out, but not from one that was revoked.
+    await queries.key.updateMany({
+      where: {
+        userId: user.id,
+        sponsor: {
+          notAfter: { lt: now },
+          revokedAt: null,
+          issued: { authority, standing: "good" },
+        },
+      },
+      data: { sponsorId: key.id },
+    });
     // The certificates that this one succeeds make room for it. One that still holds stays.
     const ended = [{ notAfter: { lt: now } }, { issued: { standing: "revoked" } }];
     await queries.key.updateMany({
@@ -56,9 +72,13 @@ export async function signInRenewed(
     });
     await checkKeyCount(queries, user.id);
     record(isKnown ? "certificate_replaced" : "key_added", key.name);
+    if (user.isPasskeyOnly || siteRequiresPasskey()) return null;
     record("signed_in", key.name);
     return openSession(user, key, context, queries);
   });
+  if (opened) return opened;
+  await requireFileAllowed(user, now);
+  throw new ECPAuthError("passkey_required");
 }
 
 /** What is asked of a self-signed certificate is beside the point, as none would do. */

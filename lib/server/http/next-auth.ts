@@ -43,7 +43,7 @@ export function createAuthHandlers(
 
     providers: [
       Credentials({
-        credentials: { username: {}, password: {}, nonce_id: {}, signature: {} },
+        credentials: { username: {}, password: {}, nonce_id: {}, signature: {}, passkey: {} },
         async authorize(form) {
           const { user, token } = await authenticate(form, context).catch(report);
           await endEarlierSession(context).catch(report);

@@ -18,6 +18,7 @@ const LOGGED: ReadonlySet<ErrorCode> = new Set([
   "invalid_signature",
   "nonce_expired",
   "nonce_not_found",
+  "passkey_required",
   "recovery_failed",
   "reset_link_invalid",
   "revocation_unavailable",

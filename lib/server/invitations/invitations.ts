@@ -1,6 +1,6 @@
 import "server-only";
 import { ECPAuthError } from "@/lib/protocol/errors";
-import type { Enrolment } from "@/lib/protocol/schemas";
+import type { AnyEnrolment } from "@/lib/protocol/schemas";
 import { addSeconds, SECONDS_PER_DAY } from "@/lib/protocol/time";
 import { foldUsername, parseUsername } from "@/lib/protocol/username";
 import type { Context } from "../context";
@@ -43,7 +43,7 @@ export async function checkInvitation(token: string, context: Context): Promise<
 }
 
 export async function acceptInvitation(
-  { token, ...form }: Enrolment & { token: string; password: string },
+  { token, ...form }: AnyEnrolment & { token: string; password: string },
   context: Context,
 ): Promise<NewAccount> {
   const username = await checkInvitation(token, context);

@@ -1,13 +1,14 @@
 import "server-only";
 import { ECPAuthError } from "@/lib/protocol/errors";
-import type { Account, Enrolment, Proof } from "@/lib/protocol/schemas";
+import type { Account, AnyEnrolment, Proof } from "@/lib/protocol/schemas";
 import { checkNewPassword } from "@/lib/protocol/secret-strength";
 import { foldUsername } from "@/lib/protocol/username";
 import { changeAccount } from "../change-account";
 import type { Context } from "../context";
 import { database, type Queries } from "../database";
-import { enrolOnlyKey, verifyEnrolment } from "../enrolment";
+import { enrolOnlyKey, verifyNewKey } from "../enrolment";
 import { recordEvent } from "../events";
+import { requireFileAllowed } from "../passkey-rules";
 import { hashPassword, storePassword, UNTHROTTLED, verifyPassword } from "../passwords";
 import { enforceRateLimit, perAddress, type RateLimit } from "../rate-limit";
 import { openSession, type OpenedSession } from "../sessions";
@@ -20,12 +21,12 @@ import { hashRecoveryCode } from "./codes";
  * mismatch gets one answer, so without a code nothing is learnt about the password.
  */
 export async function recoverKey(
-  form: Account & Enrolment & { code: string },
+  form: Account & AnyEnrolment & { code: string },
   context: Context,
 ): Promise<OpenedSession> {
   const { now } = context;
   await enforceRateLimit(perAddress("recover", context), now);
-  const certificate = await verifyEnrolment(form, form.username, now);
+  const certificate = await verifyNewKey(form, form.username, context);
 
   const user = await database().user.findFirst({
     where: {
@@ -60,8 +61,9 @@ export async function recoverPassword(
   const { now } = context;
   await enforceRateLimit(perAddress("recover", context), now);
   await checkNewPassword(form.new_password, form.username);
-  const { user, key } = await identifySigner(form.username, form, now);
+  const { user, key } = await identifySigner(form.username, form, now, context);
   await checkKey(key, now);
+  if (!key.credentialId) await requireFileAllowed(user, now, { untilFirst: true });
 
   await enforceRateLimit(perAccount(user.id, "key"), now);
   const code = { userId: user.id, hash: hashRecoveryCode(form.code) };

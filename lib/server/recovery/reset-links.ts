@@ -1,12 +1,12 @@
 import "server-only";
 import { ECPAuthError } from "@/lib/protocol/errors";
-import type { Enrolment } from "@/lib/protocol/schemas";
+import type { AnyEnrolment } from "@/lib/protocol/schemas";
 import { checkNewPassword } from "@/lib/protocol/secret-strength";
 import { addSeconds } from "@/lib/protocol/time";
 import { changeAccount } from "../change-account";
 import type { Context, User } from "../context";
 import { database } from "../database";
-import { enrolOnlyKey, verifyEnrolment } from "../enrolment";
+import { enrolOnlyKey, verifyNewKey } from "../enrolment";
 import { createLinkToken, hashLinkToken } from "../link-token";
 import { hashPassword, storePassword } from "../passwords";
 import { enforceRateLimit, perAddress } from "../rate-limit";
@@ -44,12 +44,12 @@ export async function checkResetLink(token: string, context: Context): Promise<U
 
 /** Replaces the password, the keys, the recovery codes and the sign-ins. */
 export async function resetAccount(
-  form: Enrolment & { token: string; password: string },
+  form: AnyEnrolment & { token: string; password: string },
   context: Context,
 ): Promise<OpenedSession & { recoveryCodes: string[] }> {
   const user = await checkResetLink(form.token, context);
   await checkNewPassword(form.password, user.username);
-  const certificate = await verifyEnrolment(form, user.username, context.now);
+  const certificate = await verifyNewKey(form, user.username, context);
   const passwordHash = await hashPassword(form.password);
 
   return changeAccount({ user, context }, async (queries, record) => {

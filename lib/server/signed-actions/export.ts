@@ -9,10 +9,10 @@ export async function* allReceipts(action?: string): AsyncGenerator<Receipt & Id
   let after: string | undefined = "00000000-0000-0000-0000-000000000000";
   while (after) {
     const rows: (StoredReceipt & Ids)[] = await database().$queryRaw`
-      SELECT DISTINCT ON (id) id, signer_id, text, signature, certificate, chain FROM (
-        SELECT id, user_id AS signer_id, action, text, signature, certificate, chain FROM receipts
+      SELECT DISTINCT ON (id) id, signer_id, text, signature, certificate, chain, assertion FROM (
+        SELECT id, user_id AS signer_id, action, text, signature, certificate, chain, assertion FROM receipts
         UNION ALL
-        SELECT id, signer_id, action, text, signature, certificate, chain FROM kept_receipts
+        SELECT id, signer_id, action, text, signature, certificate, chain, assertion FROM kept_receipts
       ) AS every
       WHERE id > ${after}::uuid AND action = coalesce(${action ?? null}, action)
       ORDER BY id LIMIT 500`;

@@ -1,10 +1,19 @@
 import { expect, test } from "vitest";
 import { verifyReceipt } from "@/lib/keys/receipt";
 import { inDays, makeKey } from "@/test/support/accounts";
-import { addNewKey, at, createUser, outcome, tally } from "@/test/support/in-process";
+import {
+  addNewKey,
+  at,
+  createUser,
+  outcome,
+  prove,
+  signIn,
+  tally,
+} from "@/test/support/in-process";
 import { authenticate } from "../authenticate";
 import { issueChallenge } from "../challenges";
 import { revokeKey } from "../keys";
+import { replaceCertificate } from "../replace-certificate";
 import { acceptSignature, prepareAction } from "./pending";
 import { findOwnReceipt } from "./receipts";
 
@@ -86,4 +95,16 @@ test("a receipt verifies after its key is revoked, and not once it is altered", 
   );
   const { certificate, sign } = await makeKey("someone_else");
   expect(await verify({ certificate, signature: sign(text) })).toBe("invalid_certificate");
+});
+
+test("a key that a cookie swapped in signs only after it has been shown with the password", async () => {
+  const user = await createUser();
+  const key = await makeKey(user.username);
+  await replaceCertificate(user.session, key.certificate, await prove(key));
+  const session = { ...user.session, context: at() };
+  const { id, text } = await prepareAction(session, "Pay", {});
+  const sign = () => outcome(acceptSignature(session, "Pay", { id, signature: key.sign(text) }));
+  expect(await sign()).toBe("fresh_proof_required");
+  await signIn({ ...user, key });
+  expect(await sign()).toBe("ok");
 });

@@ -1,26 +1,21 @@
 import "server-only";
 import { randomBytes, randomUUID } from "node:crypto";
-import { verifySignature } from "@/lib/keys/signature";
 import { writeActionText, type ActionDetails } from "@/lib/protocol/action-text";
 import {
-  ECPAuthError,
   InvalidSignatureError,
   NonceExpiredError,
   NonceNotFoundError,
 } from "@/lib/protocol/errors";
-import { hasIdentity, type IdentityOption } from "@/lib/protocol/identity";
 import { addSeconds, isBefore } from "@/lib/protocol/time";
+import type { AccessOptions } from "../access";
 import { changeAccount } from "../change-account";
 import { database } from "../database";
-import type { IssuedKey, Key } from "../generated/client";
 import type { RequestSession } from "../guards";
 import { usableKeys } from "../keys";
 import { enforceRateLimit } from "../rate-limit";
 import type { Session } from "../sessions";
 import { settings } from "../settings";
-import { checkKey } from "../trust";
-
-const NOT_USABLE = "That is not one of your account's usable keys.";
+import { checkSigningKey, findSigningKey, NOT_USABLE, type Signed } from "./signing-key";
 
 /** Writes the text to sign, and keeps the details: the client never sends them again. */
 export async function prepareAction(
@@ -60,8 +55,8 @@ export async function findPendingDetails(
 export async function acceptSignature(
   session: Session,
   action: string,
-  { id, signature }: { id: string; signature: string },
-  { isKept = false, ...needs }: { isKept?: boolean } & IdentityOption = {},
+  { id, signature, passkey }: Signed & { id: string },
+  { isKept = false, ...needs }: { isKept?: boolean } & AccessOptions = {},
 ): Promise<{ receiptId: string; details: ActionDetails }> {
   const { user, context } = session;
   const { now } = context;
@@ -72,16 +67,8 @@ export async function acceptSignature(
   const { text } = pending;
 
   // A refusal leaves the text pending, so the user can pick the right file and sign it.
-  const key = await findSigningKey(session, text, signature);
-  await checkKey(key, now);
-  const { issued, certificate } = key;
-  const isSessions = issued && issued.authority === session.identity?.authority;
-  if (!hasIdentity(isSessions ? session.identity : undefined, needs)) {
-    throw new ECPAuthError(
-      "identity_required",
-      "Sign this with the certificate that you signed in with.",
-    );
-  }
+  const key = await findSigningKey(session, text, { signature, passkey });
+  await checkSigningKey(session, key, needs);
 
   return changeAccount(session, async (queries, record) => {
     if ((await queries.pendingAction.deleteMany({ where })).count === 0) {
@@ -93,14 +80,17 @@ export async function acceptSignature(
     });
     if (used.count === 0) throw new InvalidSignatureError(NOT_USABLE);
 
-    const chain = issued?.chain;
     const receipt = {
       id: randomUUID(),
       action,
       text,
       signature,
-      certificate,
-      chain,
+      certificate: key.certificate,
+      chain: key.issued?.chain,
+      assertion: passkey && {
+        client_data: passkey.client_data,
+        authenticator_data: passkey.authenticator_data,
+      },
       createdAt: now,
     };
     await queries.receipt.createMany({ data: { ...receipt, userId: user.id } });
@@ -108,17 +98,4 @@ export async function acceptSignature(
     record("action_signed", action);
     return { receiptId: receipt.id, details: JSON.parse(pending.input) as ActionDetails };
   });
-}
-
-async function findSigningKey(
-  { user, context: { now } }: Session,
-  text: string,
-  signature: string,
-): Promise<Key & { issued: IssuedKey | null }> {
-  const keys = await database().key.findMany({
-    where: { userId: user.id, revokedAt: null, notBefore: { lte: now }, notAfter: { gte: now } },
-    include: { issued: true },
-  });
-  for (const key of keys) if (await verifySignature(key.spki, text, signature)) return key;
-  throw new InvalidSignatureError(NOT_USABLE);
 }

@@ -10,13 +10,15 @@ export interface ReceiptSummary {
   action: string;
   text: string;
   createdAt: Date;
+  /** Only if a passkey signed. */
+  assertion?: unknown;
 }
 
 export function listReceipts({ user }: Session, page: unknown): Promise<Page<ReceiptSummary>> {
   return findPage(page, (range) =>
     database().receipt.findMany({
       where: { userId: user.id },
-      select: { id: true, action: true, text: true, createdAt: true },
+      select: { id: true, action: true, text: true, createdAt: true, assertion: true },
       orderBy: { createdAt: "desc" },
       ...range,
     }),
@@ -26,7 +28,7 @@ export function listReceipts({ user }: Session, page: unknown): Promise<Page<Rec
 export async function findOwnReceipt({ user }: Session, id: string): Promise<Receipt> {
   const receipt = await database().receipt.findFirst({
     where: { id, userId: user.id },
-    select: { text: true, signature: true, certificate: true, chain: true },
+    select: { text: true, signature: true, certificate: true, chain: true, assertion: true },
   });
   if (!receipt) throw new ECPAuthError("not_found", "Your account has no such receipt.");
   return toReceipt(receipt);

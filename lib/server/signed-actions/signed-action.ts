@@ -3,7 +3,7 @@ import { z } from "zod";
 import type { ActionResult } from "@/lib/protocol/action-result";
 import type { ActionDetails, ActionOutcome, ActionStep } from "@/lib/protocol/action-text";
 import { ECPAuthError } from "@/lib/protocol/errors";
-import { id, parse, signature } from "@/lib/protocol/schemas";
+import { assertion, id, parse, signature } from "@/lib/protocol/schemas";
 import { protectedAction, type AccessOptions, type RequestSession } from "../guards";
 import { acceptSignature, findPendingDetails, prepareAction } from "./pending";
 
@@ -28,7 +28,10 @@ interface Definition<Details extends ActionDetails, Value> extends AccessOptions
   run: (details: Details, signed: { session: RequestSession; receiptId: string }) => Promise<Value>;
 }
 
-const step = z.union([z.object({ id, signature }), z.strictObject({ input: z.unknown() })]);
+const step = z.union([
+  z.object({ id, signature, passkey: assertion.optional() }),
+  z.strictObject({ input: z.unknown() }),
+]);
 
 /** Makes a server action that runs only once the user has signed its details with a key. */
 export function signedAction<Details extends ActionDetails, Value>({

@@ -3,7 +3,7 @@ import type { Page } from "@playwright/test";
 import { verifyReceipt } from "../lib/keys/receipt";
 import { signUp } from "../test/support/client";
 import { expect, test, type Site } from "./fixtures";
-import { button, field, fillKey, refusal, save } from "./steps";
+import { button, confirmPassword, field, fillKey, refusal, save } from "./steps";
 
 async function addClaim(site: Site, owner: { id: string }) {
   const id = randomUUID();
@@ -190,9 +190,11 @@ test("only an approver signs, never for their own claim, and the receipt outlive
   await button(page, "Delete account").click();
   await field(dialog, "Type your username").fill(signedIn.username);
   await button(dialog, "Delete account").click();
+  await confirmPassword(page);
   await expect(refusal(dialog)).toContainText("other records on this site refer to it");
   await site.sql("DELETE FROM claims WHERE id = $1", own);
   await button(dialog, "Delete account").click();
+  await confirmPassword(page);
   await expect(page.getByText("Your account is deleted.")).toBeVisible();
   expect(
     await site.sql("SELECT text FROM kept_receipts WHERE signer_id = $1", signedIn.id),

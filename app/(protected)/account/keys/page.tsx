@@ -1,14 +1,14 @@
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
-import { KeyPolicy } from "@/components/enrolment/key-policy";
+import { SiteKeyPolicy } from "@/components/enrolment/site-key-policy";
 import { AddKey } from "@/components/keys/add-key";
 import { KeyCard } from "@/components/keys/key-card";
+import { FileSignIn } from "@/components/passkeys/file-sign-in";
 import { Actions } from "@/components/ui/card";
 import { PageHeading } from "@/components/ui/page-heading";
 import { MAX_KEYS } from "@/lib/protocol/limits";
 import { requireSession } from "@/lib/server/guards";
 import { listKeys } from "@/lib/server/keys";
-import { allowsSelfSigned } from "@/lib/server/trust";
 
 export const metadata: Metadata = { title: "Keys" };
 
@@ -17,7 +17,7 @@ export default async function KeysPage(): Promise<ReactNode> {
   const { username } = session.user;
   const keys = await listKeys(session);
   return (
-    <KeyPolicy allowsSelfSigned={allowsSelfSigned()}>
+    <SiteKeyPolicy>
       <PageHeading title="Keys">
         Any of these signs you in, with your password. Keep one for each device, so that you can
         revoke it alone.
@@ -37,6 +37,7 @@ export default async function KeysPage(): Promise<ReactNode> {
       ) : (
         <p className="text-sm text-muted">You have {MAX_KEYS} keys. Revoke one to add another.</p>
       )}
-    </KeyPolicy>
+      <FileSignIn session={session} keys={keys} />
+    </SiteKeyPolicy>
   );
 }

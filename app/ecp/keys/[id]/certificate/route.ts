@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { ECPAuthError } from "@/lib/protocol/errors";
 import { id, parse } from "@/lib/protocol/schemas";
 import { protectedRoute } from "@/lib/server/guards";
 import { attachment, PEM_TYPE } from "@/lib/server/http/attachment";
@@ -7,6 +8,7 @@ import { findOwnKey } from "@/lib/server/keys";
 export const GET = protectedRoute<RouteContext<"/ecp/keys/[id]/certificate">>(
   async (_request, session, { params }) => {
     const key = await findOwnKey(session, parse(z.object({ id }), await params).id);
+    if (key.isSynced !== null) throw new ECPAuthError("not_found", "A passkey has no certificate.");
     return attachment(key.certificate, "certificate.pem", PEM_TYPE);
   },
   { signedOutStatus: 403 },

@@ -1,0 +1,29 @@
+"use client";
+
+// On a site that requires passkeys, the login page trades a key file for the account's first one.
+import { use, useState, type ReactNode } from "react";
+import { loadPasskeys } from "@/lib/browser/key-kind";
+import { proveKey } from "@/lib/browser/open-key";
+import { postJson } from "@/lib/browser/server";
+import type { OpenedKey } from "@/lib/keys/open-key-file";
+import type { Account } from "@/lib/protocol/schemas";
+import { rememberKind } from "../proof-fields";
+import { Checkbox } from "../ui/field";
+import { RefusalCode } from "../ui/form";
+
+export async function addFirstPasskey(account: Account, key: OpenedKey): Promise<void> {
+  const { enrolPasskey } = await loadPasskeys();
+  await enrolPasskey(account.username, async (new_passkey) => {
+    await postJson("/ecp/passkeys/first/", { ...account, ...(await proveKey(key)), new_passkey });
+  });
+  rememberKind("passkey");
+}
+
+/** It appears when the server asks for one, and then stays. */
+export function FirstPasskeyField(): ReactNode {
+  const [isShown, setShown] = useState(false);
+  if (use(RefusalCode) === "passkey_missing" && !isShown) setShown(true);
+  return (
+    isShown && <Checkbox name="firstPasskey" label="Make my passkey as I sign in" defaultChecked />
+  );
+}

@@ -1,0 +1,46 @@
+"use client";
+
+import { use, useState, useSyncExternalStore, type ReactNode } from "react";
+import { readStored, watchStorage, writeStored } from "@/lib/browser/storage";
+import { PasskeyRequired } from "./enrolment/key-policy";
+import { KeyFileFields } from "./fields";
+import { Choice } from "./ui/choice";
+
+const KINDS = { file: "Use a key file", passkey: "Use a passkey" };
+const ENTRY = "ecp-key-kind";
+
+type Kind = keyof typeof KINDS;
+
+/** The fields that `prove` reads. It starts with this device's last choice. */
+export function ProofFields({ children }: { children?: ReactNode }): ReactNode {
+  const last = useSyncExternalStore(
+    watchStorage,
+    () => readStored("localStorage", ENTRY),
+    () => null,
+  );
+  const [chosen, setChosen] = useState<Kind>();
+  const usual = use(PasskeyRequired) ? "passkey" : "file";
+  const kind = chosen ?? (last === "file" || last === "passkey" ? last : usual);
+
+  function choose(kind: Kind): void {
+    setChosen(kind);
+    rememberKind(kind);
+  }
+
+  return (
+    <>
+      <Choice legend="Your key" options={KINDS} value={kind} onChange={choose} />
+      <input type="hidden" name="keyKind" value={kind} />
+      {kind === "file" && (
+        <>
+          <KeyFileFields recall />
+          {children}
+        </>
+      )}
+    </>
+  );
+}
+
+export function rememberKind(kind: Kind): void {
+  writeStored("localStorage", ENTRY, kind);
+}

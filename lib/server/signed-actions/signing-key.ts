@@ -1,0 +1,72 @@
+import "server-only";
+import { challengeOf, verifyPasskeyReceipt } from "@/lib/keys/passkey-receipt";
+import { verifySignature } from "@/lib/keys/signature";
+import { ECPAuthError, InvalidSignatureError } from "@/lib/protocol/errors";
+import { hasIdentity } from "@/lib/protocol/identity";
+import type { Assertion } from "@/lib/protocol/passkey";
+import { needsPasskey, type AccessOptions } from "../access";
+import { database } from "../database";
+import type { IssuedKey, Key } from "../generated/client";
+import { loadPasskeys, siteRequiresPasskey } from "../passkey-rules";
+import type { Session } from "../sessions";
+import { checkKey } from "../trust";
+
+export const NOT_USABLE = "That is not one of your account's usable keys.";
+
+export interface Signed {
+  signature: string;
+  passkey?: Assertion;
+}
+
+type SigningKey = Key & { issued: IssuedKey | null };
+
+export async function findSigningKey(
+  { user, context }: Session,
+  text: string,
+  { signature, passkey }: Signed,
+): Promise<SigningKey> {
+  const live = { revokedAt: null, notBefore: { lte: context.now }, notAfter: { gte: context.now } };
+  const keys = await database().key.findMany({
+    where: { userId: user.id, credentialId: passkey?.id ?? null, ...live },
+    include: { issued: true },
+  });
+  for (const key of keys) {
+    if (!passkey) {
+      if (await verifySignature(key.spki, text, signature)) return key;
+      continue;
+    }
+    const { verifyAssertion } = await loadPasskeys();
+    if (
+      await verifyAssertion(user, key.id, await challengeOf(text), { passkey, signature }, context)
+    ) {
+      // A signer must not get an action through whose receipt would later fail.
+      await verifyPasskeyReceipt({ ...passkey, text, signature, public_key: key.certificate });
+      return key;
+    }
+  }
+  throw new InvalidSignatureError(NOT_USABLE);
+}
+
+/** What the action asks of the sign-in, it also asks of the key that signs. */
+export async function checkSigningKey(
+  { identity, context }: Session,
+  key: SigningKey,
+  needs: AccessOptions,
+): Promise<void> {
+  await checkKey(key, context.now);
+  if (key.isSwapped && !key.lastUsedAt) {
+    throw new ECPAuthError(
+      "fresh_proof_required",
+      "This key was put in place without your password. Sign in with it once, and then it can sign.",
+    );
+  }
+  if (!hasIdentity(key.issued?.authority === identity?.authority ? identity : undefined, needs)) {
+    throw new ECPAuthError(
+      "identity_required",
+      "Sign this with the certificate that you signed in with.",
+    );
+  }
+  if (!key.credentialId && (needsPasskey(needs) || siteRequiresPasskey())) {
+    throw new ECPAuthError("passkey_required");
+  }
+}
