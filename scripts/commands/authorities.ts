@@ -1,6 +1,4 @@
-import { readFile } from "node:fs/promises";
 import { parseArgs } from "node:util";
-import { readPathCertificates } from "@/lib/keys/pki/path-certificate";
 import {
   addAuthority,
   findAuthorities,
@@ -12,6 +10,7 @@ import { readStates, type AuthorityState } from "@/lib/server/authorities/state"
 import { database } from "@/lib/server/database";
 import { actOnUser } from "@/lib/server/operator";
 import { SetupError } from "../launcher/setup-error";
+import { readCertificates } from "./certificate";
 
 const USAGE =
   "Usage: authorities list, refresh [NAME], remove NAME, or unbind NAME USERNAME, or add";
@@ -59,12 +58,12 @@ async function add(args: string[]): Promise<void> {
     throw new SetupError("Give --crl URL or --ocsp URL, or else --no-revocation.");
   }
 
-  const read = async (path: string): Promise<string[]> =>
-    readPathCertificates(await readFile(path)).map(({ pem }) => pem);
+  const read = async (files: string[]): Promise<string[]> =>
+    (await readCertificates(files)).map(({ pem }) => pem);
   const terms = {
     name,
-    certificate: (await read(file)).join(""),
-    intermediates: (await Promise.all(values.chain.map(read))).flat(),
+    certificate: (await read([file])).join(""),
+    intermediates: await read(values.chain),
     identityField: values.identity,
     policies: values.policy,
     crlUrls: values.crl,

@@ -62,7 +62,7 @@ export async function run(args: string[]): Promise<void> {
   );
 }
 
-async function readCertificates(names: string[]): Promise<PathCertificate[]> {
+export async function readCertificates(names: string[]): Promise<PathCertificate[]> {
   const certificates: PathCertificate[] = [];
   for (const name of names) {
     try {

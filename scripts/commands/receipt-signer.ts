@@ -1,5 +1,6 @@
 import { readPathCertificates } from "@/lib/keys/pki/path-certificate";
 import { isIdentityField, readIdentity } from "@/lib/keys/pki/read-identity";
+import { toDisplay } from "@/lib/keys/pki/refusals";
 import { validatePath } from "@/lib/keys/pki/validate-path";
 import type { verifyReceipt } from "@/lib/keys/receipt";
 import { SetupError } from "../launcher/setup-error";
@@ -22,7 +23,7 @@ export async function describeSigner(
   });
   return [
     `Signed by: ${leaf.subject || certificate.otherNames.join(", ")}`,
-    ...(field ? [`Identity: ${readIdentity(leaf, field).id}`] : []),
+    ...(field ? [`Identity: ${toDisplay(readIdentity(leaf, field).id)}`] : []),
     `Vouched for by: ${path.at(-1)?.subject}`,
     "The username and the time are as the text states them. Revocation was not checked.",
   ].join("\n");

@@ -7,6 +7,7 @@ import { checkCritical } from "./extensions";
 import { OID } from "./oids";
 import { isSelfIssued, type PathCertificate } from "./path-certificate";
 import { certificateRefusal, Fault, formatTime } from "./refusals";
+import { readSignatureAlgorithm } from "./signature-algorithm";
 import { readKeyType } from "./verifying-key";
 
 export interface PathQuestion {
@@ -55,6 +56,27 @@ export async function validatePath(question: PathQuestion): Promise<PathCertific
       if (!(error instanceof ECPAuthError)) throw error;
       firstRefusal ??= error;
     }
+  }
+}
+
+/** Refuses a CA under which no path could be valid. */
+export function checkAuthority(authority: PathCertificate): void {
+  try {
+    checkIssuer(authority, []);
+    checkPurposes(authority);
+    checkCritical(authority.extensions, UNDERSTOOD_EXTENSIONS);
+    readKeyType(authority.spki);
+  } catch (fault) {
+    throw certificateRefusal(authority, fault);
+  }
+}
+
+/** Refuses a certificate whose signature cannot be checked, whoever made it. */
+export function checkAlgorithm(certificate: PathCertificate): void {
+  try {
+    readSignatureAlgorithm(certificate.signed.algorithm);
+  } catch (fault) {
+    throw certificateRefusal(certificate, fault);
   }
 }
 

@@ -2,6 +2,7 @@ import "server-only";
 import { checkValidity } from "@/lib/keys/check-certificate";
 import { readPathCertificates, type PathCertificate } from "@/lib/keys/pki/path-certificate";
 import { isIdentityField } from "@/lib/keys/pki/read-identity";
+import { checkAuthority } from "@/lib/keys/pki/validate-path";
 import { ECPAuthError } from "@/lib/protocol/errors";
 import type { CertificateAuthority } from "../generated/client";
 
@@ -46,7 +47,10 @@ function checkUrl(text: string): void {
 }
 
 function checkIssuer(certificate: PathCertificate, now: Date): void {
-  if (!certificate.isAuthority) refuse(`“${certificate.subject}” is no CA's certificate.`);
+  if (!certificate.isAuthority) {
+    refuse(`“${certificate.subject}” is no CA's certificate: it lacks basicConstraints CA:TRUE.`);
+  }
+  checkAuthority(certificate);
   try {
     checkValidity(certificate, now);
   } catch {

@@ -2,7 +2,7 @@ import "server-only";
 import { MAX_PATH_CERTIFICATES } from "@/lib/keys/pki/limits";
 import { readPathCertificates, type PathCertificate } from "@/lib/keys/pki/path-certificate";
 import { readIdentity } from "@/lib/keys/pki/read-identity";
-import { validatePath } from "@/lib/keys/pki/validate-path";
+import { checkAlgorithm, validatePath } from "@/lib/keys/pki/validate-path";
 import type { Certificate } from "@/lib/keys/read-certificate";
 import { ECPAuthError } from "@/lib/protocol/errors";
 import type { CertificateAuthority } from "../generated/client";
@@ -30,10 +30,14 @@ export async function findPath(
 
   for (const authority of authorities) {
     try {
+      const anchors = readPathCertificates(authority.certificate);
+      const known = authority.intermediates.flatMap(readIfPossible);
+      // It would otherwise pass for self-signed, and its holder be told to change their username.
+      if ([...anchors, ...known].some((it) => it.subjectId === leaf.issuerId)) checkAlgorithm(leaf);
       const path = await validatePath({
         leaf,
-        anchors: readPathCertificates(authority.certificate),
-        intermediates: [...authority.intermediates.flatMap(readIfPossible), ...uploaded],
+        anchors,
+        intermediates: [...known, ...uploaded],
         policies: authority.policies,
         now,
       });

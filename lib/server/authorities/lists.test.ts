@@ -233,9 +233,16 @@ test("an answer is cut off at its limits of size and time", async () => {
   await expect(fetchBytes(dripping, limits)).rejects.toThrow("took over");
 });
 
+test("a certificate that the CA signed with SHA-1 is refused for that, not for its name", async () => {
+  const { ca } = await setUp();
+  await expect(enrol(issueTo(ca, { args: ["-md", "sha1"] }))).rejects.toThrow("signed with SHA-1");
+});
+
 test("terms that could not work are refused with the cause, and change nothing", async () => {
   const ca = createRoot();
   const expired = createRoot({ notBefore: daysFromNow(-9), notAfter: daysFromNow(-1) });
+  const withExtensions = (extensions: Record<string, string>) =>
+    createRoot({ extensions }).certificatePem;
   for (const [terms, cause] of [
     [{ name: "a\nb" }, /name/],
     [{ identityField: "cn" }, /identity/],
@@ -243,6 +250,9 @@ test("terms that could not work are refused with the cause, and change nothing",
     [{ crlUrls: ["ldap://127.0.0.1/list"] }, /LDAP/],
     [{ crlUrls: [`${publisher.url}/none`] }, /status 404/],
     [{ certificate: ca.issue().certificatePem }, /no CA's/],
+    [{ certificate: createRoot({ key: "rsa:1024" }).certificatePem }, /1024 bits/],
+    [{ certificate: withExtensions({ keyUsage: "cRLSign" }) }, /keyCertSign/],
+    [{ intermediates: [withExtensions({ extendedKeyUsage: "serverAuth" })] }, /clientAuth/],
     [{ certificate: expired.certificatePem }, /expired/],
     [{ certificate: ca.certificatePem + expired.certificatePem }, /several/],
   ] as [object, RegExp][]) {
