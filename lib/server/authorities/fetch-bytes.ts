@@ -35,14 +35,15 @@ export async function fetchBytes(
 /** Counts while it reads, since a chunked or compressed body does not state its length. */
 async function readUpTo({ body }: Response, maxBytes: number): Promise<Uint8Array> {
   const reader = body?.getReader();
-  const chunks: Uint8Array[] = [];
+  // Its pages take memory only once written. Joining the chunks would hold a list twice.
+  const bytes = new Uint8Array(maxBytes);
   let size = 0;
   for (let next = await reader?.read(); next?.value; next = await reader?.read()) {
     size += next.value.length;
     if (size > maxBytes) throw failure(`It sent more than ${maxBytes.toLocaleString("en")} bytes.`);
-    chunks.push(next.value);
+    bytes.set(next.value, size - next.value.length);
   }
-  return Buffer.concat(chunks);
+  return bytes.subarray(0, size);
 }
 
 function failure(sentence: string): ECPAuthError {
