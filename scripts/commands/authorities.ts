@@ -5,7 +5,7 @@ import {
   removeAuthority,
   unbindIdentity,
 } from "@/lib/server/authorities/manage";
-import { refreshNow } from "@/lib/server/authorities/refresh";
+import { forEachAuthority, refreshNow } from "@/lib/server/authorities/refresh";
 import { readStates, type AuthorityState } from "@/lib/server/authorities/state";
 import { database } from "@/lib/server/database";
 import { actOnUser } from "@/lib/server/operator";
@@ -75,9 +75,9 @@ async function add(args: string[]): Promise<void> {
 
 async function refresh(name?: string): Promise<void> {
   let hasFailed = false;
-  for (const authority of await findAuthorities(name)) {
+  await forEachAuthority(await findAuthorities(name), async (authority) => {
     if ((await refreshNow(authority, new Date())).length > 0) hasFailed = true;
-  }
+  });
   const states = await printStates(name);
   if (hasFailed || states.some(({ verdict }) => verdict === "FAIL")) process.exitCode = 1;
 }

@@ -33,6 +33,7 @@ import { acceptSignature, prepareAction } from "../signed-actions/pending";
 import { fetchBytes } from "./fetch-bytes";
 import { findAuthorities } from "./manage";
 import { refreshDue } from "./refresh";
+import { voucher } from "./voucher";
 
 const DAY = 86_400;
 const publish = (ca: Authority, options: ListOptions = {}, path = "/ca.crl") =>
@@ -210,6 +211,47 @@ test("a list is fetched when it is due, by one instance of several", async () =>
   expect(await isLive(user)).toBe(true);
   await Promise.all([1, 2, 3].map(() => refreshDue(at(3700).now)));
   expect([await isLive(user), publisher.requests.length]).toEqual([false, 2]);
+});
+
+test("a revocation counts while the next URL still hangs", async () => {
+  const ca = createRoot();
+  const crlUrls = [publish(ca), publish(ca, { deltaOf: 1 }, "/delta.crl")];
+  await trust(ca, { crlUrls });
+  const user = await enrol(issueTo(ca));
+  ca.revoke(user);
+  publish(ca);
+  let wasLive: boolean | undefined;
+  publisher.publish("/delta.crl", (_, response) => {
+    void isLive(user).then((is) => ((wasLive = is), response.end()));
+  });
+  await refresh();
+  expect(wasLive).toBe(false);
+});
+
+test("an error in one authority's refresh does not stop the next one's", async () => {
+  const first = createRoot();
+  await trust(first, { name: "first", crlUrls: [publish(first, {}, "/first.crl")] });
+  const { ca, user } = await setUp();
+  ca.revoke(user);
+  publish(ca);
+  const lost = new Error("Query read timeout");
+  const spy = vi.spyOn(database(), "$transaction").mockRejectedValueOnce(lost);
+  await expect(voucher.refreshAll(new Date())).rejects.toBe(lost);
+  spy.mockRestore();
+  expect(await isLive(user)).toBe(false);
+});
+
+test("a list goes with its URL, and so does one from a change that failed", async () => {
+  const ca = createRoot();
+  const whole = publish(ca, { nextUpdate: daysFromNow(7) });
+  const delta = publish(ca, { deltaOf: 1 }, "/delta.crl");
+  await trust(ca, { crlUrls: [whole, delta] });
+  const user = await enrol(issueTo(ca));
+  const replace = (...crlUrls: string[]) => trust(ca, { crlUrls }, { replaces: true });
+  await replace(whole);
+  expect((await stateOf(2 * DAY)).verdict).toBe("ok");
+  await expect(replace(delta, `${publisher.url}/none`)).rejects.toThrow("404");
+  expect(await outcome(signIn(user, at(2 * DAY)))).toBe("ok");
 });
 
 test("no URL in a certificate is fetched", async () => {

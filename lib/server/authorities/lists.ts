@@ -8,7 +8,7 @@ import { addSeconds } from "@/lib/protocol/time";
 import { database, type Queries } from "../database";
 import type { CertificateAuthority, Prisma } from "../generated/client";
 import { fetchBytes } from "./fetch-bytes";
-import { lockAuthority } from "./standing";
+import { lockAuthority, updateAllStandings } from "./standing";
 
 const LIMITS = { maxBytes: 150_000_000, seconds: 120 };
 /** Small, so that each statement ends within the query timeout, and requests get their turn. */
@@ -16,13 +16,14 @@ const BATCH_ENTRIES = 10_000;
 const ABANDONED_AFTER_SECONDS = 60 * 60;
 
 type Header = ListHeader & { sizeBytes: number };
+type Stored = Header & { id: number };
 
-/** Loads the list at a URL, unless the stored one is as new. Gives the end of the one that stands. */
+/** Loads the list at a URL, unless the stored one is as new. Gives the one that stands. */
 export async function loadList(
   authority: CertificateAuthority,
   url: string,
   now: Date,
-): Promise<Date> {
+): Promise<Stored> {
   const { name } = authority;
   const file = await fetchBytes(url, LIMITS);
   const list = await readRevocationList(file, readIssuers(authority), now);
@@ -32,18 +33,26 @@ export async function loadList(
   const stored = await findLive(database(), name, header);
   if (stored && !replaces(header, stored)) {
     if (isNewer(stored, header)) throw notLoaded("It is older than the stored list.");
-    return stored.nextUpdate;
+    return stored;
   }
 
   const { id } = await database().revocationList.create({
     data: { ...header, issuer, authority: name, state: "loading", createdAt: now },
   });
   try {
-    await goLive(name, { ...header, id }, await storeEntries(id, list));
+    const live = await goLive(name, { ...header, id }, await storeEntries(id, list));
+    // At once, as the next URL may hang for longer than this process has.
+    await updateAllStandings(name, now);
+    return live;
   } finally {
     await markDead(database(), { id, state: "loading" });
   }
-  return nextUpdate;
+}
+
+/** A list that no URL gives any more would run out, and then count as a failure for ever. */
+export function dropOtherLists(authority: string, kept: number[], now: Date): Promise<void> {
+  const others = { authority, state: "live", id: { notIn: kept }, createdAt: { lte: now } };
+  return markDead(database(), others);
 }
 
 /** A sentence for each of the authority's CAs whose certificates nothing would ever speak for. */
@@ -70,7 +79,7 @@ function findLive(
   queries: Queries,
   authority: string,
   { scopes, baseNumber }: Header,
-): Promise<(Header & { id: number }) | null> {
+): Promise<Stored | null> {
   const series = {
     scopes: { equals: scopes },
     baseNumber: baseNumber === null ? null : { not: null },
@@ -100,18 +109,19 @@ async function storeEntries(id: number, list: RevocationList): Promise<number> {
   return count;
 }
 
-function goLive(name: string, list: Header & { id: number }, entryCount: number): Promise<void> {
+function goLive(name: string, list: Stored, entryCount: number): Promise<Stored> {
   return database().$transaction(async (queries) => {
     await lockAuthority(queries, name);
     // Another instance may have loaded this list, or a newer one, meanwhile.
     const stored = await findLive(queries, name, list);
-    if (stored && !replaces(list, stored)) return;
+    if (stored && !replaces(list, stored)) return stored;
     const { count } = await queries.revocationList.updateMany({
       where: { id: list.id, state: "loading" },
       data: { state: "live", entryCount },
     });
     if (count === 0) throw notLoaded("Its load took so long that it was given up.");
     if (stored) await markDead(queries, { id: stored.id });
+    return list;
   });
 }
 

@@ -31,12 +31,13 @@ export async function addAuthority(
     create: { ...terms, ...state, createdAt: now },
     update: { ...terms, ...state },
   });
-  const failures = await refreshNow(authority, now);
+  const failures = await refreshNow(authority, now, { hasNewUrls: true });
   if (failures.length === 0) return log("info", "authority_added", { authority: terms.name });
 
-  if (before)
-    await refreshNow(await database().certificateAuthority.update({ where, data: before }), now);
-  else await removeAuthority(terms.name, now);
+  if (before) {
+    await database().certificateAuthority.update({ where, data: before });
+    await refreshNow(before, now, { hasNewUrls: true });
+  } else await removeAuthority(terms.name, now);
   throw new ECPAuthError(
     "revocation_unavailable",
     ["Nothing was changed, as a list did not load.", ...failures].join("\n"),

@@ -21,7 +21,7 @@ const MAX_FAILURES_IN_A_ROW = 3;
 /** Refreshes what is due, unless another instance has begun to. Says if there is any authority. */
 export async function refreshDue(now: Date): Promise<boolean> {
   const authorities = await database().certificateAuthority.findMany();
-  for (const authority of authorities) {
+  await forEachAuthority(authorities, async (authority) => {
     const claim = async (due: "listsDueAt" | "answersDueAt", seconds: number): Promise<boolean> => {
       if (isBefore(now, authority[due])) return false;
       const { count } = await database().certificateAuthority.updateMany({
@@ -34,28 +34,49 @@ export async function refreshDue(now: Date): Promise<boolean> {
     if (authority.ocspUrls.length > 0 && (await claim("answersDueAt", RETRY_SECONDS))) {
       await refreshAnswers(authority, now);
     }
-  }
+  });
   return authorities.length > 0;
 }
 
+/** In turn, for memory's sake. An error waits for the end, so that it costs the others nothing. */
+export async function forEachAuthority(
+  authorities: CertificateAuthority[],
+  work: (authority: CertificateAuthority) => Promise<void>,
+): Promise<void> {
+  const errors: unknown[] = [];
+  for (const authority of authorities) await work(authority).catch((error) => errors.push(error));
+  if (errors.length > 0) throw errors[0];
+}
+
 /** Refreshes all, due or not, and sets cached answers aside. Gives the URLs' failures. */
-export async function refreshNow(authority: CertificateAuthority, now: Date): Promise<string[]> {
+export async function refreshNow(
+  authority: CertificateAuthority,
+  now: Date,
+  { hasNewUrls = false } = {},
+): Promise<string[]> {
   const where = { authority: authority.name };
   await database().ocspAnswer.updateMany({ where, data: { checkAt: NEVER } });
-  const failures = await refreshLists(authority, now);
+  const failures = await refreshLists(authority, now, hasNewUrls);
   if (authority.ocspUrls.length > 0) await refreshAnswers(authority, now);
   return failures;
 }
 
-async function refreshLists(authority: CertificateAuthority, now: Date): Promise<string[]> {
+async function refreshLists(
+  authority: CertificateAuthority,
+  now: Date,
+  hasNewUrls = false,
+): Promise<string[]> {
   const { name, crlUrls } = authority;
   // It brings the X.509 library, which a sign-in has no use for.
-  const { deleteDeadLists, findGaps, loadList } = await import("./lists");
+  const { deleteDeadLists, dropOtherLists, findGaps, loadList } = await import("./lists");
   const failures: string[] = [];
+  const loaded: number[] = [];
   const waits = [MAX_WAIT_SECONDS];
   for (const url of crlUrls) {
     try {
-      const secondsLeft = (+(await loadList(authority, url, now)) - +now) / 1000;
+      const { id, nextUpdate } = await loadList(authority, url, now);
+      loaded.push(id);
+      const secondsLeft = (+nextUpdate - +now) / 1000;
       // Halfway to its end, so that there is time to try again.
       waits.push(secondsLeft > 0 ? Math.max(secondsLeft / 2, MIN_WAIT_SECONDS) : RETRY_SECONDS);
     } catch (error) {
@@ -64,6 +85,7 @@ async function refreshLists(authority: CertificateAuthority, now: Date): Promise
       log("warn", "crl_failed", { authority: name, cause: failures.at(-1) });
     }
   }
+  if (hasNewUrls && failures.length === 0) await dropOtherLists(name, loaded, now);
   await updateAllStandings(name, now);
 
   const listsDueAt = addSeconds(now, Math.min(...waits));

@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { enrol, issueTo, publisher, refresh, stateOf, trust } from "@/test/support/authorities";
 import { at, isLive, outcome, signIn } from "@/test/support/in-process";
 import { createRoot, type Authority } from "@/test/support/openssl-ca";
+import { database } from "../database";
 import { settings } from "../settings";
 import { refreshDue } from "./refresh";
 
@@ -33,6 +34,18 @@ test("keys that are signed in are asked about in the background, and a revocatio
   ca.release(user);
   await refresh();
   expect(await outcome(signIn(user, at(22 * MINUTE)))).toBe("certificate_revoked");
+});
+
+test("a responder that is down for the intermediates does not stop the asking about people", async () => {
+  const root = createRoot();
+  const issuing = root.intermediate();
+  const ocspUrls = [respond(issuing), publisher.publish("/root", (it) => root.answer(it))];
+  await trust(root, { intermediates: [issuing.certificatePem], ocspUrls });
+  // More than three batches.
+  for (let count = 0; count < 25; count++) await enrol(issueTo(issuing));
+  publisher.publish("/root", "");
+  await refresh();
+  expect(await database().ocspAnswer.count({ where: { checkAt: { gt: new Date() } } })).toBe(25);
 });
 
 test("a refresh sets the cache aside, and a hold can be lifted", async () => {

@@ -14,7 +14,7 @@ const LIMITS = { maxBytes: MAX_OCSP_ANSWER_BYTES, seconds: 5 };
 /** An answer may hold for days, and a revocation should not wait that long. */
 const ASK_AGAIN_SECONDS = 10 * 60;
 
-/** Asks about the links that are due. Gives false if one of them got no answer. */
+/** Asks about the links that are due. Gives false if none of them got an answer. */
 export async function askResponders(
   authority: CertificateAuthority,
   links: Link[],
@@ -31,7 +31,7 @@ export async function askResponders(
   const responderProblem = problems.find(Boolean) ?? null;
   if (responderProblem) log("warn", "ocsp_failed", { authority: name, cause: responderProblem });
   await database().certificateAuthority.updateMany({ where: { name }, data: { responderProblem } });
-  return !responderProblem;
+  return problems.includes(null);
 }
 
 /** Tries each responder until one answers. Gives what went wrong if none does. */

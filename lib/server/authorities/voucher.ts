@@ -7,7 +7,7 @@ import { inBackground } from "../background";
 import { database } from "../database";
 import { refreshTrustSometimes, type Voucher } from "../trust";
 import type { FoundPath } from "./find-path";
-import { refreshDue, refreshNow } from "./refresh";
+import { forEachAuthority, refreshDue, refreshNow } from "./refresh";
 import { askResponders } from "./responders";
 import { linksOf, requireGood, updateStandings } from "./standing";
 
@@ -44,9 +44,9 @@ export const voucher: Voucher = {
 
   async refreshAll(now) {
     const failures: [string, string[]][] = [];
-    for (const authority of await database().certificateAuthority.findMany()) {
+    await forEachAuthority(await database().certificateAuthority.findMany(), async (authority) => {
       failures.push([authority.name, await refreshNow(authority, now)]);
-    }
+    });
     return failures.length > 0 ? Object.fromEntries(failures) : undefined;
   },
 };
