@@ -12,12 +12,17 @@ export function splitListFile(file: Uint8Array): Bytes[] {
   // A plain view, not a copy: a Buffer's `subarray` is much slower.
   const bytes = new Uint8Array(file.buffer as ArrayBuffer, file.byteOffset, file.length);
   if (bytes[0] === TAG.sequence) return [bytes];
+  // As Windows PowerShell's `>` writes text.
+  const text =
+    bytes[0] === 0xff && bytes[1] === 0xfe
+      ? utf8(new TextDecoder("utf-16le").decode(bytes))
+      : bytes;
   const lists: Bytes[] = [];
-  for (let start = find(bytes, BEGIN, 0); start !== -1;) {
-    const end = find(bytes, END, start);
+  for (let start = find(text, BEGIN, 0); start !== -1;) {
+    const end = find(text, END, start);
     if (end === -1) throw damage();
-    lists.push(decodeBase64(bytes.subarray(start + BEGIN.length, end)));
-    start = find(bytes, BEGIN, end);
+    lists.push(decodeBase64(text.subarray(start + BEGIN.length, end)));
+    start = find(text, BEGIN, end);
   }
   if (lists.length === 0) throw new Fault("is neither DER nor a PEM block labelled X509 CRL");
   return lists;

@@ -32,7 +32,8 @@ function withPoint(setting: string): Uint8Array {
 }
 
 test("DER and PEM give the header and the entries", async () => {
-  for (const file of [list.der, utf8(`Some text -\n${list.pem}`.replaceAll("\n", "\r\n"))]) {
+  const utf16 = Buffer.from(`\ufeff${list.pem}`, "utf16le");
+  for (const file of [list.der, utf16, utf8(`Some text -\n${list.pem}`.replaceAll("\n", "\r\n"))]) {
     const loaded = await load(file, [createRoot(), root]);
     expect(loaded).toMatchObject({ issuer: "CN=Test Root", number: "1", baseNumber: null });
     expect(new Set(loaded.entries())).toEqual(
