@@ -53,7 +53,8 @@ export function HowItWorks(): ReactNode {
         <Card title="Check the address first">
           <p className="text-sm text-muted">
             A stolen password or a stolen key file is not enough to sign in. But a look-alike site
-            can ask you for both, so choose your key file only on a site whose address you know.
+            can ask you for both, so choose your key file only on a site whose address you know, or
+            use a passkey.
           </p>
         </Card>
       </div>

@@ -105,8 +105,9 @@ async function refreshLists(
 async function refreshAnswers(authority: CertificateAuthority, now: Date): Promise<void> {
   const { name } = authority;
   const sessions = { some: { lastSeenAt: { gt: sessionCutoffs(now).seenAfter } } };
+  const key = { OR: [{ sessions }, { sponsored: { some: { sessions } } }] };
   const keys = await database().issuedKey.findMany({
-    where: { authority: name, standing: "good", checkAt: { lte: now }, key: { sessions } },
+    where: { authority: name, standing: "good", checkAt: { lte: now }, key },
     select: { keyId: true, links: true },
   });
   let failuresInARow = 0;
