@@ -120,7 +120,7 @@ test("a refresh reaches the keys after its first batch", async () => {
     where: { id: user.session.keyId },
     include: { issued: true },
   });
-  const ids = Array.from({ length: BATCH_KEYS }, () => crypto.randomUUID());
+  const ids = Array.from({ length: 2 * BATCH_KEYS }, () => crypto.randomUUID());
   await database().key.createMany({ data: ids.map((id) => ({ ...key, id, fingerprint: id })) });
   await database().issuedKey.createMany({
     data: ids.map((keyId) => ({ ...issued, keyId }) as never),

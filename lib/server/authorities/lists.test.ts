@@ -209,7 +209,11 @@ test("a list is fetched when it is due, by one instance of several", async () =>
   publish(ca);
   await refreshDue(at(3500).now);
   expect(await isLive(user)).toBe(true);
+  // Each has read the row before any has claimed it.
+  const read = await findAuthorities();
+  const spy = vi.spyOn(database().certificateAuthority, "findMany").mockResolvedValue(read);
   await Promise.all([1, 2, 3].map(() => refreshDue(at(3700).now)));
+  spy.mockRestore();
   expect([await isLive(user), publisher.requests.length]).toEqual([false, 2]);
 });
 

@@ -5,7 +5,7 @@ import { readRevocationList, type RevocationList } from "@/lib/keys/pki/revocati
 import { isNewer, type ListHeader } from "@/lib/keys/pki/revocation-status";
 import { ECPAuthError } from "@/lib/protocol/errors";
 import { addSeconds } from "@/lib/protocol/time";
-import { database, type Queries } from "../database";
+import { database, queryRows, type Queries } from "../database";
 import type { CertificateAuthority, Prisma } from "../generated/client";
 import { fetchBytes } from "./fetch-bytes";
 import { lockAuthority, updateAllStandings } from "./standing";
@@ -25,10 +25,13 @@ export async function loadList(
   now: Date,
 ): Promise<Stored> {
   const { name } = authority;
-  const file = await fetchBytes(url, LIMITS);
-  const list = await readRevocationList(file, readIssuers(authority), now);
-  const { issuer, scopes, number, baseNumber, thisUpdate, nextUpdate } = list;
-  const header = { scopes, number, baseNumber, thisUpdate, nextUpdate, sizeBytes: file.length };
+  // In a scope of its own, so that a PEM file's text is freed once it is decoded.
+  const list = await fetchBytes(url, LIMITS).then(async (file) => ({
+    ...(await readRevocationList(file, readIssuers(authority), now)),
+    sizeBytes: file.length,
+  }));
+  const { issuer, scopes, number, baseNumber, thisUpdate, nextUpdate, sizeBytes } = list;
+  const header = { scopes, number, baseNumber, thisUpdate, nextUpdate, sizeBytes };
 
   const stored = await findLive(database(), name, header);
   if (stored && !replaces(header, stored)) {
@@ -93,12 +96,15 @@ async function storeEntries(id: number, list: RevocationList): Promise<number> {
   let count = 0;
   let batch: { serials: string[]; statuses: string[] } = { serials: [], statuses: [] };
   async function flush(): Promise<void> {
-    // As two strings, since Prisma would look at each element of an array.
-    count += await database().$executeRaw`
-      INSERT INTO revocation_entries (list_id, serial, status)
-      SELECT ${id}, * FROM unnest(
-        string_to_array(${batch.serials.join()}, ','), string_to_array(${batch.statuses.join()}, ','))
-      ON CONFLICT DO NOTHING`;
+    // As two strings and not through Prisma, whose copies of them would fill the heap.
+    const [{ added }] = await queryRows<[{ added: number }]>`
+      WITH added AS (
+        INSERT INTO revocation_entries (list_id, serial, status)
+        SELECT ${id}, * FROM unnest(
+          string_to_array(${batch.serials.join()}, ','), string_to_array(${batch.statuses.join()}, ','))
+        ON CONFLICT DO NOTHING RETURNING 1)
+      SELECT count(*)::int AS added FROM added`;
+    count += added;
     batch = { serials: [], statuses: [] };
   }
   for (const { serial, status } of list.entries()) {
