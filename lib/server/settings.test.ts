@@ -38,6 +38,7 @@ test.each([
   ["ECP_CERTIFICATE_DAYS", "-7"],
   ["ECP_CHALLENGES_PER_MINUTE", "2.5"],
   ["ECP_KEY_GENERATION", "client"],
+  ["ECP_PWNED_PASSWORDS_URL", "true"],
   ["ECP_TRUSTED_PROXIES", "192.0.2.1"],
   ["ECP_SESSION_IDLE_SECONDS", "99999999999"],
 ])("%s=%s is refused by name, without repeating the value", (name, value) => {

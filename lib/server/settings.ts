@@ -23,6 +23,8 @@ const postgresUrl = z
   .string("is not set: give it a postgres:// URL")
   .regex(/^postgres(ql)?:\/\//, "must be a postgres:// URL");
 
+const httpUrl = z.url({ protocol: /^https?$/, error: "must be an http(s):// URL" });
+
 const schema = z.object({
   DATABASE_URL: postgresUrl,
   DATABASE_URL_POOLED: postgresUrl.optional(),
@@ -30,7 +32,7 @@ const schema = z.object({
   AUTH_SECRET: z
     .string("is not set: make one with `openssl rand -base64 32`")
     .min(32, "must have 32 characters or more: make one with `openssl rand -base64 32`"),
-  AUTH_URL: z.url({ protocol: /^https?$/, error: "must be an http(s):// URL" }).optional(),
+  AUTH_URL: httpUrl.optional(),
   CRON_SECRET: z.string().min(16, "must have 16 characters or more").optional(),
   ECP_NONCE_LIFETIME_SECONDS: wholeNumber(300, 86_400),
   ECP_CERTIFICATE_DAYS: wholeNumber(365, 36_500),
@@ -44,6 +46,7 @@ const schema = z.object({
     .string()
     .regex(/^([a-z\d-]+\.)*[a-z][a-z\d-]*$/, "must be a domain in lower case, such as example.com")
     .optional(),
+  ECP_PWNED_PASSWORDS_URL: httpUrl.optional(),
   ECP_TRUSTED_PROXIES: cidrList,
   ECP_SESSION_IDLE_SECONDS: wholeNumber(3_600, 31_536_000),
   ECP_SESSION_MAX_SECONDS: wholeNumber(86_400, 31_536_000),

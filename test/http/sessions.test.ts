@@ -31,6 +31,12 @@ test("registrations and their checks are limited by address", async () => {
   }
 });
 
+test("the build holds the breach list", async () => {
+  const form = { username: "a", password: "princess12" };
+  const answer = new Client(site.url).postJson("/ecp/register/check/", form);
+  expect(await verdict(answer)).toBe("400 weak_password");
+});
+
 test("a cookie that was copied before sign-out is dead after it", async () => {
   const { client } = await signUp(site.url);
   const thief = client.copy();
