@@ -4,10 +4,15 @@ import { z } from "zod";
 import { confirmed, secret } from "@/lib/protocol/schemas";
 import { changePassword, deleteAccount } from "../account";
 import { protectedAction } from "../guards";
+import { enforceRateLimit, perAddress } from "../rate-limit";
 
 export const changePasswordAction = protectedAction(
   z.object({ currentPassword: secret, newPassword: secret, endOthers: z.boolean() }),
-  (form, session) => changePassword(session, form),
+  async (form, session) => {
+    // By address, so that someone with a copy of the cookie cannot use up the owner's count.
+    await enforceRateLimit(perAddress("password", session.context), session.context.now);
+    await changePassword(session, form);
+  },
   { fresh: true, secret: true, renewsToken: true },
 );
 
