@@ -17,6 +17,7 @@ const uploadLimit = Number(nextConfig.experimental?.serverActions?.bodySizeLimit
 const proof = { nonce_id: 1, signature: "3006020101020101" };
 const account = { username: "newcomer", password: user.password };
 const enrolment = { ...proof, certificate: user.key.certificate };
+const new_passkey = { nonce_id: 1, passkey: { client_data: "a", attestation: "a" } };
 
 /** Every route that takes a body, with a well-formed one. */
 const BODIES: [string, object][] = [
@@ -29,6 +30,9 @@ const BODIES: [string, object][] = [
   ["/ecp/reset/", { token: "a", password: user.password, ...enrolment }],
   ["/ecp/invite/check/", { token: "a" }],
   ["/ecp/invite/", { token: "a", password: user.password, ...enrolment }],
+  ["/ecp/authorities/identity/", { certificate: user.key.certificate }],
+  ["/ecp/authorities/renew/", { ...account, ...enrolment }],
+  ["/ecp/passkeys/first/", { ...account, ...proof, new_passkey }],
   ["/api/auth/callback/credentials", { ...account, ...proof }],
 ];
 const PATHS = [...new Set(BODIES.map(([path]) => path)), "/ecp/certificate/", "/api/auth/signout"];

@@ -17,7 +17,7 @@ export const changePasswordAction = protectedAction(
 );
 
 export const deleteAccountAction = protectedAction(
-  confirmed.or(z.void()),
+  confirmed.strict().or(z.void()),
   (_input, session) => deleteAccount(session),
   { sensitive: true },
 );

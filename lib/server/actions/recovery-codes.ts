@@ -6,7 +6,7 @@ import { protectedAction } from "../guards";
 import { renewRecoveryCodes } from "../recovery/codes";
 
 export const renewRecoveryCodesAction = protectedAction(
-  confirmed.or(z.void()),
+  confirmed.strict().or(z.void()),
   (_input, session) => renewRecoveryCodes(session),
   { sensitive: true, renewsToken: true },
 );
