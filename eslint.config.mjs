@@ -14,7 +14,14 @@ function layer(folder, forbidden) {
 }
 
 export default defineConfig([
-  globalIgnores([".next", ".data", "lib/server/generated", "next-env.d.ts", "test-results"]),
+  globalIgnores([
+    ".next",
+    ".data",
+    "lib/server/generated",
+    "next-env.d.ts",
+    "messages",
+    "test-results",
+  ]),
   ...nextVitals,
   ...nextTypeScript,
   layer("components", ["app"]),

@@ -2,11 +2,12 @@ import { NextResponse, type NextRequest } from "next/server";
 import { isStaticPage } from "@/lib/protocol/app-options";
 import { withoutBasePath } from "@/lib/protocol/base-path";
 import { ECPAuthError } from "@/lib/protocol/errors";
+import { phrase } from "@/lib/protocol/phrase";
 import { PATH_HEADER } from "@/lib/protocol/return-path";
 import { findRoute, type Route } from "@/lib/protocol/routes";
 import { appRoutes } from "@/lib/server/http/app-routes";
 import { contentSecurityPolicy } from "@/lib/server/http/policy";
-import { refusalResponse, toRefusal } from "@/lib/server/http/refusal";
+import { readerOf, refusalResponse, toRefusal } from "@/lib/server/http/refusal";
 import { readContext, type RequestContext } from "@/lib/server/http/request-context";
 import { screen } from "@/lib/server/http/screen";
 import { turnAway } from "@/lib/server/http/turn-away";
@@ -26,7 +27,8 @@ export async function proxy(request: NextRequest): Promise<Response> {
     await screen(request, route, context);
   } catch (error) {
     const refusal = toRefusal(error, context);
-    if (route?.isPage === false) return refusalResponse(refusal);
+    if (route?.isPage === false)
+      return refusalResponse(refusal, undefined, await readerOf(request.headers));
     return turnAway(request, refusal, path + url.search);
   }
 
@@ -53,7 +55,7 @@ function requireDecodable(path: string): string {
     decodeURIComponent(path);
     return path;
   } catch {
-    throw new ECPAuthError("invalid_request", "The address is malformed.");
+    throw new ECPAuthError("invalid_request", phrase("reasons.badAddress"));
   }
 }
 

@@ -1,5 +1,6 @@
 "use client";
 
+import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import { NarrowPage } from "@/components/shell/narrow-page";
 import { Button } from "@/components/ui/button";
@@ -7,16 +8,17 @@ import { Actions } from "@/components/ui/card";
 import { PageHeading } from "@/components/ui/page-heading";
 
 export default function ErrorPage({ error }: { error: { digest?: string } }): ReactNode {
+  const t = useTranslations();
   return (
     <NarrowPage>
-      <title>Something went wrong</title>
-      <PageHeading title="Something went wrong">
-        This page could not be shown, through no fault of yours.
-        {error.digest && ` If it goes on, give the site's operator the number ${error.digest}.`}
+      <title>{t("errorPage.title")}</title>
+      <PageHeading title={t("errorPage.title")}>
+        {t("errorPage.text")}
+        {error.digest && ` ${t("errorPage.digest", { digest: error.digest })}`}
       </PageHeading>
       <Actions>
         <Button variant="primary" onClick={() => location.reload()}>
-          Try again
+          {t("ui.tryAgain")}
         </Button>
       </Actions>
     </NarrowPage>

@@ -1,7 +1,9 @@
 import type { Metadata } from "next";
 import { connection } from "next/server";
+import { getLocale, getTranslations } from "next-intl/server";
 import type { CSSProperties, ReactNode } from "react";
 import { brand } from "@/brand";
+import { SiteLanguage } from "@/components/language/site-language";
 import { PolicyBoundary } from "@/components/shell/policy-boundary";
 import { withBasePath } from "@/lib/protocol/base-path";
 import "./globals.css";
@@ -14,23 +16,24 @@ export const metadata: Metadata = {
 };
 
 export default async function RootLayout({ children }: LayoutProps<"/">): Promise<ReactNode> {
+  const t = await getTranslations();
   // The policy's nonce needs each page rendered for its request, unless it is `force-static`.
   await connection();
   return (
-    <html lang="en" style={{ "--hue": brand.hue } as CSSProperties}>
-      <body>
+    <html lang={await getLocale()} style={{ "--hue": brand.hue } as CSSProperties}>
+      <body className="min-h-dvh">
         <a
           href="#main"
           className="sr-only link bg-surface focus:not-sr-only focus:absolute focus:m-3 focus:p-2"
         >
-          Skip to the content
+          {t("pages.skip")}
         </a>
         <noscript>
-          <p className="bg-sunken p-3 text-center text-sm">
-            Turn on JavaScript: your browser needs it to open your key file.
-          </p>
+          <p className="bg-sunken p-3 text-center text-sm">{t("pages.noScript")}</p>
         </noscript>
-        <PolicyBoundary>{children}</PolicyBoundary>
+        <SiteLanguage>
+          <PolicyBoundary>{children}</PolicyBoundary>
+        </SiteLanguage>
       </body>
     </html>
   );

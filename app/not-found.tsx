@@ -1,15 +1,17 @@
-import type { Metadata } from "next";
+import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
+import { titled } from "@/components/language/titled";
 import { DeadEnd } from "@/components/shell/dead-end";
 import { NarrowPage } from "@/components/shell/narrow-page";
 
-export const metadata: Metadata = { title: "Page not found" };
+export const generateMetadata = titled("pages.notFound");
 
 export default function NotFoundPage(): ReactNode {
+  const t = useTranslations();
   return (
     <NarrowPage>
-      <DeadEnd title="Page not found" wayOut={{ href: "/", label: "Go to the start page" }}>
-        The address is mistyped, or the page has moved.
+      <DeadEnd title={t("pages.notFound")} wayOut={{ href: "/", label: t("pages.toStart") }}>
+        {t("pages.notFoundText")}
       </DeadEnd>
     </NarrowPage>
   );

@@ -1,4 +1,5 @@
 import Link from "next/link";
+import { getTranslations } from "next-intl/server";
 import type { ReactNode } from "react";
 import { brand } from "@/brand";
 import { HowItWorks } from "@/components/landing/how-it-works";
@@ -10,6 +11,7 @@ import { currentSession } from "@/lib/server/guards";
 import { isRegistrationOpen } from "@/lib/server/register";
 
 export default async function LandingPage({ searchParams }: PageProps<"/">): Promise<ReactNode> {
+  const t = await getTranslations();
   const session = await currentSession();
   const { deleted } = await searchParams;
   const canRegister = !session && isRegistrationOpen();
@@ -17,36 +19,31 @@ export default async function LandingPage({ searchParams }: PageProps<"/">): Pro
     <>
       <SiteHeader>
         <Link href="/key-tools" className="font-medium text-muted hover:text-ink">
-          Key tools
+          {t("keyTools.title")}
         </Link>
       </SiteHeader>
       <main id="main" className="mx-auto flex max-w-5xl flex-col gap-4 px-4 py-12 sm:py-20">
         {!session && deleted !== undefined && (
           <Alert tone="success">
-            {deleted === "partly"
-              ? "Your account is deleted."
-              : "Your account and its data are deleted."}
+            {deleted === "partly" ? t("landing.deletedPartly") : t("landing.deleted")}
           </Alert>
         )}
         <div className="mb-10 flex max-w-2xl flex-col gap-6">
           <h1 className="text-4xl font-semibold tracking-tight text-balance sm:text-5xl">
-            {brand.tagline}
+            {t("landing.tagline", { tagline: brand.tagline })}
           </h1>
-          <p className="text-lg text-muted">
-            Your second factor is a small encrypted file. There is no app to install, no code to
-            wait for, and no e-mail address to give.
-          </p>
+          <p className="text-lg text-muted">{t("landing.text")}</p>
           <Actions>
             {canRegister && (
               <Link href="/register" className={buttonStyle("primary")}>
-                Create an account
+                {t("pages.createAccount")}
               </Link>
             )}
             <Link
               href={session ? "/dashboard" : "/login"}
               className={buttonStyle(canRegister ? "secondary" : "primary")}
             >
-              {session ? "Open the dashboard" : "Sign in"}
+              {session ? t("landing.openDashboard") : t("login.submit")}
             </Link>
           </Actions>
         </div>

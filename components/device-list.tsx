@@ -1,7 +1,9 @@
 "use client";
 
+import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import { unwrap } from "@/lib/browser/server";
+import { term, translate } from "@/lib/protocol/phrase";
 import { endOtherSessionsAction, endSessionAction } from "@/lib/server/actions/devices";
 import type { Device } from "@/lib/server/devices";
 import { ConfirmButton } from "./confirm-button";
@@ -12,28 +14,29 @@ import { Time } from "./ui/time";
 import { describeBrowser } from "./describe-browser";
 
 export function DeviceList(props: { devices: Device[]; currentId: string }): ReactNode {
+  const t = useTranslations();
   return (
     <>
       {props.devices.map(({ id, userAgent, address, key, createdAt, lastSeenAt }) => (
         <Card
           key={id}
-          title={describeBrowser(userAgent)}
-          badges={id === props.currentId && <Badge tone="accent">This device</Badge>}
+          title={describeBrowser(userAgent, t)}
+          badges={id === props.currentId && <Badge tone="accent">{t("devices.current")}</Badge>}
         >
           <Facts
             facts={{
-              Address: address,
-              Key: key.name,
-              "Signed in": <Time value={createdAt} />,
-              "Last used": <Time value={lastSeenAt} />,
+              [t("devices.address")]: address,
+              [t("devices.key")]: translate(term(key.name, "keyNames"), t),
+              [t("devices.signedIn")]: <Time value={createdAt} />,
+              [t("devices.lastUsed")]: <Time value={lastSeenAt} />,
             }}
           />
           {id !== props.currentId && (
             <Actions>
               <ConfirmButton
-                label="End this sign-in"
-                title={`Sign out ${describeBrowser(userAgent)}?`}
-                description="If it was not you, also change your password and revoke its key."
+                label={t("devices.end")}
+                title={t("devices.endTitle", { device: describeBrowser(userAgent, t) })}
+                description={t("devices.endText")}
                 change={() => unwrap(endSessionAction({ id }))}
               />
             </Actions>
@@ -43,9 +46,9 @@ export function DeviceList(props: { devices: Device[]; currentId: string }): Rea
       {props.devices.length > 1 && (
         <Actions>
           <ConfirmButton
-            label="End all others"
-            title="Sign out everywhere else?"
-            description="You stay signed in on this device."
+            label={t("devices.endOthers")}
+            title={t("devices.endOthersTitle")}
+            description={t("devices.endOthersText")}
             change={() => unwrap(endOtherSessionsAction())}
           />
         </Actions>

@@ -1,5 +1,6 @@
 "use client";
 
+import { useTranslations } from "next-intl";
 import { use, useState, useSyncExternalStore, type ReactNode } from "react";
 import { prepareWorker } from "@/lib/browser/in-worker";
 import { forgetFile, hasRememberedFile, recallFile } from "@/lib/browser/remembered-file";
@@ -22,36 +23,51 @@ const NOT_THE_PASSWORD = {
 };
 
 export function UsernameField(props: Overrides): ReactNode {
+  const t = useTranslations();
   return (
-    <TextField label="Username" name="username" autoComplete="username" {...VERBATIM} {...props} />
+    <TextField
+      label={t("fields.username")}
+      name="username"
+      autoComplete="username"
+      {...VERBATIM}
+      {...props}
+    />
   );
 }
 
 export function PasswordField(props: Overrides): ReactNode {
+  const t = useTranslations();
   return (
-    <SecretField label="Password" name="password" autoComplete="current-password" {...props} />
+    <SecretField
+      label={t("fields.password")}
+      name="password"
+      autoComplete="current-password"
+      {...props}
+    />
   );
 }
 
 export function NewPasswordField(props: Overrides): ReactNode {
+  const t = useTranslations();
   return (
     <SecretField
-      label="New password"
+      label={t("fields.newPassword")}
       name="newPassword"
       autoComplete="new-password"
-      hint={`At least ${MIN_PASSWORD_LENGTH} characters, and not a common one.`}
+      hint={t("fields.newPasswordHint", { count: MIN_PASSWORD_LENGTH })}
       {...props}
     />
   );
 }
 
 export function NewPassphraseField(props: Overrides): ReactNode {
+  const t = useTranslations();
   useStrictPolicy();
   return (
     <SecretField
-      label="New passphrase"
+      label={t("fields.newPassphrase")}
       name="newPassphrase"
-      hint="It encrypts your key file, and must differ from your password."
+      hint={t("fields.newPassphraseHint")}
       {...NOT_THE_PASSWORD}
       {...props}
     />
@@ -64,6 +80,7 @@ function useHasRememberedFile(): boolean {
 
 /** The fields that `openKey` reads. With `recall`, they start with this device's remembered file. */
 export function KeyFileFields({ recall = false }: { recall?: boolean }): ReactNode {
+  const t = useTranslations();
   useStrictPolicy();
   const isRecalled = useHasRememberedFile() && recall;
   return (
@@ -71,23 +88,28 @@ export function KeyFileFields({ recall = false }: { recall?: boolean }): ReactNo
       <FileField
         key={String(isRecalled)}
         required
-        label="Key file"
+        label={t("fields.keyFile")}
         name="keyFile"
         initialFile={isRecalled ? recallFile : undefined}
         hint={
           isRecalled ? (
             <>
-              This device remembers an encrypted file.{" "}
+              {t("fields.remembered")}{" "}
               <button type="button" className="link" onClick={forgetFile}>
-                Forget it
+                {t("fields.forget")}
               </button>
             </>
           ) : (
-            "Your private_key.pem or .p12. It stays in this browser."
+            t("fields.keyFileHint")
           )
         }
       />
-      <SecretField label="Passphrase" name="passphrase" required={false} {...NOT_THE_PASSWORD} />
+      <SecretField
+        label={t("fields.passphrase")}
+        name="passphrase"
+        required={false}
+        {...NOT_THE_PASSWORD}
+      />
       <SecondPassphraseField />
     </div>
   );
@@ -95,15 +117,16 @@ export function KeyFileFields({ recall = false }: { recall?: boolean }): ReactNo
 
 /** Few files need it, so it appears when one does, and then stays. */
 function SecondPassphraseField(): ReactNode {
+  const t = useTranslations();
   const [isShown, setShown] = useState(false);
   if (use(RefusalCode) === "second_passphrase_required" && !isShown) setShown(true);
   if (!isShown) return null;
   return (
     <SecretField
       autoFocus
-      label="Second password"
+      label={t("fields.second")}
       name="secondPassphrase"
-      hint="The password of the key inside the file. Java calls it the key password."
+      hint={t("fields.secondHint")}
       required={false}
       {...NOT_THE_PASSWORD}
     />
@@ -111,21 +134,23 @@ function SecondPassphraseField(): ReactNode {
 }
 
 export function CertificateField({ hint }: { hint: string }): ReactNode {
-  return <FileField label="Certificate (optional)" name="certificateFile" hint={hint} />;
+  const t = useTranslations();
+  return <FileField label={t("fields.certificate")} name="certificateFile" hint={hint} />;
 }
 
 /** A key that the user already has. `chooseCertificate` reads the last two fields. */
 export function OwnKeyFields(): ReactNode {
+  const t = useTranslations();
   return (
     <>
       <KeyFileFields />
       {use(SelfSignedAllowed) ? (
         <>
-          <CertificateField hint="Without one, yours is taken from the key file, or a new one is made." />
-          <Checkbox name="newCertificate" label="Make a new certificate instead" />
+          <CertificateField hint={t("enrolment.certificateHint")} />
+          <Checkbox name="newCertificate" label={t("enrolment.newCertificate")} />
         </>
       ) : (
-        <CertificateField hint="The one from your authority. Needed unless the key file holds it." />
+        <CertificateField hint={t("enrolment.issuedHint")} />
       )}
     </>
   );

@@ -1,6 +1,7 @@
 "use client";
 
 import { useRouter } from "next/navigation";
+import { useTranslations } from "next-intl";
 import { createContext, use, useState, type ReactNode } from "react";
 import { textOf } from "@/lib/browser/form-values";
 import { prove } from "@/lib/browser/key-kind";
@@ -12,16 +13,14 @@ import { ProofFields } from "./proof-fields";
 import { Dialog } from "./ui/dialog";
 import { Form } from "./ui/form";
 
-const QUESTIONS = {
-  fresh_proof_required:
-    "This change needs your password and a key that is on your account now. Then it carries on.",
-  passkey_required:
-    "This change needs your password and a passkey that is on your account now. Then it carries on.",
-  password_required: "This change needs your password. Then it carries on.",
-  wrong_password: "That password is wrong. Type it again.",
-} satisfies Partial<Record<ErrorCode, string>>;
+const QUESTIONS = [
+  "fresh_proof_required",
+  "passkey_required",
+  "password_required",
+  "wrong_password",
+] as const satisfies ErrorCode[];
 
-type Question = keyof typeof QUESTIONS;
+type Question = (typeof QUESTIONS)[number];
 
 const isPasswordAlone = (question?: Question): boolean =>
   question === "password_required" || question === "wrong_password";
@@ -49,7 +48,7 @@ export function useChange(): (change: (password?: string) => Promise<unknown>) =
         const code = error instanceof ECPAuthError ? error.code : "";
         // A wrong password that was not typed here is for the change's own form to show.
         const isOwn = code === "wrong_password" && !isPasswordAlone(asked);
-        if (!(code in QUESTIONS) || isOwn) throw error;
+        if (!QUESTIONS.includes(code as Question) || isOwn) throw error;
         password = await ask((asked = code as Question));
         if (password === undefined) throw error;
       }
@@ -58,6 +57,7 @@ export function useChange(): (change: (password?: string) => Promise<unknown>) =
 }
 
 export function FreshProofProvider(props: { username: string; children: ReactNode }): ReactNode {
+  const t = useTranslations();
   const [waiting, setWaiting] = useState<{
     question: Question;
     answer: (password?: string) => void;
@@ -79,12 +79,16 @@ export function FreshProofProvider(props: { username: string; children: ReactNod
     <Ask value={(question) => new Promise((answer) => setWaiting({ question, answer }))}>
       {props.children}
       <Dialog
-        title="Confirm that it is you"
-        description={waiting && QUESTIONS[waiting.question]}
+        title={t("freshProof.title")}
+        description={waiting && t(`freshProof.${waiting.question}`)}
         isOpen={waiting !== undefined}
         onClose={() => settle()}
       >
-        <Form onSubmit={confirm} submitLabel="Confirm" busyLabel="Opening your key…">
+        <Form
+          onSubmit={confirm}
+          submitLabel={t("freshProof.confirm")}
+          busyLabel={t("ui.openingKey")}
+        >
           <input hidden readOnly autoComplete="username" value={props.username} />
           <PasswordField />
           {waiting?.question === "fresh_proof_required" && <ProofFields />}

@@ -1,5 +1,6 @@
 "use client";
 
+import { useTranslations } from "next-intl";
 import { useRef, type ReactNode } from "react";
 import { download } from "@/lib/browser/download";
 import { request } from "@/lib/browser/server";
@@ -12,6 +13,7 @@ interface Props {
 
 /** Downloads for the files of a server-made key. */
 export function HeldFiles({ names, onSaved }: Props): ReactNode {
+  const t = useTranslations();
   // The server serves each file once, so a cancelled "Save as" is retried from memory.
   const fetched = useRef<Record<string, Blob>>({});
 
@@ -27,7 +29,7 @@ export function HeldFiles({ names, onSaved }: Props): ReactNode {
         <Form
           key={name}
           onSubmit={() => save(name)}
-          submitLabel={`Save ${name}.pem`}
+          submitLabel={t("enrolment.save", { fileName: `${name}.pem` })}
           variant="secondary"
         />
       ))}

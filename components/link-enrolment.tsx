@@ -1,10 +1,12 @@
 "use client";
 
+import { useTranslations } from "next-intl";
 import { useState, type ReactNode } from "react";
 import { textOf } from "@/lib/browser/form-values";
 import type { Owner } from "@/lib/browser/remembered-file";
 import { postJson } from "@/lib/browser/server";
 import { ECPAuthError } from "@/lib/protocol/errors";
+import { phrase } from "@/lib/protocol/phrase";
 import type { AnyEnrolment } from "@/lib/protocol/schemas";
 import { checkNewPassword } from "@/lib/protocol/secret-strength";
 import { KeyEnrolment } from "./enrolment/key-enrolment";
@@ -21,17 +23,18 @@ interface Props {
 
 /** Choosing a password and a key through a one-time link: an invitation, or a reset. */
 export function LinkEnrolment({ route, submitLabel, onEnrolled }: Props): ReactNode {
+  const t = useTranslations();
   const [link, setLink] = useState<{ token: string; username: string }>();
   const [issued, setIssued] = useState<IssuedCodes>();
 
   async function checkLink(): Promise<void> {
     const token = location.hash.slice(1);
-    if (!token) throw new ECPAuthError("invalid_request", "Open the whole link, with its # part.");
+    if (!token) throw new ECPAuthError("invalid_request", phrase("enrolment.wholeLink"));
     setLink({ token, ...(await postJson<{ username: string }>(`${route}check/`, { token })) });
   }
 
   if (issued) return <FirstRecoveryCodes issued={issued} next="/dashboard" />;
-  if (!link) return <Form onSubmit={checkLink} submitLabel="Start" />;
+  if (!link) return <Form onSubmit={checkLink} submitLabel={t("enrolment.start")} />;
   const { token, username } = link;
 
   async function prepare(form: FormData): Promise<string> {

@@ -1,6 +1,6 @@
 "use client";
 
-import Link from "next/link";
+import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import { explainRefusedKey } from "@/lib/browser/dead-file";
 import { fileOf, readFile, textOf } from "@/lib/browser/form-values";
@@ -8,6 +8,7 @@ import { prove, usesPasskey } from "@/lib/browser/key-kind";
 import { openKey } from "@/lib/browser/open-key";
 import { checkRememberable, isRemembered, rememberFile } from "@/lib/browser/remembered-file";
 import { leaveFor, sendCredentials, signIn } from "@/lib/browser/sign-in";
+import { withBasePath } from "@/lib/protocol/base-path";
 import type { Account } from "@/lib/protocol/schemas";
 import { RenewalField, signInRenewed } from "./authorities/renewal";
 import { PasswordField, UsernameField } from "./fields";
@@ -15,18 +16,6 @@ import { addFirstPasskey, FirstPasskeyField } from "./passkeys/first-passkey";
 import { ProofFields } from "./proof-fields";
 import { Checkbox } from "./ui/field";
 import { Form } from "./ui/form";
-
-const RECOVER = (
-  <Link href="/recover" className="link">
-    Get back in with a recovery code
-  </Link>
-);
-const ADVICE = {
-  certificate_expired: RECOVER,
-  untrusted_certificate: RECOVER,
-  passkey_copied: RECOVER,
-  passkey_missing: "Press “Sign in” again to make one.",
-};
 
 async function signInWithFile(account: Account, form: FormData): Promise<void> {
   const key = await openKey(form);
@@ -42,6 +31,7 @@ async function signInWithFile(account: Account, form: FormData): Promise<void> {
 }
 
 export function LoginForm({ next }: { next: string }): ReactNode {
+  const t = useTranslations();
   async function submit(form: FormData): Promise<never> {
     const account = { username: textOf(form, "username"), password: textOf(form, "password") };
     await (usesPasskey(form)
@@ -50,13 +40,30 @@ export function LoginForm({ next }: { next: string }): ReactNode {
     return leaveFor(next);
   }
 
+  const recover = (
+    <a href={withBasePath("/recover")} className="link">
+      {t("login.recover")}
+    </a>
+  );
+  const advice = {
+    certificate_expired: recover,
+    untrusted_certificate: recover,
+    passkey_copied: recover,
+    passkey_missing: t("login.pressAgain"),
+  };
+
   return (
-    <Form onSubmit={submit} submitLabel="Sign in" busyLabel="Opening your key…" advice={ADVICE}>
+    <Form
+      onSubmit={submit}
+      submitLabel={t("login.submit")}
+      busyLabel={t("ui.openingKey")}
+      advice={advice}
+    >
       <UsernameField />
       <PasswordField />
       <ProofFields>
         <RenewalField />
-        <Checkbox name="remember" label="Remember this file on this device" />
+        <Checkbox name="remember" label={t("login.remember")} />
         <FirstPasskeyField />
       </ProofFields>
     </Form>

@@ -1,18 +1,19 @@
 "use client";
 
+import { useTranslations } from "next-intl";
 import { use, useState, useSyncExternalStore, type ReactNode } from "react";
 import { readStored, watchStorage, writeStored } from "@/lib/browser/storage";
 import { PasskeyRequired } from "./enrolment/key-policy";
 import { KeyFileFields } from "./fields";
 import { Choice } from "./ui/choice";
 
-const KINDS = { file: "Use a key file", passkey: "Use a passkey" };
 const ENTRY = "ecp-key-kind";
 
-type Kind = keyof typeof KINDS;
+type Kind = "file" | "passkey";
 
 /** The fields that `prove` reads. It starts with this device's last choice. */
 export function ProofFields({ children }: { children?: ReactNode }): ReactNode {
+  const t = useTranslations();
   const last = useSyncExternalStore(
     watchStorage,
     () => readStored("localStorage", ENTRY),
@@ -29,7 +30,12 @@ export function ProofFields({ children }: { children?: ReactNode }): ReactNode {
 
   return (
     <>
-      <Choice legend="Your key" options={KINDS} value={kind} onChange={choose} />
+      <Choice
+        legend={t("fields.yourKey")}
+        options={{ file: t("fields.useFile"), passkey: t("fields.usePasskey") }}
+        value={kind}
+        onChange={choose}
+      />
       <input type="hidden" name="keyKind" value={kind} />
       {kind === "file" && (
         <>

@@ -1,6 +1,7 @@
 "use client";
 
 import Link from "next/link";
+import { useTranslations } from "next-intl";
 import { useState, type ReactNode } from "react";
 import { textOf } from "@/lib/browser/form-values";
 import { postJson } from "@/lib/browser/server";
@@ -26,6 +27,7 @@ async function checkAccount(form: FormData): Promise<string> {
 }
 
 export function RegisterForm({ keyGeneration, next }: Props): ReactNode {
+  const t = useTranslations();
   const [created, setCreated] = useState<IssuedCodes & { isServerMade: boolean }>();
   const [isKeySaved, setKeySaved] = useState(false);
 
@@ -42,9 +44,8 @@ export function RegisterForm({ keyGeneration, next }: Props): ReactNode {
       <FirstRecoveryCodes issued={created} next={created.isServerMade && !isKeySaved ? null : next}>
         {created.isServerMade && (
           <>
-            <StepHeading title="Save your key">
-              You need private_key.pem each time you sign in. The server hands out each file once,
-              within 30 minutes.
+            <StepHeading title={t("enrolment.saveKey")}>
+              {t("enrolment.saveHeldKeyText")}
             </StepHeading>
             <HeldFiles
               names={["private_key", "certificate"]}
@@ -66,16 +67,16 @@ export function RegisterForm({ keyGeneration, next }: Props): ReactNode {
             ? (form, passphrase) => register(form, { key_password: passphrase })
             : undefined
         }
-        submitLabel="Create account"
+        submitLabel={t("enrolment.create")}
         belowOwnKey={<Vouching />}
       >
-        <UsernameField hint="Letters, digits and @ . + - _ '" />
-        <NewPasswordField label="Password" name="password" />
+        <UsernameField hint={t("enrolment.usernameHint")} />
+        <NewPasswordField label={t("fields.password")} name="password" />
       </KeyEnrolment>
       <p className="text-center text-sm text-muted">
-        Already have an account?{" "}
+        {t("enrolment.haveAccount")}{" "}
         <Link href={{ pathname: "/login", query: { next } }} className="link">
-          Sign in
+          {t("login.submit")}
         </Link>
       </p>
     </>

@@ -1,5 +1,6 @@
 "use client";
 
+import { useTranslations } from "next-intl";
 import { useState, type ReactNode } from "react";
 import { download } from "@/lib/browser/download";
 import { Button } from "./ui/button";
@@ -12,6 +13,7 @@ export function SaveButton({
   fileName: string;
   content: string;
 }): ReactNode {
+  const t = useTranslations();
   const [saved, setSaved] = useState<string>();
   function save(): void {
     download(content, fileName);
@@ -20,7 +22,7 @@ export function SaveButton({
   return (
     <Button onClick={save}>
       <Icon name={saved === content ? "check" : "download"} className="size-4 text-accent" />
-      Save {fileName}
+      {t("enrolment.save", { fileName })}
     </Button>
   );
 }

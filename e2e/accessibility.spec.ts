@@ -18,15 +18,16 @@ const PUBLIC = [
 const PROTECTED = [
   "/dashboard",
   "/account",
+  "/key-tools",
   ...["keys", "recovery", "devices", "activity", "receipts"].map((it) => `/account/${it}`),
 ];
 
-for (const [colorScheme, width] of [
-  ["light", 1280],
-  ["dark", 360],
+for (const [colorScheme, width, locale] of [
+  ["light", 1280, "en"],
+  ["dark", 360, "uk"],
 ] as const) {
-  test.describe(`${colorScheme}, ${width} px wide`, () => {
-    test.use({ colorScheme, viewport: { width, height: 800 } });
+  test.describe(`${colorScheme}, ${width} px wide, ${locale}`, () => {
+    test.use({ colorScheme, locale, viewport: { width, height: 800 } });
 
     async function checkPages(page: Page, paths: string[]) {
       test.slow();
@@ -34,7 +35,8 @@ for (const [colorScheme, width] of [
         await page.goto(path);
         await expect(page).toHaveURL(path);
         await checkAccessibility(page);
-        await expect(button(page, "Sign out")).toBeVisible({ visible: PROTECTED.includes(path) });
+        const signOut = page.getByRole("button", { name: /^(Sign out|Вийти)$/ });
+        await expect(signOut).toBeVisible({ visible: paths === PROTECTED });
         expect(await page.evaluate(() => document.documentElement.scrollWidth), path).toBe(width);
       }
     }

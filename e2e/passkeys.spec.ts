@@ -112,6 +112,7 @@ test("an account adds a synced passkey, turns its file off, and confirms a chang
   await expect(card(page, "Sign-in by key file is off")).toBeVisible();
 
   await signOut(page);
+  await expect(field(page, "Use a passkey")).toBeChecked();
   await field(page, "Use a key file").check();
   await submitLogin(page, signedIn.username, signedIn.key.encryptedPem);
   await expect(refusal(page)).toContainText("Use your passkey");

@@ -1,11 +1,15 @@
+import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import { DeadEnd } from "@/components/shell/dead-end";
 
 export default function NotAllowed(): ReactNode {
+  const t = useTranslations();
   return (
-    <DeadEnd title="Not allowed" wayOut={{ href: "/dashboard", label: "Go to the dashboard" }}>
-      This page needs a role, a passkey or an authority&apos;s certificate that this sign-in lacks.
-      Sign in with that key, or ask the site&apos;s operator.
+    <DeadEnd
+      title={t("pages.forbidden")}
+      wayOut={{ href: "/dashboard", label: t("pages.toDashboard") }}
+    >
+      {t("pages.forbiddenText")}
     </DeadEnd>
   );
 }

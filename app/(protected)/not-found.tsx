@@ -1,10 +1,15 @@
+import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import { DeadEnd } from "@/components/shell/dead-end";
 
 export default function NotFound(): ReactNode {
+  const t = useTranslations();
   return (
-    <DeadEnd title="Page not found" wayOut={{ href: "/dashboard", label: "Go to the dashboard" }}>
-      The address is mistyped, or what it named is gone.
+    <DeadEnd
+      title={t("pages.notFound")}
+      wayOut={{ href: "/dashboard", label: t("pages.toDashboard") }}
+    >
+      {t("pages.goneText")}
     </DeadEnd>
   );
 }

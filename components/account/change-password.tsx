@@ -1,5 +1,6 @@
 "use client";
 
+import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import { textOf } from "@/lib/browser/form-values";
 import { unwrap } from "@/lib/browser/server";
@@ -10,6 +11,7 @@ import { Checkbox } from "../ui/field";
 import { Form } from "../ui/form";
 
 export function ChangePassword({ username }: { username: string }): ReactNode {
+  const t = useTranslations();
   const run = useChange();
 
   async function submit(form: FormData): Promise<string> {
@@ -19,16 +21,16 @@ export function ChangePassword({ username }: { username: string }): ReactNode {
       endOthers: form.has("endOthers"),
     };
     await run(() => unwrap(changePasswordAction(input)));
-    return "Your password is changed.";
+    return t("account.changed");
   }
 
   return (
-    <Form onSubmit={submit} submitLabel="Change password">
+    <Form onSubmit={submit} submitLabel={t("account.change")}>
       {/* Tells a password manager which entry to update. */}
       <input hidden readOnly autoComplete="username" value={username} />
-      <PasswordField label="Current password" />
+      <PasswordField label={t("account.currentPassword")} />
       <NewPasswordField />
-      <Checkbox name="endOthers" label="End my other sign-ins" defaultChecked />
+      <Checkbox name="endOthers" label={t("account.endOthers")} defaultChecked />
     </Form>
   );
 }

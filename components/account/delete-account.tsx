@@ -1,11 +1,13 @@
 "use client";
 
+import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import { forgetAllBut } from "@/lib/browser/dead-file";
 import { textOf } from "@/lib/browser/form-values";
 import { unwrap } from "@/lib/browser/server";
 import { leaveFor } from "@/lib/browser/sign-in";
 import { ECPAuthError } from "@/lib/protocol/errors";
+import { phrase } from "@/lib/protocol/phrase";
 import { foldUsername } from "@/lib/protocol/username";
 import { deleteAccountAction } from "@/lib/server/actions/account";
 import { ConfirmButton } from "../confirm-button";
@@ -18,9 +20,10 @@ interface Props {
 }
 
 export function DeleteAccount({ username, kept = "" }: Props): ReactNode {
+  const t = useTranslations();
   async function remove(form: FormData, password?: string): Promise<never> {
     if (foldUsername(textOf(form, "username")) !== foldUsername(username)) {
-      throw new ECPAuthError("invalid_username", "That is not this account's username.");
+      throw new ECPAuthError("invalid_username", phrase("account.otherUsername"));
     }
     await unwrap(deleteAccountAction({ password }));
     forgetAllBut({ username, fingerprint: "" });
@@ -29,13 +32,13 @@ export function DeleteAccount({ username, kept = "" }: Props): ReactNode {
 
   return (
     <ConfirmButton
-      label="Delete account"
+      label={t("account.delete")}
       variant="danger"
-      title="Delete your account?"
-      description={`This cannot be undone. ${kept}`}
+      title={t("account.deleteQuestion")}
+      description={`${t("account.irreversible")} ${kept}`}
       change={remove}
     >
-      <UsernameField label="Type your username" autoComplete="off" />
+      <UsernameField label={t("account.typeUsername")} autoComplete="off" />
     </ConfirmButton>
   );
 }

@@ -1,3 +1,4 @@
+import { getTranslations } from "next-intl/server";
 import type { ReactNode } from "react";
 import { readStates } from "@/lib/server/authorities/state";
 import { database } from "@/lib/server/database";
@@ -6,17 +7,18 @@ import { Badge } from "../ui/badge";
 import { Card } from "../ui/card";
 import { Facts } from "../ui/facts";
 
-const BADGES = {
-  ok: <Badge tone="accent">Working</Badge>,
-  warn: <Badge tone="warning">Needs attention</Badge>,
-  FAIL: <Badge tone="danger">Failing</Badge>,
-};
+const TONES = { ok: "accent", warn: "warning", FAIL: "danger" } as const;
 
 /** For the admin page, which guards it. */
 export async function AuthorityCards({ now }: { now: Date }): Promise<ReactNode> {
-  const states = await readStates((sql) => database().$queryRawUnsafe(sql), now);
+  const t = await getTranslations();
+  const states = await readStates((sql) => database().$queryRawUnsafe(sql), now, t);
   return states.map(({ name, verdict, problems, facts }) => (
-    <Card key={name} title={`Authority: ${name}`} badges={BADGES[verdict]}>
+    <Card
+      key={name}
+      title={t("authorities.title", { name })}
+      badges={<Badge tone={TONES[verdict]}>{t(`authorities.${verdict}`)}</Badge>}
+    >
       {problems.length > 0 && (
         <Alert tone="warning">
           <span className="wrap-anywhere">{problems.join(" ")}</span>

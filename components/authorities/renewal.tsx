@@ -1,6 +1,7 @@
 "use client";
 
 // The login page takes a renewed certificate as it takes any other file.
+import { useLocale, useTranslations } from "next-intl";
 import { use, type ReactNode } from "react";
 import { findCertificate } from "@/lib/browser/certificates";
 import { textOf } from "@/lib/browser/form-values";
@@ -44,8 +45,10 @@ export async function signInRenewed(
 
 /** For a key whose certificate is a file of its own. It appears after a refusal, and then stays. */
 export function RenewalField(): ReactNode {
+  const t = useTranslations();
+  const language = useLocale();
   const names = useAuthorityNames(RENEWABLE.includes(use(RefusalCode) ?? ""));
   if (names.length === 0) return null;
-  const hint = `If ${names.join(" or ")} has given you a new certificate, as a .cer or .crt file.`;
-  return <CertificateField hint={hint} />;
+  const list = new Intl.ListFormat(language, { type: "disjunction" }).format(names);
+  return <CertificateField hint={t("login.renewedHint", { names: list })} />;
 }

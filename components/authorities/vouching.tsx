@@ -1,5 +1,6 @@
 "use client";
 
+import { useLocale, useTranslations } from "next-intl";
 import { useEffect, useRef, useState, type ReactNode } from "react";
 import { findCertificate } from "@/lib/browser/certificates";
 import { openKey } from "@/lib/browser/open-key";
@@ -22,6 +23,8 @@ async function preview(form: FormData): Promise<Preview | null> {
 
 /** Stands below `<OwnKeyFields>`: says who vouches for the chosen key, and suggests a username. */
 export function Vouching(): ReactNode {
+  const t = useTranslations();
+  const language = useLocale();
   const names = useAuthorityNames(true);
   const [seen, setSeen] = useState<Preview | null>(null);
   const place = useRef<HTMLDivElement>(null);
@@ -48,13 +51,15 @@ export function Vouching(): ReactNode {
     <div ref={place} aria-live="polite">
       {seen?.identity ? (
         <Alert tone="success">
-          {seen.identity.authority} vouches for you as <bdi>{seen.identity.name}</bdi>. You can have
-          any username{seen.suggested_username ? `, such as ${seen.suggested_username}` : ""}.
+          {t.rich("authorities.vouches", { ...seen.identity, bdi: (name) => <bdi>{name}</bdi> })}{" "}
+          {seen.suggested_username
+            ? t("authorities.suggestion", { username: seen.suggested_username })
+            : t("authorities.anyUsername")}
         </Alert>
       ) : (
         <p className="text-sm text-muted">
-          This site trusts certificates from {names.join(" and ")}.{" "}
-          {seen ? "Yours is not one of them." : "With one, it suggests a username."}
+          {t("authorities.trusts", { names: new Intl.ListFormat(language).format(names) })}{" "}
+          {seen ? t("authorities.notYours") : t("authorities.suggests")}
         </p>
       )}
     </div>

@@ -1,7 +1,9 @@
+import { getTranslations } from "next-intl/server";
 import type { ReactNode } from "react";
 import { fingerprintCertificate } from "@/lib/keys/fingerprint-certificate";
 import { describeKey } from "@/lib/keys/public-key";
 import { readCertificate } from "@/lib/keys/read-certificate";
+import { term, translate } from "@/lib/protocol/phrase";
 import { findOwnKey } from "@/lib/server/keys";
 import type { Session } from "@/lib/server/sessions";
 import { SiteKeyPolicy } from "../enrolment/site-key-policy";
@@ -12,36 +14,44 @@ import { CertificateLink } from "./certificate-link";
 import { ReplaceCertificate } from "./replace-certificate";
 
 export async function CertificateCard({ session }: { session: Session }): Promise<ReactNode> {
+  const t = await getTranslations();
   const key = await findOwnKey(session, session.keyId);
+  const name = translate(term(key.name, "keyNames"), t);
   if (key.isSynced !== null) {
     return (
-      <Card title="Your passkey" description={`You signed in with the passkey “${key.name}”.`}>
-        <Facts facts={{ "Key fingerprint": <code>{key.fingerprint}</code> }} />
+      <Card
+        title={t("certificate.passkeyTitle")}
+        description={t("certificate.passkeyText", { name })}
+      >
+        <Facts facts={{ [t("certificate.keyFingerprint")]: <code>{key.fingerprint}</code> }} />
       </Card>
     );
   }
   const certificate = await readCertificate(key.certificate);
   const { subject, issuer, otherNames } = certificate;
   const { identity } = session;
-  const claimedIssuer = issuer === subject ? "None: it is self-signed" : `Not verified: ${issuer}`;
+  const claimedIssuer =
+    issuer === subject ? t("certificate.selfSigned") : t("certificate.notVerified", { issuer });
   return (
-    <Card title="Your certificate" description={`You signed in with the key “${key.name}”.`}>
+    <Card title={t("certificate.title")} description={t("certificate.text", { name })}>
       <Facts
         facts={{
           ...(identity && {
-            "Vouched for by": identity.authority,
-            Name: identity.name,
-            Identifier: <code>{identity.id}</code>,
+            [t("certificate.vouchedBy")]: identity.authority,
+            [t("certificate.holder")]: identity.name,
+            [t("certificate.identifier")]: <code>{identity.id}</code>,
           }),
-          Subject: subject || "None",
-          ...(otherNames.length > 0 && { "Other names": otherNames.join(", ") }),
-          Issuer: identity ? issuer : claimedIssuer,
-          Key: describeKey(certificate.publicKey),
-          "Valid from": <Time value={certificate.notBefore} />,
-          "Valid until": <Time value={certificate.notAfter} />,
-          "Serial number": <code>{certificate.serialNumber}</code>,
-          "Certificate fingerprint": <code>{await fingerprintCertificate(certificate.pem)}</code>,
-          "Key fingerprint": <code>{key.fingerprint}</code>,
+          [t("certificate.subject")]: subject || t("certificate.none"),
+          ...(otherNames.length > 0 && { [t("certificate.otherNames")]: otherNames.join(", ") }),
+          [t("certificate.issuer")]: identity ? issuer : claimedIssuer,
+          [t("devices.key")]: describeKey(certificate.publicKey),
+          [t("certificate.validFrom")]: <Time value={certificate.notBefore} />,
+          [t("certificate.validUntil")]: <Time value={certificate.notAfter} />,
+          [t("certificate.serial")]: <code>{certificate.serialNumber}</code>,
+          [t("certificate.fingerprint")]: (
+            <code>{await fingerprintCertificate(certificate.pem)}</code>
+          ),
+          [t("certificate.keyFingerprint")]: <code>{key.fingerprint}</code>,
         }}
       />
       <Actions>

@@ -1,11 +1,13 @@
+import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import { withBasePath } from "@/lib/protocol/base-path";
 import { buttonStyle } from "../ui/button";
 
 export function CertificateLink({ keyId }: { keyId: string }): ReactNode {
+  const t = useTranslations();
   return (
     <a download href={withBasePath(`/ecp/keys/${keyId}/certificate`)} className={buttonStyle()}>
-      Download certificate
+      {t("certificate.download")}
     </a>
   );
 }

@@ -1,5 +1,6 @@
 "use client";
 
+import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import { chooseCertificate } from "@/lib/browser/certificates";
 import { openKey, proveKey } from "@/lib/browser/open-key";
@@ -8,6 +9,7 @@ import { ConfirmButton } from "../confirm-button";
 import { OwnKeyFields } from "../fields";
 
 export function ReplaceCertificate({ username }: { username: string }): ReactNode {
+  const t = useTranslations();
   async function replace(form: FormData): Promise<void> {
     const key = await openKey(form);
     const body = new FormData();
@@ -20,9 +22,9 @@ export function ReplaceCertificate({ username }: { username: string }): ReactNod
 
   return (
     <ConfirmButton
-      label="Replace certificate"
-      title="Replace this certificate"
-      description="Open the new certificate's key, so that you cannot lock yourself out. If it is another key, the present one stops working."
+      label={t("certificate.replace")}
+      title={t("certificate.replaceTitle")}
+      description={t("certificate.replaceText")}
       change={replace}
     >
       <OwnKeyFields />

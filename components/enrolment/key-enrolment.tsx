@@ -1,5 +1,6 @@
 "use client";
 
+import { useTranslations } from "next-intl";
 import { use, useRef, useState, type ReactNode } from "react";
 import { flushSync } from "react-dom";
 import { chooseCertificate, makeCertificate } from "@/lib/browser/certificates";
@@ -17,16 +18,7 @@ import { Form } from "../ui/form";
 import { PasskeyRequired, SelfSignedAllowed } from "./key-policy";
 import { SaveKeyStep } from "./save-key-step";
 
-const SOURCES = { new: "Make a new key", own: "I already have a key", passkey: "Use a passkey" };
-
-type Source = keyof typeof SOURCES;
-
-const RETRY_WITH_NEW = "To keep this key, tick “Make a new certificate instead”.";
-const ADVICE = {
-  invalid_certificate: RETRY_WITH_NEW,
-  certificate_expired: RETRY_WITH_NEW,
-  certificate_not_yet_valid: RETRY_WITH_NEW,
-};
+type Source = "new" | "own" | "passkey";
 
 interface Props {
   /** Refuses what it can before a key is made, and gives the name for the certificate. */
@@ -62,6 +54,7 @@ function offeredSources(
 
 /** How a key comes to an account: at registration, in recovery, and when one is added. */
 export function KeyEnrolment(props: Props): ReactNode {
+  const t = useTranslations();
   const { prepare, enrol, enrolWithPassphrase, submitLabel } = props;
   const allowsSelfSigned = use(SelfSignedAllowed);
   const sources = offeredSources(allowsSelfSigned, use(PasskeyRequired), props.isAddition);
@@ -69,6 +62,18 @@ export function KeyEnrolment(props: Props): ReactNode {
   const [draft, setDraft] = useState<Draft>();
   const [isSaving, setSaving] = useState(false);
   const firstStep = useRef<HTMLDivElement>(null);
+
+  const labels = {
+    new: t("enrolment.newKey"),
+    own: t("enrolment.ownKey"),
+    passkey: t("fields.usePasskey"),
+  };
+  const retry = t("enrolment.retryWithNew");
+  const advice = {
+    invalid_certificate: retry,
+    certificate_expired: retry,
+    certificate_not_yet_valid: retry,
+  };
 
   const finish = (form: FormData, key: OpenedKey, certificate: string): Promise<void> =>
     enrol(form, async () => ({ certificate, ...(await proveKey(key)) }), key.publicKey.fingerprint);
@@ -109,15 +114,17 @@ export function KeyEnrolment(props: Props): ReactNode {
       <div ref={firstStep} hidden={isSaving}>
         <Form
           onSubmit={{ new: makeKey, own: enrolOwnKey, passkey: makePasskey }[source]}
-          submitLabel={source !== "new" || enrolWithPassphrase ? submitLabel : "Continue"}
-          busyLabel={source === "own" ? "Opening your key…" : "Making your key…"}
-          advice={source === "own" && allowsSelfSigned ? ADVICE : undefined}
+          submitLabel={
+            source !== "new" || enrolWithPassphrase ? submitLabel : t("enrolment.continue")
+          }
+          busyLabel={source === "own" ? t("ui.openingKey") : t("ui.makingKey")}
+          advice={source === "own" && allowsSelfSigned ? advice : undefined}
         >
           {props.children}
           {sources.length > 1 && (
             <Choice
-              legend="Your key"
-              options={Object.fromEntries(sources.map((it) => [it, SOURCES[it]])) as typeof SOURCES}
+              legend={t("fields.yourKey")}
+              options={Object.fromEntries(sources.map((it) => [it, labels[it]])) as typeof labels}
               value={source}
               onChange={setSource}
             />
@@ -126,10 +133,7 @@ export function KeyEnrolment(props: Props): ReactNode {
           {source === "own" && <OwnKeyFields />}
           {source === "own" && props.belowOwnKey}
           {source === "passkey" && (
-            <p className="text-sm text-muted">
-              Your browser will ask where to keep a passkey. It takes the place of a key file, and a
-              look-alike page cannot use it.
-            </p>
+            <p className="text-sm text-muted">{t("enrolment.passkeyText")}</p>
           )}
         </Form>
       </div>

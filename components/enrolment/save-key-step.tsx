@@ -1,5 +1,6 @@
 "use client";
 
+import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import { openKey } from "@/lib/browser/open-key";
 import type { OpenedKey } from "@/lib/keys/open-key-file";
@@ -19,37 +20,30 @@ interface Props {
   onBack: () => void;
 }
 
-const OTHER_FILE =
-  "That is another key. Choose the file that you have just saved: its name may end in (1).";
-
 /** Nothing is stored until the saved file has been opened again, so no account lacks its key. */
 export function SaveKeyStep(props: Props): ReactNode {
+  const t = useTranslations();
   async function submit(form: FormData): Promise<void> {
     const key = await openKey(form);
     if (key.publicKey.fingerprint !== props.fingerprint) {
-      throw new ECPAuthError("key_mismatch", OTHER_FILE);
+      throw new ECPAuthError("key_mismatch", t("enrolment.otherFile"));
     }
     await props.onOpened(key);
   }
 
   return (
     <div className="flex flex-col gap-4">
-      <StepHeading title="Save your key">
-        You need private_key.pem each time you sign in, and nobody else has a copy. The certificate
-        is public.
-      </StepHeading>
+      <StepHeading title={t("enrolment.saveKey")}>{t("enrolment.saveKeyText")}</StepHeading>
       <div className="flex flex-col gap-2">
         <SaveButton fileName="private_key.pem" content={props.keyPem} />
         <SaveButton fileName="certificate.pem" content={props.certificate} />
       </div>
-      <p className="border-t border-line pt-4 text-sm">
-        Now open the saved key file, to be sure that it works.
-      </p>
+      <p className="border-t border-line pt-4 text-sm">{t("enrolment.openSaved")}</p>
       <div className="flex flex-col gap-2">
-        <Form onSubmit={submit} submitLabel={props.submitLabel} busyLabel="Opening your key…">
+        <Form onSubmit={submit} submitLabel={props.submitLabel} busyLabel={t("ui.openingKey")}>
           <KeyFileFields />
         </Form>
-        <Button onClick={props.onBack}>Back to the details</Button>
+        <Button onClick={props.onBack}>{t("enrolment.back")}</Button>
       </div>
     </div>
   );

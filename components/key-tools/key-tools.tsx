@@ -1,5 +1,6 @@
 "use client";
 
+import { useTranslations } from "next-intl";
 import { useState, type ReactNode } from "react";
 import { findCertificate } from "@/lib/browser/certificates";
 import { download } from "@/lib/browser/download";
@@ -9,18 +10,13 @@ import { openKey } from "@/lib/browser/open-key";
 import { replaceIfRemembered } from "@/lib/browser/remembered-file";
 import { noteProtection } from "@/lib/browser/weak-key";
 import { InvalidCertificateError } from "@/lib/protocol/errors";
+import { phrase, translate } from "@/lib/protocol/phrase";
 import { CertificateField, KeyFileFields, NewPassphraseField } from "../fields";
 import { Choice } from "../ui/choice";
 import { Form } from "../ui/form";
 import { describeLeftOut } from "./describe-left-out";
 import { readNewPassphrase } from "./read-new-passphrase";
 import { RequestCertificate } from "./request-certificate";
-
-const TOOLS = {
-  passphrase: "Change the passphrase",
-  pkcs12: "Save as a .p12",
-  request: "Request a certificate",
-};
 
 async function changePassphrase(form: FormData): Promise<string> {
   const newPassphrase = await readNewPassphrase(form);
@@ -33,7 +29,10 @@ async function changePassphrase(form: FormData): Promise<string> {
   noteProtection(null);
   // The new file has every certificate.
   const leftOut = describeLeftOut({ ...otherEntries, certificates: 0 });
-  return `Saved as private_key.pem. ${leftOut ?? "Try it, and then delete the old file: that one still works."}`;
+  return translate([
+    phrase("keyTools.saved", { fileName: "private_key.pem" }),
+    leftOut ?? phrase("keyTools.deleteOld"),
+  ]);
 }
 
 async function exportPkcs12(form: FormData): Promise<string> {
@@ -41,9 +40,7 @@ async function exportPkcs12(form: FormData): Promise<string> {
   const key = await openKey(form);
   const certificatePem = await findCertificate(form, key);
   if (!certificatePem) {
-    throw new InvalidCertificateError(
-      "The key file holds no certificate. Choose your certificate.pem too.",
-    );
+    throw new InvalidCertificateError(phrase("keyTools.noCertificate"));
   }
   const file = await readFile(fileOf(form, "keyFile"));
   const secondPassphrase = textOf(form, "secondPassphrase");
@@ -56,26 +53,39 @@ async function exportPkcs12(form: FormData): Promise<string> {
   download(await inWorker("exportPkcs12", file, textOf(form, "passphrase"), options), "key.p12");
   const dropped = key.otherCertificatePems?.filter((pem) => !certificatePem.includes(pem));
   const leftOut = describeLeftOut({ ...key.otherEntries, certificates: dropped?.length });
-  return `Saved as key.p12. ${leftOut ?? "You can sign in with it too."}`;
+  return translate([
+    phrase("keyTools.saved", { fileName: "key.p12" }),
+    leftOut ?? phrase("keyTools.signsInToo"),
+  ]);
 }
 
 export function KeyTools(): ReactNode {
-  const [tool, setTool] = useState<keyof typeof TOOLS>("passphrase");
+  const t = useTranslations();
+  const [tool, setTool] = useState<"passphrase" | "pkcs12" | "request">("passphrase");
   return (
     <>
-      <Choice legend="What to do" options={TOOLS} value={tool} onChange={setTool} />
+      <Choice
+        legend={t("keyTools.what")}
+        options={{
+          passphrase: t("keyTools.passphrase"),
+          pkcs12: t("keyTools.pkcs12"),
+          request: t("keyTools.request"),
+        }}
+        value={tool}
+        onChange={setTool}
+      />
       {tool === "request" ? (
         <RequestCertificate />
       ) : (
         <Form
           onSubmit={tool === "passphrase" ? changePassphrase : exportPkcs12}
-          submitLabel="Save the new file"
-          busyLabel="Opening your key…"
+          submitLabel={t("keyTools.saveNew")}
+          busyLabel={t("ui.openingKey")}
         >
           <KeyFileFields recall />
-          {tool === "pkcs12" && <CertificateField hint="Needed unless the key file holds it." />}
+          {tool === "pkcs12" && <CertificateField hint={t("keyTools.certificateHint")} />}
           <NewPassphraseField />
-          <NewPassphraseField label="Repeat it" name="repeated" hint={null} />
+          <NewPassphraseField label={t("keyTools.repeat")} name="repeated" hint={null} />
         </Form>
       )}
     </>

@@ -1,5 +1,6 @@
 "use client";
 
+import { useTranslations } from "next-intl";
 import { useState, type ReactNode } from "react";
 import { textOf } from "@/lib/browser/form-values";
 import { inWorker } from "@/lib/browser/in-worker";
@@ -11,6 +12,7 @@ import { StepHeading } from "../ui/step-heading";
 import { readNewPassphrase } from "./read-new-passphrase";
 
 export function RequestCertificate(): ReactNode {
+  const t = useTranslations();
   const [files, setFiles] = useState<{ keyPem: string; requestPem: string }>();
 
   async function makeFiles(form: FormData): Promise<void> {
@@ -27,31 +29,29 @@ export function RequestCertificate(): ReactNode {
   if (files) {
     return (
       <div className="flex flex-col gap-4">
-        <StepHeading title="Save both files">
-          Keep private_key.pem to yourself. Nobody else has a copy, and the certificate is of no use
-          without it. Send only request.csr to your authority.
-        </StepHeading>
+        <StepHeading title={t("keyTools.saveBoth")}>{t("keyTools.saveBothText")}</StepHeading>
         <div className="flex flex-col gap-2">
           <SaveButton fileName="private_key.pem" content={files.keyPem} />
           <SaveButton fileName="request.csr" content={files.requestPem} />
         </div>
-        <p className="text-sm">
-          When the certificate arrives, register or add a key with “I already have a key”, and
-          choose both private_key.pem and the certificate.
-        </p>
+        <p className="text-sm">{t("keyTools.whenIssued")}</p>
       </div>
     );
   }
   return (
-    <Form onSubmit={makeFiles} submitLabel="Make the key and request" busyLabel="Making your key…">
+    <Form
+      onSubmit={makeFiles}
+      submitLabel={t("keyTools.makeRequest")}
+      busyLabel={t("ui.makingKey")}
+    >
       <TextField
-        label="Name"
+        label={t("certificate.holder")}
         name="commonName"
         autoComplete="name"
-        hint="The certificate’s common name (CN), as your authority wants it."
+        hint={t("keyTools.nameHint")}
       />
       <TextField
-        label="E-mail address (optional)"
+        label={t("keyTools.email")}
         name="email"
         autoComplete="email"
         inputMode="email"
@@ -59,20 +59,20 @@ export function RequestCertificate(): ReactNode {
         {...VERBATIM}
       />
       <TextField
-        label="Organisation (optional)"
+        label={t("keyTools.organization")}
         name="organization"
         autoComplete="organization"
         required={false}
       />
       <TextField
-        label="Country (optional)"
+        label={t("keyTools.country")}
         name="country"
         autoComplete="country"
-        hint="Two letters, such as ES."
+        hint={t("keyTools.countryHint")}
         required={false}
       />
       <NewPassphraseField />
-      <NewPassphraseField label="Repeat it" name="repeated" hint={null} />
+      <NewPassphraseField label={t("keyTools.repeat")} name="repeated" hint={null} />
     </Form>
   );
 }

@@ -1,21 +1,21 @@
 "use client";
 
 import Link from "next/link";
+import { useTranslations } from "next-intl";
 import { useSyncExternalStore, type ReactNode } from "react";
 import { watchStorage } from "@/lib/browser/storage";
 import { notedWeakness } from "@/lib/browser/weak-key";
 import { Alert } from "../ui/alert";
 
 export function WeakKeyNotice(): ReactNode {
+  const t = useTranslations();
   const weakness = useSyncExternalStore(watchStorage, notedWeakness, () => null);
   if (!weakness) return null;
   return (
     <Alert tone="warning">
-      {weakness === "none"
-        ? "Your key file is not encrypted, so anyone who copies it has your key."
-        : "Your key file is weakly protected, so its passphrase can be guessed quickly."}{" "}
+      {weakness === "none" ? t("keyTools.unencrypted") : t("keyTools.weak")}{" "}
       <Link href="/key-tools" className="link">
-        Give it a new passphrase
+        {t("keyTools.strengthen")}
       </Link>
     </Alert>
   );

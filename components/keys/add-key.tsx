@@ -1,5 +1,6 @@
 "use client";
 
+import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import { textOf } from "@/lib/browser/form-values";
 import { unwrap } from "@/lib/browser/server";
@@ -11,9 +12,10 @@ import { DialogButton } from "../ui/dialog";
 import { TextField } from "../ui/field";
 
 export function AddKey({ username }: { username: string }): ReactNode {
+  const t = useTranslations();
   const run = useChange();
   return (
-    <DialogButton label="Add a key" variant="primary" title="Add a key">
+    <DialogButton label={t("keys.add")} variant="primary" title={t("keys.add")}>
       {(close) => (
         <KeyEnrolment
           prepare={() => username}
@@ -24,14 +26,14 @@ export function AddKey({ username }: { username: string }): ReactNode {
             );
             close();
           }}
-          submitLabel="Add this key"
+          submitLabel={t("keys.addThis")}
           isAddition
         >
           <TextField
-            label="Name"
+            label={t("keys.name")}
             name="name"
             maxLength={MAX_KEY_NAME_LENGTH}
-            hint="Where you will keep it, such as “Work laptop”."
+            hint={t("keys.nameHint")}
           />
         </KeyEnrolment>
       )}

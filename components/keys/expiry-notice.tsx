@@ -1,5 +1,7 @@
 import Link from "next/link";
+import { getTranslations } from "next-intl/server";
 import type { ReactNode } from "react";
+import { term, translate } from "@/lib/protocol/phrase";
 import { listKeys } from "@/lib/server/keys";
 import type { Session } from "@/lib/server/sessions";
 import { Alert } from "../ui/alert";
@@ -8,15 +10,18 @@ import { ForgetDeadFile } from "./forget-dead-file";
 
 /** Every protected page reads the keys for this, so the remembered file is checked here too. */
 export async function ExpiryNotice({ session }: { session: Session }): Promise<ReactNode> {
+  const t = await getTranslations();
   const keys = await listKeys(session);
   const notices = keys
     .filter(({ status }) => status !== "valid")
     .map(({ id, name, status, notAfter }) => (
       <Alert key={id} tone="warning">
-        The certificate of “{name}” {status === "expired" ? "expired" : "expires"} on{" "}
-        <Time value={notAfter} />.{" "}
+        {t.rich(status === "expired" ? "keys.expiredNotice" : "keys.expiringNotice", {
+          name: translate(term(name, "keyNames"), t),
+          time: () => <Time value={notAfter} />,
+        })}{" "}
         <Link href="/account/keys" className="link">
-          Renew it
+          {t("keys.renewIt")}
         </Link>
       </Alert>
     ));

@@ -1,5 +1,6 @@
 "use client";
 
+import { useTranslations } from "next-intl";
 import { use, type ReactNode } from "react";
 import { findCertificate, makeCertificate } from "@/lib/browser/certificates";
 import { forgetDeadKey } from "@/lib/browser/dead-file";
@@ -7,6 +8,7 @@ import { fileOf, textOf } from "@/lib/browser/form-values";
 import { openKey, proveKey } from "@/lib/browser/open-key";
 import { unwrap } from "@/lib/browser/server";
 import { MAX_KEY_NAME_LENGTH } from "@/lib/protocol/limits";
+import { term, translate } from "@/lib/protocol/phrase";
 import { renameKeyAction, renewKeyAction, revokeKeyAction } from "@/lib/server/actions/keys";
 import type { KeySummary } from "@/lib/server/keys";
 import { CertificateLink } from "../certificate/certificate-link";
@@ -25,19 +27,20 @@ interface Props {
   isCurrent: boolean;
 }
 
-const BARRED: Partial<Record<string, string>> = {
-  held: "On hold",
-  revoked: "Revoked by its authority",
-  removed: "No longer trusted",
-};
-
 export function KeyCard({ summary, username, isCurrent }: Props): ReactNode {
-  const { id, name, status, lastUsedAt, issued, isSynced = null, sponsorId } = summary;
+  const t = useTranslations();
+  const { id, status, lastUsedAt, issued, isSynced = null, sponsorId } = summary;
+  const name = translate(term(summary.name, "keyNames"), t);
   const isSelfSigned = use(SelfSignedAllowed) && !issued;
   const isPasskey = isSynced !== null;
+  const bars: Partial<Record<string, string>> = {
+    held: t("keys.held"),
+    revoked: t("keys.revoked"),
+    removed: t("keys.removed"),
+  };
   const barred = issued
-    ? BARRED[issued.standing]
-    : !isSelfSigned && !sponsorId && "Not accepted here";
+    ? bars[issued.standing]
+    : !isSelfSigned && !sponsorId && t("keys.notAccepted");
 
   async function renew(form: FormData): Promise<void> {
     const key = await openKey(form);
@@ -58,10 +61,10 @@ export function KeyCard({ summary, username, isCurrent }: Props): ReactNode {
       title={name}
       badges={
         <>
-          {isPasskey && <Badge tone="accent">Passkey</Badge>}
-          {isCurrent && <Badge tone="accent">This sign-in</Badge>}
-          {status === "expiring" && <Badge tone="warning">Expires soon</Badge>}
-          {status === "expired" && <Badge tone="danger">Expired</Badge>}
+          {isPasskey && <Badge tone="accent">{t("keys.passkey")}</Badge>}
+          {isCurrent && <Badge tone="accent">{t("keys.current")}</Badge>}
+          {status === "expiring" && <Badge tone="warning">{t("keys.expiring")}</Badge>}
+          {status === "expired" && <Badge tone="danger">{t("keys.expired")}</Badge>}
           {barred && <Badge tone="danger">{barred}</Badge>}
         </>
       }
@@ -69,47 +72,48 @@ export function KeyCard({ summary, username, isCurrent }: Props): ReactNode {
       <Facts
         facts={{
           ...(issued && {
-            [barred ? "Issued by" : "Vouched for by"]: issued.authority,
-            Name: issued.holder,
+            [barred ? t("keys.issuedBy") : t("certificate.vouchedBy")]: issued.authority,
+            [t("certificate.holder")]: issued.holder,
           }),
-          "Key fingerprint": <code>{summary.fingerprint}</code>,
+          [t("certificate.keyFingerprint")]: <code>{summary.fingerprint}</code>,
           ...(isPasskey
-            ? { Synced: isSynced ? "Yes: it is backed up, or on your other devices" : "No" }
-            : { "Valid until": <Time value={summary.notAfter} /> }),
-          "Last used": lastUsedAt ? <Time value={lastUsedAt} /> : "Never",
+            ? { [t("keys.synced")]: isSynced ? t("keys.syncedYes") : t("keys.syncedNo") }
+            : { [t("certificate.validUntil")]: <Time value={summary.notAfter} /> }),
+          [t("devices.lastUsed")]: lastUsedAt ? <Time value={lastUsedAt} /> : t("keys.never"),
         }}
       />
       <Actions>
         {!isPasskey && (
           <ConfirmButton
-            label="Renew"
-            title={`Renew “${name}”`}
-            description="The key gets a new certificate. You keep the same key file."
+            label={t("keys.renew")}
+            title={t("keys.renewTitle", { name })}
+            description={t("keys.renewText")}
             change={renew}
           >
             <KeyFileFields recall={isCurrent} />
             <CertificateField
-              hint={
-                isSelfSigned
-                  ? "Only if someone has issued you a new one. Otherwise one is made."
-                  : "The new one from your authority. If it came with a new key, use “Add a key”."
-              }
+              hint={isSelfSigned ? t("keys.renewHint") : t("keys.renewIssuedHint")}
             />
           </ConfirmButton>
         )}
         <ConfirmButton
-          label="Rename"
-          title={`Rename “${name}”`}
+          label={t("keys.rename")}
+          title={t("keys.renameTitle", { name })}
           change={(form) => unwrap(renameKeyAction({ id, name: textOf(form, "name") }))}
         >
-          <TextField label="Name" name="name" defaultValue={name} maxLength={MAX_KEY_NAME_LENGTH} />
+          <TextField
+            label={t("keys.name")}
+            name="name"
+            defaultValue={name}
+            maxLength={MAX_KEY_NAME_LENGTH}
+          />
         </ConfirmButton>
         {!isPasskey && <CertificateLink keyId={id} />}
         <ConfirmButton
-          label="Revoke"
+          label={t("keys.revoke")}
           variant="danger"
-          title={`Revoke “${name}”?`}
-          description={`The sign-ins made with it end${isCurrent ? ", this one too," : ""} and it can never be added again.`}
+          title={t("keys.revokeTitle", { name })}
+          description={t(isCurrent ? "keys.revokeCurrentText" : "keys.revokeText")}
           change={revoke}
         />
       </Actions>

@@ -1,3 +1,4 @@
+import { getTranslations } from "next-intl/server";
 import type { ReactNode } from "react";
 import type { KeySummary } from "@/lib/server/keys";
 import { siteRequiresPasskey } from "@/lib/server/passkey-rules";
@@ -10,12 +11,13 @@ export async function FileSignIn(props: {
   session: Session;
   keys: KeySummary[];
 }): Promise<ReactNode> {
+  const t = await getTranslations();
   if (siteRequiresPasskey() || props.keys.every(({ isSynced }) => isSynced === null)) return null;
   const isOn = await isFileSignInOn(props.session);
   return (
     <Card
-      title={`Sign-in by key file is ${isOn ? "on" : "off"}`}
-      description="A look-alike page can ask you for a key file, but not for a passkey. So your account can be phished for as long as a file signs in."
+      title={t(isOn ? "passkeys.fileIsOn" : "passkeys.fileIsOff")}
+      description={t("passkeys.fileText")}
     >
       <Actions>
         <FileSignInButton isOn={isOn} />

@@ -1,6 +1,7 @@
 "use client";
 
 // On a site that requires passkeys, the login page trades a key file for the account's first one.
+import { useTranslations } from "next-intl";
 import { use, useState, type ReactNode } from "react";
 import { loadPasskeys } from "@/lib/browser/key-kind";
 import { proveKey } from "@/lib/browser/open-key";
@@ -21,9 +22,8 @@ export async function addFirstPasskey(account: Account, key: OpenedKey): Promise
 
 /** It appears when the server asks for one, and then stays. */
 export function FirstPasskeyField(): ReactNode {
+  const t = useTranslations();
   const [isShown, setShown] = useState(false);
   if (use(RefusalCode) === "passkey_missing" && !isShown) setShown(true);
-  return (
-    isShown && <Checkbox name="firstPasskey" label="Make my passkey as I sign in" defaultChecked />
-  );
+  return isShown && <Checkbox name="firstPasskey" label={t("login.firstPasskey")} defaultChecked />;
 }

@@ -1,5 +1,6 @@
 "use client";
 
+import { useTranslations } from "next-intl";
 import { useState, type ReactNode } from "react";
 import { explainRefusedKey, forgetAllBut } from "@/lib/browser/dead-file";
 import { textOf } from "@/lib/browser/form-values";
@@ -15,8 +16,6 @@ import { ProofFields } from "../proof-fields";
 import { Choice } from "../ui/choice";
 import { TextField, VERBATIM, type FieldProps } from "../ui/field";
 import { Form } from "../ui/form";
-
-const LOSSES = { key: "My key is lost or expired", password: "I forgot my password" };
 
 function whoAsks(form: FormData): { username: string; code: string } {
   return { username: textOf(form, "username"), code: textOf(form, "code") };
@@ -47,7 +46,8 @@ async function recoverPassword(form: FormData): Promise<never> {
 }
 
 export function RecoverForm(): ReactNode {
-  const [loss, setLoss] = useState<keyof typeof LOSSES>("key");
+  const t = useTranslations();
+  const [loss, setLoss] = useState<"key" | "password">("key");
   // Each way has its own form, and both start with what was typed into the other.
   const [typed, setTyped] = useState({ username: "", code: "" });
   const shared = (name: keyof typeof typed): Partial<FieldProps> => ({
@@ -58,27 +58,32 @@ export function RecoverForm(): ReactNode {
   const identity = (
     <>
       <UsernameField {...shared("username")} />
-      <TextField label="Recovery code" autoComplete="off" {...VERBATIM} {...shared("code")} />
+      <TextField label={t("recovery.code")} autoComplete="off" {...VERBATIM} {...shared("code")} />
     </>
   );
 
   return (
     <>
-      <Choice legend="What happened?" options={LOSSES} value={loss} onChange={setLoss} />
+      <Choice
+        legend={t("recovery.whatHappened")}
+        options={{ key: t("recovery.lostKey"), password: t("recovery.lostPassword") }}
+        value={loss}
+        onChange={setLoss}
+      />
       {loss === "key" ? (
         <KeyEnrolment
           prepare={(form) => parseUsername(textOf(form, "username"))}
           enrol={recoverKey}
-          submitLabel="Replace my keys"
+          submitLabel={t("recovery.replaceKeys")}
         >
           {identity}
-          <PasswordField hint="Your other keys will be revoked, and your other sign-ins ended." />
+          <PasswordField hint={t("recovery.replaceKeysHint")} />
         </KeyEnrolment>
       ) : (
         <Form
           onSubmit={recoverPassword}
-          submitLabel="Set the new password"
-          busyLabel="Opening your key…"
+          submitLabel={t("recovery.setPassword")}
+          busyLabel={t("ui.openingKey")}
         >
           {identity}
           <ProofFields />

@@ -1,5 +1,6 @@
 "use client";
 
+import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import { withBasePath } from "@/lib/protocol/base-path";
 import { SaveButton } from "../save-button";
@@ -12,21 +13,20 @@ export interface IssuedCodes {
 }
 
 export function RecoveryCodes({ username, recovery_codes: codes }: IssuedCodes): ReactNode {
+  const t = useTranslations();
   const file = [
-    `Recovery codes of ${username} at ${location.origin}`,
-    "Each works once.",
+    t("recovery.fileHeading", { username, origin: location.origin }),
+    t("recovery.fileText"),
     "",
     ...codes,
     "",
   ];
   return (
     <>
-      <StepHeading title="Save your recovery codes">
-        With your password or your key, one of these restores the other. They are shown only now.
-        Keep them apart from your key file.
-      </StepHeading>
+      <StepHeading title={t("recovery.save")}>{t("recovery.saveText")}</StepHeading>
       <ul
-        aria-label="Recovery codes"
+        data-shown-once
+        aria-label={t("recovery.title")}
         className="rounded-lg bg-sunken p-3 text-center font-mono text-[0.8125rem] leading-6"
       >
         {codes.map((code) => (
@@ -45,16 +45,17 @@ export function FirstRecoveryCodes(props: {
   next: string | null;
   children?: ReactNode;
 }): ReactNode {
+  const t = useTranslations();
   return (
     <div className="flex flex-col gap-4">
       {props.children}
       <RecoveryCodes {...props.issued} />
       {props.next ? (
         <a href={withBasePath(props.next)} className={buttonStyle("primary")}>
-          Continue
+          {t("enrolment.continue")}
         </a>
       ) : (
-        <Button disabled>Save your key to continue</Button>
+        <Button disabled>{t("recovery.saveKeyFirst")}</Button>
       )}
     </div>
   );

@@ -1,11 +1,17 @@
 "use client";
 
+import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import { forgetAllBut } from "@/lib/browser/dead-file";
 import { LinkEnrolment } from "../link-enrolment";
 
 export function ResetForm(): ReactNode {
+  const t = useTranslations();
   return (
-    <LinkEnrolment route="/ecp/reset/" submitLabel="Reset my account" onEnrolled={forgetAllBut} />
+    <LinkEnrolment
+      route="/ecp/reset/"
+      submitLabel={t("recovery.reset")}
+      onEnrolled={forgetAllBut}
+    />
   );
 }

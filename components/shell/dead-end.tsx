@@ -1,5 +1,5 @@
-import Link from "next/link";
 import type { ReactNode } from "react";
+import { withBasePath } from "@/lib/protocol/base-path";
 import { buttonStyle } from "../ui/button";
 import { Actions } from "../ui/card";
 import { PageHeading } from "../ui/page-heading";
@@ -10,15 +10,15 @@ interface Props {
   children: ReactNode;
 }
 
-/** Says why a page is not shown, and leads on. */
+/** Says why a page is not shown, and leads on. Every page loads it, so it does without `next/link`. */
 export function DeadEnd({ title, wayOut, children }: Props): ReactNode {
   return (
     <>
       <PageHeading title={title}>{children}</PageHeading>
       <Actions>
-        <Link href={wayOut.href} className={buttonStyle("primary")}>
+        <a href={withBasePath(wayOut.href)} className={buttonStyle("primary")}>
           {wayOut.label}
-        </Link>
+        </a>
       </Actions>
     </>
   );

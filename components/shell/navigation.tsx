@@ -2,35 +2,37 @@
 
 import Link from "next/link";
 import { usePathname } from "next/navigation";
+import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 
-const PAGES = {
-  "/dashboard": "Dashboard",
-  "/account/keys": "Keys",
-  "/account/recovery": "Recovery",
-  "/account/devices": "Devices",
-  "/account/activity": "Activity",
-  "/account/receipts": "Receipts",
-  "/account": "Account",
-  "/key-tools": "Key tools",
-};
-
-/** Links for each role. Hiding a link protects nothing: the page's guard does that. */
-const ROLE_PAGES = new Map<string, Record<string, string>>([["admin", { "/admin": "Admin" }]]);
-
 export function Navigation({ roles = [] }: { roles?: string[] }): ReactNode {
+  const t = useTranslations();
   const current = usePathname();
-  const pages = [PAGES, ...roles.map((role) => ROLE_PAGES.get(role) ?? {})];
+  const pages = {
+    "/dashboard": t("dashboard.title"),
+    "/account/keys": t("keys.title"),
+    "/account/recovery": t("navigation.recovery"),
+    "/account/devices": t("devices.title"),
+    "/account/activity": t("activity.title"),
+    "/account/receipts": t("signing.receipts"),
+    "/account": t("account.title"),
+    "/key-tools": t("keyTools.title"),
+    // Hiding a link protects nothing: the page's guard does that.
+    ...(roles.includes("admin") && { "/admin": t("admin.title") }),
+  };
   return (
-    <nav aria-label="Main" className="grid grid-cols-4 content-start gap-y-1 md:grid-cols-1">
-      {pages.flatMap(Object.entries<string>).map(([path, label]) => (
+    <nav
+      aria-label={t("navigation.main")}
+      className="flex flex-wrap content-start gap-y-1 md:flex-col"
+    >
+      {Object.entries(pages).map(([path, label]) => (
         <Link
           key={path}
           href={path}
           // These pages are rendered for each request, so a prefetch would fetch nothing of use.
           prefetch={false}
           aria-current={path === current ? "page" : undefined}
-          className="rounded-lg py-2 text-center text-sm font-medium text-muted hover:bg-sunken hover:text-ink aria-[current]:bg-accent/10 aria-[current]:text-accent md:px-3 md:text-left"
+          className="grow basis-1/4 rounded-lg px-1 py-2 text-center text-sm font-medium text-muted hover:bg-sunken hover:text-ink aria-[current]:bg-accent/10 aria-[current]:text-accent md:grow-0 md:basis-auto md:px-3 md:text-left"
         >
           {label}
         </Link>

@@ -1,14 +1,16 @@
 "use client";
 
+import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import { leaveFor, signOut } from "@/lib/browser/sign-in";
 import { Form } from "../ui/form";
 
 export function SignOut(): ReactNode {
+  const t = useTranslations();
   return (
     <Form
       onSubmit={() => signOut().then(() => leaveFor("/login"))}
-      submitLabel="Sign out"
+      submitLabel={t("navigation.signOut")}
       variant="secondary"
     />
   );

@@ -1,13 +1,16 @@
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { brand } from "@/brand";
 import { withBasePath } from "@/lib/protocol/base-path";
 
+/** The login page loads this with each of its boundaries, so `next/link` would cost it three times. */
 export function SiteHeader({ children }: { children?: ReactNode }): ReactNode {
   return (
     <header className="border-b border-line bg-surface">
       <div className="mx-auto flex min-h-16 max-w-5xl items-center justify-between gap-4 px-4 py-2">
-        <Link href="/" className="flex shrink-0 items-center gap-2.5 rounded-lg font-semibold">
+        <a
+          href={withBasePath("/")}
+          className="flex shrink-0 items-center gap-2.5 rounded-lg font-semibold"
+        >
           <span className="rounded-lg bg-accent p-1 text-surface">
             {/* As a mask, the logo takes the page's colours. */}
             <span
@@ -16,7 +19,7 @@ export function SiteHeader({ children }: { children?: ReactNode }): ReactNode {
             />
           </span>
           {brand.name}
-        </Link>
+        </a>
         <div className="flex min-w-0 items-center gap-4 text-sm">{children}</div>
       </div>
     </header>

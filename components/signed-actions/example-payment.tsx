@@ -1,3 +1,4 @@
+import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import { approvePaymentAction } from "@/lib/server/actions/example-payment";
 import { Card } from "../ui/card";
@@ -5,15 +6,18 @@ import { TextField } from "../ui/field";
 import { SignedActionForm } from "./signed-action-form";
 
 export function ExamplePayment(): ReactNode {
+  const t = useTranslations();
   return (
-    <Card
-      title="Try a signed action"
-      description="You sign the exact details with your key, and get a receipt that anyone can check. This example moves no money."
-    >
-      <SignedActionForm action={approvePaymentAction} submitLabel="Review and sign">
+    <Card title={t("signing.example")} description={t("signing.exampleText")}>
+      <SignedActionForm action={approvePaymentAction} submitLabel={t("signing.review")}>
         <div className="grid gap-4 sm:grid-cols-[2fr_1fr]">
-          <TextField label="Payee" name="payee" autoComplete="off" />
-          <TextField label="Amount" name="amount" inputMode="decimal" autoComplete="off" />
+          <TextField label={t("signing.payee")} name="payee" autoComplete="off" />
+          <TextField
+            label={t("signing.amount")}
+            name="amount"
+            inputMode="decimal"
+            autoComplete="off"
+          />
         </div>
       </SignedActionForm>
     </Card>

@@ -1,3 +1,4 @@
+import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import { withBasePath } from "@/lib/protocol/base-path";
 import type { ReceiptSummary } from "@/lib/server/signed-actions/receipts";
@@ -7,22 +8,23 @@ import { Time } from "../ui/time";
 import { ActionText } from "./action-text";
 
 export function ReceiptCard({ id, action, text, createdAt, assertion }: ReceiptSummary): ReactNode {
+  const t = useTranslations();
   const keyParts = assertion
-    ? ["public_key", "client_data", "authenticator_data"]
-    : ["certificate"];
+    ? (["public_key", "client_data", "authenticator_data"] as const)
+    : (["certificate"] as const);
   const address = withBasePath(`/ecp/receipts/${id}`);
   return (
     <Card title={action} description={<Time value={createdAt} />}>
       <ActionText text={text} />
       <div className="flex flex-wrap items-center justify-between gap-3">
         <a download href={address} className={buttonStyle()}>
-          Download receipt
+          {t("signing.downloadReceipt")}
         </a>
         <p className="flex flex-wrap gap-x-3 gap-y-1 text-sm text-muted">
-          For OpenSSL:
-          {["text", "signature", ...keyParts].map((file) => (
+          {t("signing.forOpenSsl")}
+          {(["text", "signature", ...keyParts] as const).map((file) => (
             <a key={file} download href={`${address}?file=${file}`} className="link">
-              {file.replace("_", " ")}
+              {t(`signing.parts.${file}`)}
             </a>
           ))}
         </p>

@@ -1,6 +1,7 @@
 "use client";
 
 import { useRouter } from "next/navigation";
+import { useTranslations } from "next-intl";
 import { useState, type ReactNode } from "react";
 import { loadPasskeys, usesPasskey } from "@/lib/browser/key-kind";
 import { openKey } from "@/lib/browser/open-key";
@@ -10,6 +11,7 @@ import type { ActionResult } from "@/lib/protocol/action-result";
 import { readActionText, type ActionOutcome, type ActionStep } from "@/lib/protocol/action-text";
 import { withBasePath } from "@/lib/protocol/base-path";
 import { ECPAuthError } from "@/lib/protocol/errors";
+import { phrase } from "@/lib/protocol/phrase";
 import { ProofFields } from "../proof-fields";
 import { Dialog } from "../ui/dialog";
 import { Form } from "../ui/form";
@@ -30,12 +32,8 @@ interface Review {
   settle: (success?: ReactNode) => void;
 }
 
-const ADVICE = {
-  nonce_expired: "Cancel, and submit the form once more.",
-  nonce_not_found: "But look at your receipts first: an earlier try may have gone through.",
-};
-
 export function SignedActionForm({ action, submitLabel, children }: Props): ReactNode {
+  const t = useTranslations();
   const [review, setReview] = useState<Review>();
   const router = useRouter();
 
@@ -43,7 +41,7 @@ export function SignedActionForm({ action, submitLabel, children }: Props): Reac
     const pending = await unwrap(action({ input: Object.fromEntries(form) }));
     // A key signs nothing but an action's text, and only one that names this site.
     if (!("text" in pending) || readActionText(pending.text)?.origin !== location.origin) {
-      throw new ECPAuthError("cross_origin", "The text to sign does not name this site.");
+      throw new ECPAuthError("cross_origin", phrase("signing.otherSite"));
     }
     return new Promise<ReactNode>((settle) => setReview({ ...pending, settle })).finally(() =>
       setReview(undefined),
@@ -59,9 +57,9 @@ export function SignedActionForm({ action, submitLabel, children }: Props): Reac
     router.refresh();
     settle(
       <>
-        {typeof done.value === "string" ? done.value : "Signed and done."}{" "}
+        {typeof done.value === "string" ? done.value : t("signing.done")}{" "}
         <a download href={withBasePath(`/ecp/receipts/${done.receiptId}`)} className="link">
-          Download the receipt
+          {t("signing.downloadTheReceipt")}
         </a>
       </>,
     );
@@ -73,17 +71,20 @@ export function SignedActionForm({ action, submitLabel, children }: Props): Reac
         {children}
       </Form>
       <Dialog
-        title="Read, then sign"
-        description={`Your key signs exactly this text.${review?.isKept ? " The site keeps the receipt, even if you delete your account." : ""}`}
+        title={t("signing.title")}
+        description={t(review?.isKept ? "signing.keptText" : "signing.text")}
         isOpen={review !== undefined}
         onClose={() => review?.settle()}
       >
         {review && (
           <Form
             onSubmit={(form) => sign(review, form)}
-            submitLabel="Sign"
-            busyLabel="Opening your key…"
-            advice={ADVICE}
+            submitLabel={t("signing.sign")}
+            busyLabel={t("ui.openingKey")}
+            advice={{
+              nonce_expired: t("signing.expiredAdvice"),
+              nonce_not_found: t("signing.usedAdvice"),
+            }}
           >
             <ActionText text={review.text} />
             <ProofFields />

@@ -1,5 +1,6 @@
 "use client";
 
+import { useTranslations } from "next-intl";
 import { useEffect, useId, useRef, useState, type ReactNode, type SyntheticEvent } from "react";
 import { Button, type Variant } from "./button";
 
@@ -14,7 +15,8 @@ interface Props {
 
 /** The browser's own modal dialog. What was typed into it is dropped when it closes. */
 export function Dialog(props: Props): ReactNode {
-  const { title, description, closeLabel = "Cancel", isOpen, onClose, children } = props;
+  const t = useTranslations();
+  const { title, description, closeLabel = t("ui.cancel"), isOpen, onClose, children } = props;
   const dialog = useRef<HTMLDialogElement>(null);
   const titleId = useId();
   useEffect(() => (isOpen ? dialog.current?.showModal() : dialog.current?.close()), [isOpen]);

@@ -1,5 +1,6 @@
 "use client";
 
+import { useTranslations } from "next-intl";
 import { useId, useState, type ComponentProps, type ReactNode } from "react";
 
 export type FieldProps = ComponentProps<"input"> & { label: string; hint?: ReactNode };
@@ -41,6 +42,7 @@ export function TextField({ label, hint, ...input }: FieldProps): ReactNode {
 }
 
 export function SecretField({ label, hint, ...input }: FieldProps): ReactNode {
+  const t = useTranslations();
   const [isShown, setShown] = useState(false);
   return (
     <Labelled label={label} hint={hint}>
@@ -49,7 +51,7 @@ export function SecretField({ label, hint, ...input }: FieldProps): ReactNode {
           <input
             required
             type={isShown ? "text" : "password"}
-            className={`${INPUT} pr-16`}
+            className={`${INPUT} pr-24`}
             {...VERBATIM}
             {...ids}
             {...input}
@@ -59,7 +61,7 @@ export function SecretField({ label, hint, ...input }: FieldProps): ReactNode {
             onClick={() => setShown(!isShown)}
             className="absolute inset-y-1 right-1 rounded-md px-2.5 text-sm font-medium text-muted hover:text-ink"
           >
-            {isShown ? "Hide" : "Show"}
+            {isShown ? t("ui.hide") : t("ui.show")}
             <span className="sr-only"> {label.toLowerCase()}</span>
           </button>
         </div>

@@ -1,5 +1,6 @@
 "use client";
 
+import { useTranslations } from "next-intl";
 import { useEffect, useRef, useState, type DragEvent, type ReactNode } from "react";
 import { Labelled } from "./field";
 import { Icon } from "./icon";
@@ -15,6 +16,7 @@ interface Props {
 
 /** A real file input, which covers the drop area unseen. It takes any name: content decides. */
 export function FileField({ label, hint, initialFile, ...props }: Props): ReactNode {
+  const t = useTranslations();
   const input = useRef<HTMLInputElement>(null);
   const [fileName, setFileName] = useState<string>();
   const [isDragging, setDragging] = useState(false);
@@ -56,7 +58,7 @@ export function FileField({ label, hint, initialFile, ...props }: Props): ReactN
         >
           <Icon name="file" className="size-5 text-accent" />
           <span aria-hidden className={`truncate ${fileName ? "font-medium" : "text-muted"}`}>
-            {fileName ?? "Choose a file, or drop it here"}
+            {fileName ?? t("ui.chooseFile")}
           </span>
           <input
             ref={input}

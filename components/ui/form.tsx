@@ -1,6 +1,7 @@
 "use client";
 
 import { unstable_rethrow as rethrowNavigation } from "next/navigation";
+import { useTranslations } from "next-intl";
 import { createContext, useState, useTransition, type ReactNode, type SubmitEvent } from "react";
 import { withBasePath } from "@/lib/protocol/base-path";
 import { ECPAuthError, type ErrorCode } from "@/lib/protocol/errors";
@@ -39,12 +40,15 @@ interface Props {
 
 /** Every form here. A refusal keeps what was typed, and the browser itself never sends the fields. */
 export function Form(props: Props): ReactNode {
-  const { onSubmit, submitLabel, busyLabel = "Working…", variant = "primary", advice } = props;
+  const t = useTranslations();
+  const { onSubmit, submitLabel, busyLabel = t("ui.working"), variant = "primary", advice } = props;
   const [state, setState] = useState<{ isBusy?: true; error?: ECPAuthError; done?: ReactNode }>({});
   const [, startTransition] = useTransition();
   const isHydrated = useHydrated();
   const isInsecure = isHydrated && !window.isSecureContext;
-  const error = isInsecure ? new ECPAuthError("insecure_context") : state.error;
+  const error = isInsecure
+    ? new ECPAuthError("insecure_context", t("refusals.insecure_context"))
+    : state.error;
 
   async function submit(event: SubmitEvent<HTMLFormElement>): Promise<void> {
     event.preventDefault();
@@ -79,7 +83,7 @@ export function Form(props: Props): ReactNode {
       <RefusalCode value={error?.code}>{props.children}</RefusalCode>
       {error && (
         <Alert tone="danger" ref={scrollIntoView}>
-          {error.message} {advice?.[error.code] ?? ADVICE[error.code]}
+          {error.message} {advice?.[error.code] ?? (error.code === "signed_out" && <SignInLink />)}
         </Alert>
       )}
       {state.done && <Alert tone="success">{state.done}</Alert>}
@@ -88,6 +92,15 @@ export function Form(props: Props): ReactNode {
         <span aria-live="polite">{state.isBusy ? busyLabel : submitLabel}</span>
       </Button>
     </form>
+  );
+}
+
+function SignInLink(): ReactNode {
+  const t = useTranslations();
+  return (
+    <a href={withBasePath("/login")} target="_blank" className="link">
+      {t("ui.signInInNewTab")}
+    </a>
   );
 }
 
@@ -104,11 +117,3 @@ function isNavigation(thrown: unknown): boolean {
 function scrollIntoView(element: HTMLElement | null): void {
   element?.scrollIntoView({ block: "nearest" });
 }
-
-const ADVICE: NonNullable<Props["advice"]> = {
-  signed_out: (
-    <a href={withBasePath("/login")} target="_blank" className="link">
-      Sign in, in a new tab
-    </a>
-  ),
-};

@@ -1,16 +1,26 @@
 "use client";
 
+import { useLocale } from "next-intl";
 import type { ReactNode } from "react";
 import { useHydrated } from "./use-hydrated";
 
-/** In the user's time zone and format, once the browser has taken over. */
+/** In the page's language and the user's time zone, once the browser has taken over. */
 export function Time({ value }: { value: Date }): ReactNode {
+  const language = useLocale();
   const iso = value.toISOString();
   return (
     <time dateTime={iso}>
       {useHydrated()
-        ? value.toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" })
+        ? value.toLocaleString(withRegion(language), { dateStyle: "medium", timeStyle: "short" })
         : `${iso.slice(0, 16).replace("T", " ")} UTC`}
     </time>
+  );
+}
+
+/** English is written differently in London and in Boston. */
+function withRegion(language: string): string {
+  return (
+    navigator.languages.find((tag) => tag.startsWith(`${language}-`) && !tag.includes("@")) ??
+    language
   );
 }

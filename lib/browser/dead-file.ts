@@ -2,6 +2,7 @@
 // stays, since it may be someone's last copy.
 import type { OpenedKey } from "@/lib/keys/open-key-file";
 import { ECPAuthError } from "@/lib/protocol/errors";
+import { phrase } from "@/lib/protocol/phrase";
 import { fileOf, readFile, textOf } from "./form-values";
 import {
   forgetFile,
@@ -42,14 +43,8 @@ export async function explainRefusedKey(
   if (
     forgetDeadKey({ username: textOf(form, "username"), fingerprint: key.publicKey.fingerprint })
   ) {
-    return new ECPAuthError(
-      error.code,
-      "This key was replaced or revoked, so this device has forgotten its file. Choose your current key file.",
-    );
+    return new ECPAuthError(error.code, phrase("reasons.deadFile"));
   }
   if (!isRemembered(await readFile(fileOf(form, "keyFile")))) return error;
-  return new ECPAuthError(
-    error.code,
-    `${error.message} If the username is right, press “Forget it” and choose your current file.`,
-  );
+  return new ECPAuthError(error.code, [error.words, phrase("reasons.suspectFile")]);
 }

@@ -1,5 +1,6 @@
 import { MAX_KEY_FILE_BYTES } from "@/lib/keys/limits";
 import { ECPAuthError } from "@/lib/protocol/errors";
+import { phrase } from "@/lib/protocol/phrase";
 
 export function textOf(form: FormData, name: string): string {
   const value = form.get(name);
@@ -14,11 +15,11 @@ export function fileOf(form: FormData, name: string): File | null {
 
 /** Reads one byte past the limit at most: enough for lib/keys to refuse a huge file. */
 export async function readFile(file: File | null): Promise<Uint8Array<ArrayBuffer>> {
-  if (!file) throw new ECPAuthError("not_a_private_key", "Choose your key file.");
+  if (!file) throw new ECPAuthError("not_a_private_key", phrase("fields.noFile"));
   try {
     return new Uint8Array(await file.slice(0, MAX_KEY_FILE_BYTES + 1).arrayBuffer());
   } catch (cause) {
-    const message = "The file has moved or changed since you chose it. Choose it again.";
+    const message = phrase("fields.fileMoved");
     throw new ECPAuthError("damaged_key_file", message, { cause });
   }
 }

@@ -2,13 +2,15 @@
 import type { Proof } from "@/lib/protocol/schemas";
 import { ECPAuthError } from "@/lib/protocol/errors";
 import { openKey, proveKey } from "./open-key";
+import { learnRefusals } from "./page-language";
 
 export function usesPasskey(form: FormData): boolean {
   return form.get("keyKind") === "passkey";
 }
 
 /** That code is fetched only once a passkey is chosen. */
-export function loadPasskeys(): Promise<typeof import("./passkeys")> {
+export async function loadPasskeys(): Promise<typeof import("./passkeys")> {
+  await learnRefusals();
   return import("./passkeys").catch((cause: unknown) => {
     throw new ECPAuthError("server_unreachable", undefined, { cause });
   });

@@ -1,5 +1,6 @@
 // Key files are opened here, off the page's thread, so that a slow one cannot freeze the page.
 import { ECPAuthError, type Refusal } from "@/lib/protocol/errors";
+import type { Words } from "@/lib/protocol/phrase";
 
 const operations = {
   openKeyFile: async () => (await import("@/lib/keys/open-key-file")).openKeyFile,
@@ -16,7 +17,7 @@ const operations = {
 export type Operations = {
   [Name in keyof typeof operations]: Awaited<ReturnType<(typeof operations)[Name]>>;
 };
-export type Reply = { value: unknown } | { refusal: Refusal };
+export type Reply = { value: unknown } | { refusal: Refusal; words: Words };
 
 self.onmessage = async ({ data }: MessageEvent<{ name: keyof Operations; args: never[] }>) => {
   const reply = (message: Reply): void => self.postMessage(message);
@@ -26,7 +27,7 @@ self.onmessage = async ({ data }: MessageEvent<{ name: keyof Operations; args: n
   } catch (error) {
     // lib/keys throws only refusals, so anything else is code that failed to load.
     const refusal = error instanceof ECPAuthError ? error : new ECPAuthError("server_unreachable");
-    reply({ refusal: refusal.toJSON() });
+    reply({ refusal: refusal.toJSON(), words: refusal.words });
   }
 };
 

@@ -9,6 +9,7 @@ import {
 import { randomBytes, toHex, utf8, type Bytes } from "@/lib/keys/bytes";
 import { ECPAuthError } from "@/lib/protocol/errors";
 import { PASSKEY_ALGORITHMS, type Assertion, type PasskeyEnrolment } from "@/lib/protocol/passkey";
+import { phrase, type Phrase } from "@/lib/protocol/phrase";
 import type { Proof } from "@/lib/protocol/schemas";
 import { getJson } from "./server";
 
@@ -82,17 +83,19 @@ export async function enrolPasskey(
 async function findRelyingParty(): Promise<{ id: string; name: string }> {
   const { hostname, port } = location;
   if (!browserSupportsWebAuthn()) {
-    refuse("This browser does not support passkeys. Use another browser, or a key file.");
+    refuse(phrase("passkeys.unsupported"));
   }
   if (/^[\d.]+$|:/.test(hostname)) {
-    const name = /^127\.|::1/.test(hostname) ? `at localhost:${port}` : "by its domain";
+    const isLoopback = /^127\.|::1/.test(hostname);
     refuse(
-      `Passkeys do not work at an address such as ${hostname}. Open this site ${name}, or use a key file.`,
+      isLoopback
+        ? phrase("passkeys.atLoopback", { hostname, port })
+        : phrase("passkeys.atAddress", { hostname }),
     );
   }
   const rp = await getJson<{ id: string; name: string }>("/ecp/passkeys/");
   if (!`.${hostname}`.endsWith(`.${rp.id}`)) {
-    refuse(`This site's passkeys belong to ${rp.id}. Open it there, or use a key file.`);
+    refuse(phrase("passkeys.otherDomain", { domain: rp.id }));
   }
   return rp;
 }
@@ -101,9 +104,9 @@ async function findRelyingParty(): Promise<{ id: string; name: string }> {
 function explain(cause: Error): never {
   if (cause.name === "NotAllowedError")
     throw new ECPAuthError("passkey_failed", undefined, { cause });
-  refuse("This device could not use a passkey. Try another, or use a key file.");
+  refuse(phrase("passkeys.deviceFailed"));
 }
 
-function refuse(sentence: string): never {
+function refuse(sentence: Phrase): never {
   throw new ECPAuthError("passkey_failed", sentence);
 }

@@ -1,6 +1,7 @@
 import type { OpenedKey } from "@/lib/keys/open-key-file";
 import { withBasePath } from "@/lib/protocol/base-path";
 import { ECPAuthError, isErrorCode } from "@/lib/protocol/errors";
+import { phrase } from "@/lib/protocol/phrase";
 import type { Account, Proof } from "@/lib/protocol/schemas";
 import { proveKey } from "./open-key";
 import { getJson, postJson } from "./server";
@@ -39,5 +40,5 @@ async function postToAuth(endpoint: string, body: object): Promise<void> {
   const { url } = await postJson<{ url: string }>(`/api/auth/${endpoint}`, body, headers);
   const { error, code } = Object.fromEntries(new URL(url).searchParams);
   if (isErrorCode(code)) throw new ECPAuthError(code);
-  if (error) throw new ECPAuthError("invalid_request", "Allow this site's cookies, and try again.");
+  if (error) throw new ECPAuthError("invalid_request", phrase("reasons.allowCookies"));
 }

@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
 import type { NextConfig } from "next";
+import createNextIntlPlugin from "next-intl/plugin";
 import { z } from "zod";
 import { DEFAULT_OPTIONS, handlerLimitBytes, type AppOptions } from "../protocol/app-options";
 import { MAX_BODY_BYTES } from "../protocol/limits";
@@ -18,6 +19,16 @@ const schema = z.strictObject({
   uploadLimitBytes: z.int().min(MAX_BODY_BYTES),
 });
 
+const withIntl = createNextIntlPlugin({
+  requestConfig: "./lib/server/http/intl-config.ts",
+  experimental: {
+    // The build parses the messages, so that no page needs the parser.
+    messages: { path: "./messages", format: "json", locales: "infer", precompile: true },
+    // Lets TypeScript check each message's arguments.
+    createMessagesDeclaration: existsSync("messages") ? "./messages/en.json" : undefined,
+  },
+});
+
 /** Adds what the sign-in needs to your Next.js configuration. */
 export function withEcp(own: NextConfig, given: Partial<AppOptions> = {}): NextConfig {
   const options = { ...DEFAULT_OPTIONS, ...given };
@@ -31,7 +42,7 @@ export function withEcp(own: NextConfig, given: Partial<AppOptions> = {}): NextC
   const routes =
     existsSync("proxy.ts") && existsSync("app") ? checkApp(process.cwd(), facts) : undefined;
 
-  return {
+  return withIntl({
     poweredByHeader: false,
     // `next dev` would write an AGENTS.md for this and for `agentUpgrade`.
     agentRules: false,
@@ -51,6 +62,14 @@ export function withEcp(own: NextConfig, given: Partial<AppOptions> = {}): NextC
       APP_FACTS: JSON.stringify(facts),
       APP_ROUTES: JSON.stringify(routes),
     },
+    turbopack: {
+      ...own.turbopack,
+      resolveAlias: {
+        ...own.turbopack?.resolveAlias,
+        "@/lib/protocol/english": "./messages/en.json",
+        "@/lib/protocol/first-messages": { browser: "./lib/browser/no-messages.ts" },
+      },
+    },
     experimental: {
       agentUpgrade: false,
       ...own.experimental,
@@ -63,5 +82,5 @@ export function withEcp(own: NextConfig, given: Partial<AppOptions> = {}): NextC
       // Next.js cuts a body off here. Past the limit, so that proxy.ts sees that one is too large.
       proxyClientMaxBodySize: handlerLimitBytes(options) + 2 * MAX_BODY_BYTES,
     },
-  };
+  });
 }

@@ -1,4 +1,5 @@
 import { ECPAuthError } from "../protocol/errors";
+import { phrase } from "../protocol/phrase";
 
 export type Bytes = Uint8Array<ArrayBuffer>;
 
@@ -11,7 +12,7 @@ export function isHex(text: string): boolean {
 }
 
 export function fromHex(hex: string): Bytes {
-  if (!isHex(hex)) throw new ECPAuthError("invalid_request", "That value is not hexadecimal.");
+  if (!isHex(hex)) throw new ECPAuthError("invalid_request", phrase("reasons.notHex"));
   return Uint8Array.from(hex.match(/../g) ?? [], (pair) => parseInt(pair, 16));
 }
 

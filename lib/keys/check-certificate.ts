@@ -1,4 +1,5 @@
 import { CertificateExpiredError, InvalidCertificateError } from "../protocol/errors";
+import { phrase } from "../protocol/phrase";
 import { foldUsername } from "../protocol/username";
 import type { Certificate } from "./read-certificate";
 
@@ -6,18 +7,16 @@ import type { Certificate } from "./read-certificate";
 export function checkValidity(window: { notBefore: Date; notAfter: Date }, now: Date): void {
   // Every comparison with an Invalid Date is false, which below would mean "valid".
   if (![window.notBefore, window.notAfter, now].every(isReadable)) {
-    throw new CertificateExpiredError("The dates of this key's certificate could not be checked.");
+    throw new CertificateExpiredError(phrase("certificates.unreadableDates"));
   }
   if (now < window.notBefore) {
     throw new CertificateExpiredError(
-      `This key's certificate is not yet valid: it starts on ${formatTime(window.notBefore)}.`,
+      phrase("certificates.startsOn", { time: window.notBefore }),
       "certificate_not_yet_valid",
     );
   }
   if (now > window.notAfter) {
-    throw new CertificateExpiredError(
-      `This key's certificate expired on ${formatTime(window.notAfter)}.`,
-    );
+    throw new CertificateExpiredError(phrase("certificates.endedOn", { time: window.notAfter }));
   }
 }
 
@@ -34,16 +33,16 @@ export function checkCertificate(
   const username = foldUsername(expected.username);
   if (![commonName, ...otherNames].some((name) => name && foldUsername(name) === username)) {
     const others = otherNames.slice(0, 3).map(quote).join(", ");
-    throw new InvalidCertificateError(
-      `The certificate's common name (CN) is ${commonName ? quote(commonName) : "missing"}` +
-        `${others && `, and it names ${others}`}. ` +
-        `A CN or an e-mail address in it must be the username, "${expected.username}".`,
-    );
+    const name = commonName ? quote(commonName) : phrase("certificates.missing");
+    throw new InvalidCertificateError([
+      others
+        ? phrase("certificates.commonNameAndOthers", { name, others })
+        : phrase("certificates.commonName", { name }),
+      phrase("certificates.mustBeUsername", { username: expected.username }),
+    ]);
   }
   if (!allowsSigning) {
-    throw new InvalidCertificateError(
-      "The certificate's key usage forbids signing. Use one that allows digitalSignature.",
-    );
+    throw new InvalidCertificateError(phrase("certificates.forbidsSigning"));
   }
 }
 
@@ -53,8 +52,4 @@ function isReadable(time: unknown): boolean {
 
 function quote(name: string): string {
   return `"${name.slice(0, 100).replace(/\p{Cc}/gu, "\ufffd")}"`;
-}
-
-function formatTime(date: Date): string {
-  return `${date.toISOString().slice(0, 16).replace("T", " at ")} UTC`;
 }

@@ -1,4 +1,5 @@
 import { ECPAuthError } from "../protocol/errors";
+import { phrase, type Phrase } from "../protocol/phrase";
 import { toPem } from "./formats/pem";
 import {
   type JsonAttributeAndObjectValue,
@@ -20,14 +21,11 @@ export interface RequestedName {
 
 /** The lengths are those of RFC 5280, A.1, and an address is an IA5String. */
 const TEXT = /^[^\p{Cc}\p{Surrogate}]{1,64}$/u;
-const RULES: Record<keyof RequestedName, [RegExp, string]> = {
-  commonName: [TEXT, "The name must have 1 to 64 characters, and no control characters."],
-  email: [
-    /^(?=.{3,255}$)[!-?A-~]+@[!-?A-~]+$/,
-    "The e-mail address must be one address, in ASCII.",
-  ],
-  organization: [TEXT, "The organisation can have 64 characters, and no control characters."],
-  country: [/^[A-Z]{2}$/i, "The country must be its two-letter code, such as ES."],
+const RULES: Record<keyof RequestedName, [RegExp, Phrase]> = {
+  commonName: [TEXT, phrase("keyTools.nameRule")],
+  email: [/^(?=.{3,255}$)[!-?A-~]+@[!-?A-~]+$/, phrase("keyTools.emailRule")],
+  organization: [TEXT, phrase("keyTools.organizationRule")],
+  country: [/^[A-Z]{2}$/i, phrase("keyTools.countryRule")],
 };
 
 /** A signing request (PKCS#10, RFC 2986), for an authority to make a certificate from. */

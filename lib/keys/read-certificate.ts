@@ -1,4 +1,5 @@
 import { ECPAuthError, InvalidCertificateError } from "../protocol/errors";
+import { phrase } from "../protocol/phrase";
 import { utf8 } from "./bytes";
 import type * as asn1 from "./formats/asn1";
 import { readLink } from "./formats/certificate-outline";
@@ -56,21 +57,17 @@ function findLeaf(chain: Candidate[], isAuthority: (node: asn1.Node) => boolean)
   const ends = chain.filter((candidate) => !hasIssued(candidate));
   const [leaf, rival] = ends.length === 1 ? ends : ends.filter(({ node }) => !isAuthority(node));
   if (leaf && !rival) return leaf;
-  throw new InvalidCertificateError(
-    "That file holds several certificates that are not one chain. Send yours alone.",
-  );
+  throw new InvalidCertificateError(phrase("certificates.notOneChain"));
 }
 
 function toRefusal(cause: unknown): ECPAuthError {
   if (cause instanceof ECPAuthError) {
     if (cause.code === "invalid_certificate" || cause.code === "private_key_uploaded") return cause;
     if (cause.code === "unsupported_key") {
-      return new InvalidCertificateError(
-        `The certificate has an unsupported key. ${cause.message}`,
-      );
+      return new InvalidCertificateError([phrase("certificates.unsupportedKey"), cause.words]);
     }
     if (cause.code === "key_file_over_limit") {
-      return new InvalidCertificateError("That file is too large or complex for a certificate.");
+      return new InvalidCertificateError(phrase("certificates.tooComplex"));
     }
   }
   return new InvalidCertificateError(DAMAGED_CERTIFICATE, { cause });

@@ -1,4 +1,5 @@
 // An RSA public key's numbers, and its one encoding. It needs no library, so signatures stay light.
+import { phrase, type Phrase } from "../protocol/phrase";
 import { type Bytes, withoutLeadingZeros } from "./bytes";
 import * as der from "./formats/der";
 import { MAX_RSA_BITS, MAX_RSA_EXPONENT_BITS, MIN_RSA_BITS } from "./limits";
@@ -20,17 +21,17 @@ export function bitLength(number: Bytes): number {
 }
 
 /** Why these numbers are refused, to follow "That RSA key", or null. */
-export function findRsaFault({ modulus, exponent }: RsaNumbers): string | null {
+export function findRsaFault({ modulus, exponent }: RsaNumbers): Phrase | null {
   const bits = bitLength(modulus);
-  if (bits < MIN_RSA_BITS) return `is too small, at ${bits} bits`;
-  if (bits > MAX_RSA_BITS) return `is too large, at ${bits} bits`;
-  if (isEven(modulus)) return "has an even modulus";
+  if (bits < MIN_RSA_BITS) return phrase("keyFiles.rsaTooSmall", { bits });
+  if (bits > MAX_RSA_BITS) return phrase("keyFiles.rsaTooLarge", { bits });
+  if (isEven(modulus)) return phrase("keyFiles.evenModulus");
   const exponentBits = bitLength(exponent);
   if (exponentBits > MAX_RSA_EXPONENT_BITS) {
-    return `has a public exponent of more than ${MAX_RSA_EXPONENT_BITS} bits`;
+    return phrase("keyFiles.longExponent", { bits: MAX_RSA_EXPONENT_BITS });
   }
   // With an exponent of 1, every padded digest is its own signature.
-  return exponentBits < 2 || isEven(exponent) ? "has a public exponent that is 1 or even" : null;
+  return exponentBits < 2 || isEven(exponent) ? phrase("keyFiles.badExponent") : null;
 }
 
 /** RFC 3279, 2.3.1 */

@@ -1,4 +1,5 @@
 import { ECPAuthError } from "../protocol/errors";
+import { phrase } from "../protocol/phrase";
 import { type Bytes, concat, fromHex, isHex, toFixedLength, toHex, utf8 } from "./bytes";
 import * as der from "./formats/der";
 import { MAX_RSA_BITS } from "./limits";
@@ -11,7 +12,7 @@ const ECDSA = { name: "ECDSA", hash: "SHA-256" };
 /** Signs a sign-in nonce and nothing else, so a server cannot pass off a document as one. */
 export async function signChallenge(privateKey: CryptoKey, nonce: string): Promise<string> {
   if (!/^[0-9a-f]{64}$/i.test(nonce)) {
-    throw new ECPAuthError("invalid_request", "A challenge is 64 hex characters. This one is not.");
+    throw new ECPAuthError("invalid_request", phrase("reasons.notAChallenge"));
   }
   return signText(privateKey, nonce);
 }

@@ -1,15 +1,29 @@
 import { z } from "zod";
-import { ECPAuthError, type FieldErrors } from "./errors";
+import { ECPAuthError } from "./errors";
 import { MAX_BODY_BYTES, MAX_KEY_NAME_LENGTH } from "./limits";
 import type { PasskeyEnrolment } from "./passkey";
+import { phrase, translate, type Phrase, type Words } from "./phrase";
+
+// zod carries only strings, so `parse` finds a rule's phrase again by its text.
+const rules = new Map<string, Phrase>();
+
+/** A message for a check of zod's, which `parse` can give in the reader's language. */
+export function rule(words: Phrase): { error: () => string } {
+  function error(): string {
+    const text = translate(words);
+    rules.set(text, words);
+    return text;
+  }
+  return { error };
+}
 
 /** Text that PostgreSQL can store and UTF-8 can carry. */
 export function text(maxLength: number): z.ZodString {
   return z
-    .string("must be given, as text")
-    .min(1, "must not be empty")
-    .max(maxLength, `can have at most ${maxLength} characters`)
-    .regex(/^[^\0\p{Surrogate}]*$/u, "must not hold NUL or broken characters");
+    .string(rule(phrase("rules.text")))
+    .min(1, rule(phrase("rules.notEmpty")))
+    .max(maxLength, rule(phrase("rules.maxLength", { max: maxLength })))
+    .regex(/^[^\0\p{Surrogate}]*$/u, rule(phrase("rules.wellFormed")));
 }
 
 // The rules for new names and secrets are stricter. These bounds also admit imported accounts.
@@ -19,25 +33,25 @@ export const secret = text(1024);
 /** A recovery code, or a link's token. */
 export const code = text(128);
 
-export const id = z.uuid("must be an id");
+export const id = z.uuid(rule(phrase("rules.id")));
 
-const NONCE_ID = "must be the integer that /ecp/challenge/ gave";
+const NONCE_ID = rule(phrase("rules.nonceId"));
 export const nonceId = z
   .union([z.number(), z.string().regex(/^\d+$/).transform(Number)], NONCE_ID)
   .pipe(z.int(NONCE_ID).min(0, NONCE_ID));
 
 // In DER, ECDSA takes at most 139 bytes. RSA takes as many as its modulus, of 2,048 to 8,192 bits.
-const SIGNATURE = "must be a DER signature in hex, or an RSA signature in hex";
+const SIGNATURE = rule(phrase("rules.signature"));
 export const signature = z
   .string(SIGNATURE)
   .regex(/^(([0-9a-f]{2}){1,139}|([0-9a-f]{2}){256,1024})$/i, SIGNATURE);
 
 export const keyName = text(MAX_KEY_NAME_LENGTH)
-  .regex(/^[^\p{Cc}\p{Bidi_Control}]*$/u, "must not hold control characters")
+  .regex(/^[^\p{Cc}\p{Bidi_Control}]*$/u, rule(phrase("rules.noControls")))
   .trim()
-  .min(1, "must not be blank");
+  .min(1, rule(phrase("rules.notBlank")));
 
-const BASE64URL = "must be base64url, of at most 16,384 characters";
+const BASE64URL = rule(phrase("rules.base64url"));
 const base64url = z.string(BASE64URL).regex(/^[\w-]{1,16384}$/, BASE64URL);
 
 /** What a passkey's signature covers. */
@@ -78,21 +92,34 @@ export type Credentials = z.output<typeof credentials>;
 export function parse<Schema extends z.ZodType>(schema: Schema, input: unknown): z.output<Schema> {
   const result = schema.safeParse(input);
   if (result.success) return result.data;
-  const problems = result.error.issues.map(({ path, message }) => {
-    const field = path.length > 0 ? `“${path.join(".")}”` : "The request";
-    return /^[a-z]/.test(message)
-      ? `${field} ${message}.`
-      : `${field}: ${message.replace(/\.$/, "")}.`;
-  });
-  throw new ECPAuthError("invalid_request", problems.slice(0, 5).join(" "), {
-    fieldErrors: listByField(result.error.issues),
+  const { issues } = result.error;
+  throw new ECPAuthError("invalid_request", issues.slice(0, 5).map(describe), {
+    fieldErrors: listByField(issues),
   });
 }
 
-function listByField(issues: z.core.$ZodIssue[]): FieldErrors {
-  const byField = new Map<string, string[]>();
+/** A message in lower case is the rest of a sentence about its field. */
+function ruleOf(message: string): Words | null {
+  return rules.get(message) ?? (/^[a-z]/.test(message) ? message : null);
+}
+
+function describe({ path, message }: z.core.$ZodIssue): Phrase {
+  const [field, rule, sentence] = [path.join("."), ruleOf(message), message.replace(/\.$/, "")];
+  if (path.length === 0) {
+    return rule
+      ? phrase("rules.inRequest", { rule })
+      : phrase("rules.sentenceInRequest", { sentence });
+  }
+  return rule
+    ? phrase("rules.inField", { field, rule })
+    : phrase("rules.sentenceInField", { field, sentence });
+}
+
+function listByField(issues: z.core.$ZodIssue[]): Record<string, Words[]> {
+  const byField = new Map<string, Words[]>();
   for (const { path, message } of issues.filter(({ path }) => path.length > 0).slice(0, 100)) {
-    const sentence = /^[a-z]/.test(message) ? `This ${message}.` : message;
+    const rule = ruleOf(message);
+    const sentence = rule ? phrase("rules.alone", { rule }) : message;
     byField.set(String(path[0]), [...(byField.get(String(path[0])) ?? []), sentence]);
   }
   return Object.fromEntries(byField);
@@ -100,7 +127,7 @@ function listByField(issues: z.core.$ZodIssue[]): FieldErrors {
 
 const serverMadeKey = account.extend({
   key_password: secret,
-  certificate: z.never("cannot be sent with “key_password”").optional(),
+  certificate: z.never(rule(phrase("rules.notWithKeyPassword"))).optional(),
 });
 export type Registration = Account & (AnyEnrolment | { key_password: string });
 

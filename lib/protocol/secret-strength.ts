@@ -1,10 +1,12 @@
 import { ECPAuthError } from "./errors";
 import { MAX_PASSWORD_LENGTH, MIN_PASSWORD_LENGTH } from "./limits";
+import { phrase, type Phrase } from "./phrase";
 import { foldUsername } from "./username";
 
 export async function checkNewPassword(password: string, username: string): Promise<void> {
   const weakness = await findWeakness(password, username);
-  if (weakness) throw new ECPAuthError("weak_password", `The password ${weakness}`);
+  if (weakness)
+    throw new ECPAuthError("weak_password", phrase("rules.password", { rule: weakness }));
 }
 
 /** The page runs this itself, since a passphrase stays in the browser. */
@@ -15,17 +17,18 @@ export async function checkNewPassphrase(
   // A key file opens under any normal form of its passphrase.
   const weakness =
     passphrase.normalize("NFKC") === account.password?.normalize("NFKC")
-      ? "must differ from the password, or one secret would open both locks."
+      ? phrase("rules.notThePassword")
       : await findWeakness(passphrase, account.username);
-  if (weakness) throw new ECPAuthError("weak_passphrase", `The passphrase ${weakness}`);
+  if (weakness)
+    throw new ECPAuthError("weak_passphrase", phrase("rules.passphrase", { rule: weakness }));
 }
 
-async function findWeakness(secret: string, username = ""): Promise<string | undefined> {
+async function findWeakness(secret: string, username = ""): Promise<Phrase | undefined> {
   const length = Array.from(secret.normalize("NFC")).length;
-  if (length < MIN_PASSWORD_LENGTH) return `needs at least ${MIN_PASSWORD_LENGTH} characters.`;
-  if (length > MAX_PASSWORD_LENGTH) return `can have at most ${MAX_PASSWORD_LENGTH} characters.`;
+  if (length < MIN_PASSWORD_LENGTH) return phrase("rules.tooShort", { count: MIN_PASSWORD_LENGTH });
+  if (length > MAX_PASSWORD_LENGTH) return phrase("rules.tooLong", { count: MAX_PASSWORD_LENGTH });
   if (foldUsername(secret) === foldUsername(username) && username) {
-    return "must differ from the username.";
+    return phrase("rules.notTheUsername");
   }
 
   // The list is large, so a page loads it only when someone chooses a secret.
@@ -36,7 +39,7 @@ async function findWeakness(secret: string, username = ""): Promise<string | und
   const guess = secret.normalize("NFC").toLowerCase();
   const isPattern = /^(.{1,4})\1+$/su.test(guess) || RUNS.some((run) => run.includes(guess));
   if (isPattern || dictionary["passwords-common"].includes(guess)) {
-    return "is too common. Try a few unrelated words.";
+    return phrase("rules.tooCommon");
   }
 }
 

@@ -1,4 +1,5 @@
 import { ECPAuthError } from "./errors";
+import { phrase, type Phrase } from "./phrase";
 import { withoutAllowedJoiners } from "./username-joiners";
 
 const MAX_LENGTH = 64;
@@ -16,7 +17,7 @@ export function parseUsername(typed: string): string {
     const source = Array.from(typed).find((each) => each.normalize("NFKC").includes(forbidden));
     throw new ECPAuthError(
       "invalid_username",
-      `This username cannot have ${describe(source ?? forbidden)}. Use letters, digits and @ . + - _ '`,
+      phrase("rules.username", { character: describe(source ?? forbidden) }),
     );
   }
   return username;
@@ -41,15 +42,14 @@ function normalise(typed: string): string {
 }
 
 /** Only a character that shows by itself is quoted: another could disturb a page or a terminal. */
-function describe(character: string): string {
+function describe(character: string): Phrase {
   const code = `U+${character.codePointAt(0)?.toString(16).toUpperCase().padStart(4, "0")}`;
-  if (/\p{Zs}/u.test(character)) return `a space (${code})`;
-  if (/\p{Join_Control}/u.test(character))
-    return `a zero-width joiner or non-joiner (${code}) there`;
+  if (/\p{Zs}/u.test(character)) return phrase("rules.space", { code });
+  if (/\p{Join_Control}/u.test(character)) return phrase("rules.joiner", { code });
   if (/[\p{C}\p{Z}\p{Default_Ignorable_Code_Point}]/u.test(character)) {
-    return `an invisible character (${code})`;
+    return phrase("rules.invisible", { code });
   }
   return /\p{M}/u.test(character)
-    ? `a mark (${code}) before its first letter`
-    : `“${character}” (${code})`;
+    ? phrase("rules.mark", { code })
+    : phrase("rules.character", { character, code });
 }

@@ -2,6 +2,7 @@ import "server-only";
 import { z } from "zod";
 import type { ActionResult, TypedValues } from "@/lib/protocol/action-result";
 import type { ECPAuthError } from "@/lib/protocol/errors";
+import type { Translator } from "@/lib/protocol/phrase";
 
 type Fields = Iterable<readonly [string, FormDataEntryValue]>;
 
@@ -60,11 +61,15 @@ export function typedValues(fields: Fields): TypedValues {
   );
 }
 
-export function refusedAction(refusal: ECPAuthError, values?: TypedValues): ActionResult<never> {
-  const { fieldErrors } = refusal;
+export function refusedAction(
+  refusal: ECPAuthError,
+  values?: TypedValues,
+  t?: Translator,
+): ActionResult<never> {
+  const { fieldErrors, ...said } = refusal.translated(t);
   return {
     ok: false,
-    ...refusal.toJSON(),
+    ...said,
     ...(fieldErrors && { fieldErrors }),
     ...(values && { values }),
   };

@@ -7,7 +7,7 @@ import { findPage, type Page } from "./paging";
 import type { Session } from "./sessions";
 import { settings } from "./settings";
 
-export type ActivityEntry = Omit<Activity, "userId" | "type"> & { label: string };
+export type ActivityEntry = Omit<Activity, "userId" | "type"> & { type?: string; label: string };
 
 export function activityCutoff(now: Date): Date {
   return addSeconds(now, -settings().ECP_ACTIVITY_RETENTION_DAYS * SECONDS_PER_DAY);
@@ -25,6 +25,6 @@ export function listActivity(
       orderBy: { id: "desc" },
       ...range,
     });
-    return entries.map(({ type, ...entry }) => ({ ...entry, label: labels[type] ?? type }));
+    return entries.map((entry) => ({ ...entry, label: labels[entry.type] ?? entry.type }));
   });
 }

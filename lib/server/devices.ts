@@ -1,5 +1,6 @@
 import "server-only";
 import { ECPAuthError } from "@/lib/protocol/errors";
+import { phrase } from "@/lib/protocol/phrase";
 import { changeAccount } from "./change-account";
 import { database } from "./database";
 import { sessionCutoffs, type Session } from "./sessions";
@@ -32,7 +33,7 @@ export function listDevices({ user, context }: Session): Promise<Device[]> {
 export function endSession(session: Session, id: string): Promise<void> {
   return changeAccount(session, async (queries, record) => {
     const { count } = await queries.session.deleteMany({ where: { id, userId: session.user.id } });
-    if (count === 0) throw new ECPAuthError("not_found", "That sign-in has already ended.");
+    if (count === 0) throw new ECPAuthError("not_found", phrase("devices.alreadyEnded"));
     record("sessions_ended", "one");
   });
 }

@@ -3,6 +3,7 @@ import { checkCertificate } from "@/lib/keys/check-certificate";
 import { readCertificate, type Certificate } from "@/lib/keys/read-certificate";
 import { verifySignature } from "@/lib/keys/signature";
 import { ECPAuthError, InvalidSignatureError } from "@/lib/protocol/errors";
+import { phrase } from "@/lib/protocol/phrase";
 import type { AnyEnrolment, Enrolment, Proof } from "@/lib/protocol/schemas";
 import { addSeconds, SECONDS_PER_DAY } from "@/lib/protocol/time";
 import { consumeNonce } from "./challenges";
@@ -72,7 +73,7 @@ export async function verifyCertificate(
   }
   const { spki } = certificate.publicKey;
   if (proof && !(nonce && (await verifySignature(spki, nonce, proof.signature)))) {
-    throw new InvalidSignatureError("The signature was not made by this certificate's key.");
+    throw new InvalidSignatureError(phrase("reasons.notThisKey"));
   }
   return vouched ? { ...certificate, notAfter: vouched.notAfter, vouched } : certificate;
 }
@@ -118,7 +119,7 @@ export async function storeKey(
   if (issued && issued.authority !== key.vouched?.identity.authority) {
     throw new ECPAuthError(
       "untrusted_certificate",
-      `This key's certificate came from ${issued.authority}, and so must its next one. Or use another key.`,
+      phrase("reasons.sameAuthority", { authority: issued.authority }),
     );
   }
   await key.vouched?.bind(queries, userId, id);

@@ -20,7 +20,7 @@ import {
 import { readActionInput, refusedAction, typedValues } from "./action-input";
 import { sweepSometimes } from "./cleanup";
 import { isDatabaseOutage } from "./database-outage";
-import { toRefusal } from "./http/refusal";
+import { readerOf, toRefusal } from "./http/refusal";
 import { readContext, type RequestContext } from "./http/request-context";
 import { publicRoute, type RouteHandler } from "./http/route";
 import { readSessionToken, setSessionCookie } from "./http/session-cookie";
@@ -65,7 +65,10 @@ export function protectedRoute<Segment = unknown>(
     const session = await loadSession(context);
     if (!session) {
       const status = options.signedOutStatus ?? 401;
-      return Response.json(new ECPAuthError("signed_out"), { status });
+      const { error, code } = new ECPAuthError("signed_out").translated(
+        await readerOf(request.headers),
+      );
+      return Response.json({ error, code }, { status });
     }
     checkAccess(session, options);
     return handler(request, session, segment);
@@ -112,6 +115,7 @@ export function protectedAction<Schema extends z.ZodType, Value>(
       return refusedAction(
         toRefusal(error, context, { ...place, routeType: "action" }),
         form instanceof FormData ? typedValues(form) : undefined,
+        await readerOf(request),
       );
     }
   }

@@ -1,6 +1,7 @@
 import "server-only";
 import { ECPAuthError } from "@/lib/protocol/errors";
 import { MAX_KEYS, RENEWAL_NOTICE_DAYS } from "@/lib/protocol/limits";
+import { phrase, term } from "@/lib/protocol/phrase";
 import type { AnyEnrolment, Enrolment } from "@/lib/protocol/schemas";
 import { addSeconds, SECONDS_PER_DAY } from "@/lib/protocol/time";
 import { changeAccount } from "./change-account";
@@ -58,7 +59,7 @@ export async function findOwnKey(
     where: { id, userId: user.id, revokedAt: null },
     select: { name: true, fingerprint: true, certificate: true, isSynced: true },
   });
-  if (!key) throw new ECPAuthError("not_found", "Your account has no such key.");
+  if (!key) throw new ECPAuthError("not_found", phrase("keys.noSuchKey"));
   return key;
 }
 
@@ -116,7 +117,10 @@ export async function renewKey(session: Session, id: string, enrolment: Enrolmen
   await changeAccount(session, async (queries, record) => {
     const { name, fingerprint } = await findOwnKey(session, id, queries);
     if (fingerprint !== certificate.publicKey.fingerprint) {
-      throw new ECPAuthError("key_mismatch", `That is not the file of the key “${name}”.`);
+      throw new ECPAuthError(
+        "key_mismatch",
+        phrase("keys.otherFile", { name: term(name, "keyNames") }),
+      );
     }
     await storeKey(queries, user.id, certificate, { name, createdAt: context.now });
     record("certificate_replaced", name);

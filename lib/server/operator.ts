@@ -1,5 +1,6 @@
 import "server-only";
 import { ECPAuthError } from "@/lib/protocol/errors";
+import { phrase } from "@/lib/protocol/phrase";
 import { foldUsername } from "@/lib/protocol/username";
 import { changeAccount, type Actor } from "./change-account";
 import { database } from "./database";
@@ -67,7 +68,11 @@ export async function actOnUser(username: string, now: Date): Promise<Actor> {
     where: { foldedUsername: foldUsername(username) },
     select: { id: true, username: true },
   });
-  if (!user) throw new ECPAuthError("not_found", `There is no user ${JSON.stringify(username)}.`);
+  if (!user)
+    throw new ECPAuthError(
+      "not_found",
+      phrase("admin.noSuchUser", { username: JSON.stringify(username) }),
+    );
   return { user, context: { address: "", userAgent: "", now } };
 }
 

@@ -1,5 +1,6 @@
 import "server-only";
 import { ECPAuthError } from "@/lib/protocol/errors";
+import { phrase } from "@/lib/protocol/phrase";
 import type { Proof } from "@/lib/protocol/schemas";
 import { changeAccount } from "./change-account";
 import { findEnrolledKey, storeKey, verifyCertificate } from "./enrolment";
@@ -22,10 +23,7 @@ export async function replaceCertificate(
     });
     if (!old) throw new ECPAuthError("not_found");
     if (old.credentialId) {
-      throw new ECPAuthError(
-        "invalid_request",
-        "This sign-in's key is a passkey, which has no certificate.",
-      );
+      throw new ECPAuthError("invalid_request", phrase("passkeys.notReplaceable"));
     }
     const enrolled = await findEnrolledKey(queries, user.id, certificate);
     if (enrolled && enrolled.id !== keyId) throw new ECPAuthError("key_already_added");

@@ -2,6 +2,7 @@ import "server-only";
 import { createHmac, randomBytes } from "node:crypto";
 import { ECPAuthError } from "@/lib/protocol/errors";
 import type { Identity } from "@/lib/protocol/identity";
+import { phrase } from "@/lib/protocol/phrase";
 import { addSeconds } from "@/lib/protocol/time";
 import type { Context, User } from "./context";
 import { database, queryRows, type Queries } from "./database";
@@ -69,7 +70,7 @@ export async function openSession(
     SELECT ${tokenHash}, user_id, id, passkey_id, ${address}, ${userAgent},
       ${now}, ${now}, ${now}, ${now} FROM used
     RETURNING id`;
-  if (!session) throw new ECPAuthError("signed_out", "The account has just changed. Try again.");
+  if (!session) throw new ECPAuthError("signed_out", phrase("reasons.accountChanged"));
   return { id: session.id, user: { id: user.id, username: user.username }, token };
 }
 

@@ -30,6 +30,7 @@ const BODIES: [string, object][] = [
   ["/ecp/reset/", { token: "a", password: user.password, ...enrolment }],
   ["/ecp/invite/check/", { token: "a" }],
   ["/ecp/invite/", { token: "a", password: user.password, ...enrolment }],
+  ["/ecp/language/", { language: "en" }],
   ["/ecp/authorities/identity/", { certificate: user.key.certificate }],
   ["/ecp/authorities/renew/", { ...account, ...enrolment }],
   ["/ecp/passkeys/first/", { ...account, ...proof, new_passkey }],

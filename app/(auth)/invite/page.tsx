@@ -1,19 +1,19 @@
-import type { Metadata } from "next";
+import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
+import { titled } from "@/components/language/titled";
 import { LinkEnrolment } from "@/components/link-enrolment";
 import { Card } from "@/components/ui/card";
 import { PageHeading } from "@/components/ui/page-heading";
 
-export const metadata: Metadata = { title: "Accept your invitation" };
+export const generateMetadata = titled("pages.invite");
 
 export default function InvitePage(): ReactNode {
+  const t = useTranslations();
   return (
     <>
-      <PageHeading title="Accept your invitation">
-        You choose a password, and keep a key file. Signing in takes both.
-      </PageHeading>
+      <PageHeading title={t("pages.invite")}>{t("pages.registerText")}</PageHeading>
       <Card>
-        <LinkEnrolment route="/ecp/invite/" submitLabel="Create account" />
+        <LinkEnrolment route="/ecp/invite/" submitLabel={t("enrolment.create")} />
       </Card>
     </>
   );

@@ -1,20 +1,23 @@
-import type { Metadata } from "next";
 import { headers } from "next/headers";
-import Link from "next/link";
+
 import { redirect } from "next/navigation";
+import { getTranslations } from "next-intl/server";
 import type { ReactNode } from "react";
+import { titled } from "@/components/language/titled";
 import { LoginForm } from "@/components/login-form";
 import { Card } from "@/components/ui/card";
 import { PageHeading } from "@/components/ui/page-heading";
+import { withBasePath } from "@/lib/protocol/base-path";
 import { callbackPath, returnPath } from "@/lib/protocol/return-path";
 import { currentSession } from "@/lib/server/guards";
 import { readContext } from "@/lib/server/http/request-context";
 import { isRegistrationOpen } from "@/lib/server/register";
 import { refreshTrustSometimes } from "@/lib/server/trust";
 
-export const metadata: Metadata = { title: "Sign in" };
+export const generateMetadata = titled("pages.signIn");
 
 export default async function LoginPage({ searchParams }: PageProps<"/login">): Promise<ReactNode> {
+  const t = await getTranslations();
   const { callbackUrl, next: asked } = await searchParams;
   const { origin, now } = readContext(await headers());
   refreshTrustSometimes(now);
@@ -22,24 +25,24 @@ export default async function LoginPage({ searchParams }: PageProps<"/login">): 
   if (await currentSession()) redirect(next);
   return (
     <>
-      <PageHeading title="Sign in">
-        New here?{" "}
+      <PageHeading title={t("pages.signIn")}>
+        {t("pages.newHere")}{" "}
         {isRegistrationOpen() ? (
-          <Link href={{ pathname: "/register", query: { next } }} prefetch={false} className="link">
-            Create an account
-          </Link>
+          <a href={withBasePath(`/register?${new URLSearchParams({ next })}`)} className="link">
+            {t("pages.createAccount")}
+          </a>
         ) : (
-          "Ask the site's operator for an invitation."
+          t("pages.askForInvitation")
         )}
       </PageHeading>
       <Card>
         <LoginForm next={next} />
       </Card>
       <p className="text-center text-sm text-muted">
-        Lost your key or password?{" "}
-        <Link href="/recover" prefetch={false} className="link">
-          Recover your account
-        </Link>
+        {t("pages.lost")}{" "}
+        <a href={withBasePath("/recover")} className="link">
+          {t("pages.recover")}
+        </a>
       </p>
     </>
   );

@@ -1,26 +1,25 @@
-import type { Metadata } from "next";
 import Link from "next/link";
+import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
+import { titled } from "@/components/language/titled";
 import { RecoverForm } from "@/components/recovery/recover-form";
 import { Card } from "@/components/ui/card";
 import { PageHeading } from "@/components/ui/page-heading";
 
-export const metadata: Metadata = { title: "Recover your account" };
+export const generateMetadata = titled("pages.recover");
 
 export default function RecoverPage(): ReactNode {
+  const t = useTranslations();
   return (
     <>
-      <PageHeading title="Recover your account">
-        A recovery code stands in for your key or for your password. It is spent only if the
-        recovery succeeds.
-      </PageHeading>
+      <PageHeading title={t("pages.recover")}>{t("pages.recoverText")}</PageHeading>
       <Card>
         <RecoverForm />
       </Card>
       <p className="text-center text-sm text-muted">
-        No code, or lost both? Ask the site&apos;s operator for a reset link.{" "}
+        {t("pages.noCode")}{" "}
         <Link href="/login" className="link">
-          Back to sign-in
+          {t("pages.backToSignIn")}
         </Link>
       </p>
     </>

@@ -1,10 +1,12 @@
+import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import { DeadEnd } from "@/components/shell/dead-end";
 
 export default function RegistrationClosed(): ReactNode {
+  const t = useTranslations();
   return (
-    <DeadEnd title="By invitation only" wayOut={{ href: "/login", label: "Sign in" }}>
-      Ask the site&apos;s operator for a link with which to create your account.
+    <DeadEnd title={t("pages.closed")} wayOut={{ href: "/login", label: t("login.submit") }}>
+      {t("pages.closedText")}
     </DeadEnd>
   );
 }

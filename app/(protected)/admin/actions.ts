@@ -2,6 +2,7 @@
 
 import { withBasePath } from "@/lib/protocol/base-path";
 import { ECPAuthError } from "@/lib/protocol/errors";
+import { phrase } from "@/lib/protocol/phrase";
 import { confirmed, text, username } from "@/lib/protocol/schemas";
 import type { Actor } from "@/lib/server/change-account";
 import { protectedAction, type RequestSession } from "@/lib/server/guards";
@@ -77,7 +78,7 @@ async function actOn(name: string, { user: by, context }: RequestSession): Promi
 async function actOnOther(name: string, session: RequestSession): Promise<Actor> {
   const actor = await actOn(name, session);
   if (actor.user.id !== session.user.id) return actor;
-  throw new ECPAuthError("forbidden", "Only another administrator can do that to your account.");
+  throw new ECPAuthError("forbidden", phrase("admin.notSelf"));
 }
 
 function toLink(

@@ -1,5 +1,6 @@
 "use client";
 
+import { useTranslations } from "next-intl";
 import { useState, type ComponentProps, type ReactNode } from "react";
 import { UsernameField } from "@/components/fields";
 import { useChange } from "@/components/fresh-proof";
@@ -25,14 +26,16 @@ export function LinkButton({
   username,
   ...dialog
 }: Props & Omit<ComponentProps<typeof DialogButton>, "children">): ReactNode {
+  const t = useTranslations();
   return (
-    <DialogButton closeLabel="Close" {...dialog}>
+    <DialogButton closeLabel={t("admin.close")} {...dialog}>
       {() => <LinkForm action={action} username={username} />}
     </DialogButton>
   );
 }
 
 function LinkForm({ action, username }: Props): ReactNode {
+  const t = useTranslations();
   const run = useChange();
   const [link, setLink] = useState<IssuedLink>();
   const [isCopied, setCopied] = useState(false);
@@ -45,7 +48,7 @@ function LinkForm({ action, username }: Props): ReactNode {
     return (
       <Form
         onSubmit={(form) => run((password) => issue(form, password))}
-        submitLabel="Make the link"
+        submitLabel={t("admin.makeLink")}
       >
         {!username && <UsernameField autoComplete="off" />}
       </Form>
@@ -54,22 +57,18 @@ function LinkForm({ action, username }: Props): ReactNode {
   return (
     <div className="flex flex-col gap-4">
       <TextField
-        label="Link"
+        label={t("admin.link")}
         value={link.url}
         readOnly
         autoFocus
         onFocus={({ target }) => target.select()}
-        hint={
-          <>
-            It is shown only now, and works once, until <Time value={link.expiresAt} />.
-          </>
-        }
+        hint={t.rich("admin.linkHint", { time: () => <Time value={link.expiresAt} /> })}
       />
       <Button
         variant="primary"
         onClick={() => navigator.clipboard.writeText(link.url).then(() => setCopied(true))}
       >
-        {isCopied ? "Copied" : "Copy the link"}
+        {isCopied ? t("admin.copied") : t("admin.copy")}
       </Button>
     </div>
   );

@@ -1,7 +1,8 @@
-import type { Metadata } from "next";
 import SearchForm from "next/form";
+import { getTranslations } from "next-intl/server";
 import type { ReactNode } from "react";
 import { AuthorityCards } from "@/components/authorities/authority-cards";
+import { titled } from "@/components/language/titled";
 import { Button } from "@/components/ui/button";
 import { Card } from "@/components/ui/card";
 import { TextField, VERBATIM } from "@/components/ui/field";
@@ -14,26 +15,25 @@ import { inviteAction } from "./actions";
 import { LinkButton } from "./link-button";
 import { UserCard } from "./user-card";
 
-export const metadata: Metadata = { title: "Admin" };
+export const generateMetadata = titled("admin.title");
 
 const SHOWN_USERS = 20;
 
 export default async function AdminPage({ searchParams }: PageProps<"/admin">): Promise<ReactNode> {
   const session = await requireSession({ role: ADMIN_ROLE });
+  const t = await getTranslations();
   const name = username.catch("").parse((await searchParams).name);
   const users = await findUsers(name, SHOWN_USERS + 1);
   return (
     <>
-      <PageHeading title="Admin">
-        Each change here is logged with your name, and its user can see it.
-      </PageHeading>
+      <PageHeading title={t("admin.title")}>{t("admin.text")}</PageHeading>
       <AuthorityCards now={session.context.now} />
       <Card>
         <div className="flex flex-wrap items-end gap-2">
           <SearchForm action="" role="search" className="flex grow basis-64 items-end gap-2">
             <div className="grow">
               <TextField
-                label="Find a user"
+                label={t("admin.findUser")}
                 name="name"
                 type="search"
                 defaultValue={name}
@@ -42,15 +42,15 @@ export default async function AdminPage({ searchParams }: PageProps<"/admin">): 
               />
             </div>
             <Button type="submit" className="h-11">
-              Find
+              {t("admin.find")}
             </Button>
           </SearchForm>
           <div className="flex h-11">
             <LinkButton
-              label="Invite"
+              label={t("admin.invite")}
               variant="primary"
-              title="Invite someone"
-              description="The link creates an account with this name. It replaces an earlier link for the name."
+              title={t("admin.inviteTitle")}
+              description={t("admin.inviteText")}
               action={inviteAction}
             />
           </div>
@@ -64,8 +64,8 @@ export default async function AdminPage({ searchParams }: PageProps<"/admin">): 
         />
       ))}
       <p className="text-sm text-muted empty:hidden">
-        {users.length === 0 && `No username holds “${name}”.`}
-        {users.length > SHOWN_USERS && "There are more. Type more of the name to find them."}
+        {users.length === 0 && t("admin.noUsers", { name })}
+        {users.length > SHOWN_USERS && t("admin.moreUsers")}
       </p>
     </>
   );

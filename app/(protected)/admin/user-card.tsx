@@ -1,5 +1,6 @@
 "use client";
 
+import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import { ConfirmButton } from "@/components/confirm-button";
 import { Badge } from "@/components/ui/badge";
@@ -21,6 +22,7 @@ import {
 import { LinkButton } from "./link-button";
 
 export function UserCard({ user, isSelf }: { user: UserSummary; isSelf: boolean }): ReactNode {
+  const t = useTranslations();
   const { username, roles, disabledAt, lastUsedAt } = user;
   const removable = roles.filter((role) => !isSelf || role !== "admin");
   return (
@@ -28,34 +30,34 @@ export function UserCard({ user, isSelf }: { user: UserSummary; isSelf: boolean 
       title={username}
       badges={
         <>
-          {isSelf && <Badge tone="accent">You</Badge>}
-          {disabledAt && <Badge tone="danger">Disabled</Badge>}
+          {isSelf && <Badge tone="accent">{t("admin.you")}</Badge>}
+          {disabledAt && <Badge tone="danger">{t("admin.disabled")}</Badge>}
         </>
       }
     >
       <Facts
         facts={{
-          Roles: roles.join(", ") || "None",
-          Created: <Time value={user.createdAt} />,
-          "Key last used": lastUsedAt ? <Time value={lastUsedAt} /> : "Never",
+          [t("admin.roles")]: roles.join(", ") || t("admin.noRoles"),
+          [t("admin.created")]: <Time value={user.createdAt} />,
+          [t("admin.lastUsed")]: lastUsedAt ? <Time value={lastUsedAt} /> : t("keys.never"),
         }}
       />
       <Actions>
         <ConfirmButton
-          label="Add a role"
-          title={`Give ${username} a role`}
-          description="It takes effect at once."
+          label={t("admin.addRole")}
+          title={t("admin.addRoleTitle", { username })}
+          description={t("admin.addRoleText")}
           change={(form, password) =>
             unwrap(addRoleAction({ password, username, role: textOf(form, "role") }))
           }
         >
-          <TextField label="Role" name="role" autoComplete="off" {...VERBATIM} />
+          <TextField label={t("admin.role")} name="role" autoComplete="off" {...VERBATIM} />
         </ConfirmButton>
         {removable.map((role) => (
           <ConfirmButton
             key={role}
-            label={`Remove “${role}”`}
-            title={`Take the role “${role}” from ${username}?`}
+            label={t("admin.removeRole", { role })}
+            title={t("admin.removeRoleTitle", { role, username })}
             change={(_form, password) => unwrap(removeRoleAction({ password, username, role }))}
           />
         ))}
@@ -66,12 +68,13 @@ export function UserCard({ user, isSelf }: { user: UserSummary; isSelf: boolean 
 }
 
 function AccessButtons(props: { username: string; isDisabled: boolean }): ReactNode {
+  const t = useTranslations();
   const { username } = props;
   if (props.isDisabled) {
     return (
       <ConfirmButton
-        label="Enable"
-        title={`Let ${username} sign in again?`}
+        label={t("admin.enable")}
+        title={t("admin.enableTitle", { username })}
         change={(_form, password) => unwrap(enableUserAction({ password, username }))}
       />
     );
@@ -79,22 +82,22 @@ function AccessButtons(props: { username: string; isDisabled: boolean }): ReactN
   return (
     <>
       <ConfirmButton
-        label="End sign-ins"
-        title={`Sign ${username} out everywhere?`}
+        label={t("admin.signOut")}
+        title={t("admin.signOutTitle", { username })}
         change={(_form, password) => unwrap(signOutUserAction({ password, username }))}
       />
       <LinkButton
-        label="Reset link"
-        title={`Make a reset link for ${username}`}
-        description="Whoever opens it owns the account, so be sure of who asks."
+        label={t("admin.reset")}
+        title={t("admin.resetTitle", { username })}
+        description={t("admin.resetText")}
         action={resetLinkAction}
         username={username}
       />
       <ConfirmButton
-        label="Disable"
+        label={t("admin.disable")}
         variant="danger"
-        title={`Disable ${username}?`}
-        description="They are signed out, and cannot sign in until you enable them."
+        title={t("admin.disableTitle", { username })}
+        description={t("admin.disableText")}
         change={(_form, password) => unwrap(disableUserAction({ password, username }))}
       />
     </>

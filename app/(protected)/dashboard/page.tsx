@@ -1,7 +1,8 @@
-import type { Metadata } from "next";
+import { getTranslations } from "next-intl/server";
 import type { ReactNode } from "react";
 import { CertificateCard } from "@/components/certificate/certificate-card";
 import { HeldFiles } from "@/components/held-files";
+import { titled } from "@/components/language/titled";
 import { LowCodesNotice } from "@/components/recovery/low-codes-notice";
 import { ExamplePayment } from "@/components/signed-actions/example-payment";
 import { Card } from "@/components/ui/card";
@@ -9,22 +10,20 @@ import { PageHeading } from "@/components/ui/page-heading";
 import { requireSession } from "@/lib/server/guards";
 import { listHeldFiles } from "@/lib/server/server-made-keys";
 
-export const metadata: Metadata = { title: "Dashboard" };
+export const generateMetadata = titled("dashboard.title");
 
 export default async function DashboardPage(): Promise<ReactNode> {
   const session = await requireSession();
+  const t = await getTranslations();
   const heldFiles = await listHeldFiles(session);
   return (
     <>
       <LowCodesNotice session={session} />
-      <PageHeading title={`Welcome, ${session.user.username}`}>
-        Only someone with your password and your key can see this page.
+      <PageHeading title={t("dashboard.welcome", { username: session.user.username })}>
+        {t("dashboard.text")}
       </PageHeading>
       {heldFiles.length > 0 && (
-        <Card
-          title="Save your files"
-          description="The server hands out each of them once, within 30 minutes of registration. You cannot sign in again without private_key.pem."
-        >
+        <Card title={t("dashboard.saveFiles")} description={t("dashboard.saveFilesText")}>
           <HeldFiles names={heldFiles} />
         </Card>
       )}

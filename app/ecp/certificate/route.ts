@@ -1,11 +1,12 @@
 import { z } from "zod";
-import { parse, proof } from "@/lib/protocol/schemas";
+import { phrase } from "@/lib/protocol/phrase";
+import { parse, proof, rule } from "@/lib/protocol/schemas";
 import { protectedRoute } from "@/lib/server/guards";
 import { readForm } from "@/lib/server/http/body";
 import { replaceCertificate } from "@/lib/server/replace-certificate";
 
 const upload = z.object({
-  certificate: z.union([z.file(), z.string()], "must be given, as a file"),
+  certificate: z.union([z.file(), z.string()], rule(phrase("rules.file"))),
 });
 
 export const POST = protectedRoute(

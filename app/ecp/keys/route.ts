@@ -1,16 +1,17 @@
 import { z } from "zod";
 import { ECPAuthError } from "@/lib/protocol/errors";
-import { parse } from "@/lib/protocol/schemas";
+import { phrase } from "@/lib/protocol/phrase";
+import { parse, rule } from "@/lib/protocol/schemas";
 import { protectedRoute } from "@/lib/server/guards";
 import { attachment, PEM_TYPE } from "@/lib/server/http/attachment";
 import { requireDeliberateRequest } from "@/lib/server/http/route";
 import { HELD_FILE_NAMES, listHeldFiles, takeHeldFiles } from "@/lib/server/server-made-keys";
 
 const query = z.object({
-  file: z.enum(HELD_FILE_NAMES, "must be private_key or certificate").optional(),
+  file: z.enum(HELD_FILE_NAMES, rule(phrase("rules.heldFile"))).optional(),
 });
 
-const GONE = "Nothing is left to download: each file is served once, for 30 minutes.";
+const GONE = phrase("reasons.nothingHeld");
 
 export const GET = protectedRoute(
   async (request, session) => {

@@ -1,5 +1,6 @@
 // Typed access to BER, decoded by asn1js. A node of the wrong type means a damaged file.
 import * as asn1js from "asn1js";
+import { phrase } from "../../protocol/phrase";
 import { type Bytes, concat, toBinaryString } from "../bytes";
 import { MAX_ASN1_DEPTH, MAX_ASN1_NODES } from "../limits";
 import { damaged, overLimit } from "./refusals";
@@ -35,7 +36,7 @@ function decodeAny(bytes: Bytes): { node: Node; rest: Bytes } | null {
   const { offset, result } = decoded;
   if (offset !== -1) return { node: result, rest: bytes.subarray(offset) };
   if (/nesting depth|node count/i.test(result.error)) {
-    throw overLimit("it is nested too deeply or has too many elements");
+    throw overLimit(phrase("keyFiles.tooDeep"));
   }
   return null;
 }

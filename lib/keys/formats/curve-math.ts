@@ -1,5 +1,6 @@
 // Loaded on demand, for keys that do not state their curve and point in the usual way.
 import { p256, p384, p521 } from "@noble/curves/nist.js";
+import { phrase } from "../../protocol/phrase";
 import { type Bytes, toHex } from "../bytes";
 import { type Curve, CURVE_NAMES } from "../public-key";
 import * as asn1 from "./asn1";
@@ -44,6 +45,7 @@ export function matchParameters(parameters: asn1.Node): Curve {
     );
   });
   if (match) return match;
-  const name = stated[0] === SECP256K1_PRIME ? "the curve secp256k1" : "another curve";
-  throw unsupportedKey(`EC on ${name}, given by explicit parameters`);
+  const name =
+    stated[0] === SECP256K1_PRIME ? phrase("keyFiles.secp256k1") : phrase("keyFiles.anotherCurve");
+  throw unsupportedKey(phrase("keyFiles.explicitCurve", { curve: name }));
 }

@@ -1,4 +1,5 @@
 // The key derivations of PBES2 and PBMAC1, with what each costs and how well it resists guessing.
+import { phrase } from "../../protocol/phrase";
 import type { Bytes } from "../bytes";
 import { MAX_NATIVE_ROUNDS, MAX_SCRIPT_ROUNDS, MAX_SCRYPT_BYTES } from "../limits";
 import * as asn1 from "./asn1";
@@ -62,7 +63,7 @@ function readScrypt([salt, n, r, p, keyLength]: asn1.Node[], keyBytes?: number):
   const from = { salt: asn1.content(salt), N: asn1.count(n), r: asn1.count(r), p: asn1.count(p) };
   const length = keyBytes ?? readKeyLength(keyLength);
   const memoryBytes = 128 * from.N * from.r;
-  if (memoryBytes > MAX_SCRYPT_BYTES) throw overLimit("scrypt asks for too much memory");
+  if (memoryBytes > MAX_SCRYPT_BYTES) throw overLimit(phrase("keyFiles.tooMuchMemory"));
   return {
     // Each of the r × p blocks also passes through PBKDF2, which outweighs a small N.
     cost: (128 * Math.max(from.N, 64) * from.r * from.p) / MAX_SCRYPT_BYTES,

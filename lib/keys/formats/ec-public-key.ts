@@ -1,3 +1,4 @@
+import { phrase } from "../../protocol/phrase";
 import { type Bytes, concat } from "../bytes";
 import { type Curve, CURVE_NAMES, CURVES } from "../public-key";
 import * as asn1 from "./asn1";
@@ -17,7 +18,7 @@ export async function readCurve(parameters: asn1.Node | undefined): Promise<Curv
   }
   const id = asn1.oid(parameters);
   const curve = CURVE_NAMES.find((name) => CURVES[name].oid === id);
-  if (!curve) throw unsupportedKey(`EC on the curve ${nameOf(id)}`);
+  if (!curve) throw unsupportedKey(phrase("keyFiles.onCurve", { curve: nameOf(id) }));
   return curve;
 }
 

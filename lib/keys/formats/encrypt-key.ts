@@ -1,4 +1,5 @@
 import { ECPAuthError } from "../../protocol/errors";
+import { phrase } from "../../protocol/phrase";
 import { type Bytes, randomBytes, utf8 } from "../bytes";
 import * as der from "./der";
 import { pbkdf2, STRONG_ROUNDS } from "./derivations";
@@ -8,7 +9,7 @@ import { OID } from "./oids";
 /** EncryptedPrivateKeyInfo (RFC 5958, section 3): PBES2, PBKDF2-HMAC-SHA-256 and AES-256-CBC. */
 export async function encryptKey(pkcs8: Bytes, passphrase: string): Promise<Bytes> {
   if (/^\0*$/.test(passphrase)) {
-    throw new ECPAuthError("weak_passphrase", "A key file needs a passphrase. Type one.");
+    throw new ECPAuthError("weak_passphrase", phrase("keyFiles.needsPassphrase"));
   }
   const salt = randomBytes(16);
   const iv = randomBytes(16);

@@ -1,14 +1,15 @@
+import { phrase, term, type Words } from "../../protocol/phrase";
 import { isPrivate, type Part } from "./part";
 
-export const DAMAGED_CERTIFICATE = "That certificate is damaged or cut off. Use another copy.";
+export const DAMAGED_CERTIFICATE = phrase("certificates.damaged");
 
 /** The sentence for a file that was chosen as a certificate and holds none. */
-export function explainNoCertificate(parts: Part[]): string {
-  const wayOut = "Choose your certificate.pem.";
-  if (parts.some(isPrivate)) return `That file holds a private key but no certificate. ${wayOut}`;
+export function explainNoCertificate(parts: Part[]): Words {
+  const wayOut = phrase("certificates.choose");
+  if (parts.some(isPrivate)) return [phrase("certificates.onlyKey"), wayOut];
   const [first] = parts;
-  if (first?.kind !== "other") return `That file holds no certificate. ${wayOut}`;
+  if (first?.kind !== "other") return [phrase("certificates.none"), wayOut];
   return first.what
-    ? `That file is ${first.what}, not a certificate. ${wayOut}`
+    ? [phrase("certificates.somethingElse", { what: term(first.what) }), wayOut]
     : DAMAGED_CERTIFICATE;
 }

@@ -1,15 +1,16 @@
 // Files that are not ASN.1, recognised only so that the refusal can name them.
 import type { ECPAuthError } from "../../protocol/errors";
+import { phrase, term, type Term } from "../../protocol/phrase";
 import { toBinaryString, toHex } from "../bytes";
 import { foreignKey, type Part } from "./part";
 import type { PemBlock } from "./pem";
 import { damaged, unsupportedContainer, unsupportedKey } from "./refusals";
 
-const NEW_KEY = "Use an ECDSA or RSA key as PEM or .p12.";
+const NEW_KEY = phrase("keyFiles.newKey");
 
 export const KEY_PARAMETERS = "a set of key parameters";
 
-const PUBLIC_LABELS: [RegExp, string][] = [
+const PUBLIC_LABELS: [RegExp, Term][] = [
   [/PUBLICKEY/, "a public key"],
   [/PARAMETERS/, KEY_PARAMETERS],
 ];
@@ -25,7 +26,7 @@ const SSH_TYPES = {
 /** A PEM block whose body is not a structure that we know. */
 export function describeBlock({ label, bytes, dekInfo }: PemBlock): Part {
   if (label.startsWith("OPENSSH")) {
-    const wayOut = "Convert a copy of it: ssh-keygen -p -m PKCS8 -f COPY";
+    const wayOut = phrase("keyFiles.convertCopy", { command: "ssh-keygen -p -m PKCS8 -f COPY" });
     const refusal = unsupportedContainer("a key in OpenSSH's own format", wayOut);
     return describeSshKey(toBinaryString(bytes ?? new Uint8Array()), "OpenSSH", refusal);
   }
@@ -40,10 +41,16 @@ export function describeRest(file: Uint8Array, text: string): Part[] {
   const magic = toHex(file.subarray(0, 4));
   if (magic === "feedfeed" || magic === "cececece") {
     const command = "keytool -importkeystore -srckeystore FILE -destkeystore key.p12";
-    return [foreignKey(unsupportedContainer("a Java keystore (JKS)", `Convert it: ${command}`))];
+    return [
+      foreignKey(
+        unsupportedContainer("a Java keystore (JKS)", phrase("keyFiles.convert", { command })),
+      ),
+    ];
   }
   if (text.includes("PuTTY-User-Key-File")) {
-    const wayOut = "Convert it: puttygen FILE -O private-openssh -o converted.pem";
+    const wayOut = phrase("keyFiles.convert", {
+      command: "puttygen FILE -O private-openssh -o converted.pem",
+    });
     return [describeSshKey(text, "PuTTY", unsupportedContainer("a PuTTY key", wayOut))];
   }
   if (text.includes('"kty"')) {
@@ -61,5 +68,6 @@ export function describeRest(file: Uint8Array, text: string): Part[] {
 /** The key's type is in the clear even when the key is encrypted. */
 function describeSshKey(body: string, format: string, ifUsable: ECPAuthError): Part {
   const type = Object.entries(SSH_TYPES).find(([name]) => body.includes(name))?.[1];
-  return foreignKey(type ? unsupportedKey(`${type} (${format})`) : ifUsable);
+  if (!type) return foreignKey(ifUsable);
+  return foreignKey(unsupportedKey(phrase("keyFiles.inFormat", { type: term(type), format })));
 }

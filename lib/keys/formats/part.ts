@@ -1,5 +1,6 @@
 // Tells what a piece of a file is from its structure. A PEM label is only a hint.
 import type { ECPAuthError } from "../../protocol/errors";
+import type { Term } from "../../protocol/phrase";
 import type { Bytes } from "../bytes";
 import * as asn1 from "./asn1";
 import { OID } from "./oids";
@@ -11,7 +12,7 @@ export type Part =
   /** A private key that we cannot use. */
   | { kind: "foreign-key"; refusal: ECPAuthError; isEncrypted: boolean }
   /** No private key. `what` completes "That file is …", and is null for a damaged piece. */
-  | { kind: "other"; what: string | null };
+  | { kind: "other"; what: Term | null };
 
 export function foreignKey(refusal: ECPAuthError, isEncrypted = false): Part {
   return { kind: "foreign-key", refusal, isEncrypted };

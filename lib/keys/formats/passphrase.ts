@@ -1,4 +1,5 @@
 import { ECPAuthError } from "../../protocol/errors";
+import { phrase } from "../../protocol/phrase";
 import { type Bytes, concat, toBinaryString, utf8 } from "../bytes";
 import { MAX_DERIVATIONS_AT_LIMIT } from "../limits";
 import { overLimit } from "./refusals";
@@ -47,9 +48,9 @@ export class Passphrase {
    */
   book<Value>(lock: Lock<Value>): () => Promise<Opened<Value>> {
     this.#totalCost += lock.cost;
-    if (lock.cost > 1) throw overLimit("it asks for too many rounds (iterations)");
+    if (lock.cost > 1) throw overLimit(phrase("keyFiles.tooManyRounds"));
     if (this.#totalCost > MAX_DERIVATIONS_AT_LIMIT) {
-      throw overLimit("its parts together ask for too many rounds (iterations)");
+      throw overLimit(phrase("keyFiles.tooManyRoundsInAll"));
     }
     return () => this.#open(lock);
   }

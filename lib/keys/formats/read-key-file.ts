@@ -1,4 +1,5 @@
 import { ECPAuthError } from "../../protocol/errors";
+import { phrase } from "../../protocol/phrase";
 import { toHex, withoutLeadingZeros } from "../bytes";
 import { MAX_KEYS_PER_FILE } from "../limits";
 import * as asn1 from "./asn1";
@@ -68,7 +69,7 @@ async function readKeys(
 ): Promise<{ keys: KeyPair[]; refusals: ECPAuthError[]; hasExposedKey: boolean }> {
   const secrets = parts.filter(({ value }) => isPrivate(value));
   if (secrets.length > MAX_KEYS_PER_FILE) {
-    throw overLimit(`it has more than ${MAX_KEYS_PER_FILE} keys`);
+    throw overLimit(phrase("keyFiles.tooManyKeys", { max: MAX_KEYS_PER_FILE }));
   }
   const booked = secrets.map(({ value, neededSecret }) => ({
     open: bookKey(value, passphrase),
@@ -143,10 +144,7 @@ async function chooseKey(
   );
   const [chosen, rival] = all.length === 1 ? all : all.filter(({ certificate }) => certificate);
   if (chosen && !rival) return chosen;
-  throw new ECPAuthError(
-    "unsupported_key",
-    `That file holds ${keys.length} different private keys. Export the one that you want alone.`,
-  );
+  throw new ECPAuthError("unsupported_key", phrase("keyFiles.severalKeys", { count: keys.length }));
 }
 
 /** `openssl pkey -text` and certtool print the secret in hex above the encrypted block. */

@@ -1,3 +1,4 @@
+import { phrase } from "../../protocol/phrase";
 import { type Bytes, toHex, withoutLeadingZeros } from "../bytes";
 import { RSA_OID, RSA_SIGNING, rsaAlgorithm } from "../rsa-key";
 import * as asn1 from "./asn1";
@@ -21,7 +22,7 @@ export async function readRsaKey(node: asn1.Node): Promise<KeyPair> {
   // RSAPrivateKey (RFC 8017, A.1.2)
   const [, ...fields] = asn1.children(key);
   const publicKey = await readRsaNumbers(fields);
-  if (fields.length > 8) throw unsupportedRsa("has more than two primes, which browsers refuse");
+  if (fields.length > 8) throw unsupportedRsa(phrase("keyFiles.manyPrimes"));
   const numbers = fields.map((field) => withoutLeadingZeros(asn1.content(field)));
   if (!belongTogether(numbers)) throw damaged();
 

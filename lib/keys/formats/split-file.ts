@@ -1,3 +1,4 @@
+import { phrase } from "../../protocol/phrase";
 import { type Bytes, fromBinaryString, toBinaryString } from "../bytes";
 import { MAX_KEY_FILE_BYTES, MAX_PARTS_PER_FILE } from "../limits";
 import { decodeFirst } from "./asn1";
@@ -17,7 +18,7 @@ const DER_AFTER_PEM = /(?<=-----\r?\n?)(?=0(?:[\x80-\x84]|[^]\x02\x01))/;
 /** Every piece of a file, whether DER, PEM, bare base64 or a mix. Nothing is decrypted yet. */
 export function splitFile(file: Uint8Array): Part[] {
   if (file.length > MAX_KEY_FILE_BYTES) {
-    throw overLimit(`it is too large, at more than ${MAX_KEY_FILE_BYTES / 1024} KiB`);
+    throw overLimit(phrase("keyFiles.tooLarge", { size: MAX_KEY_FILE_BYTES / 1024 }));
   }
   let unusable: Part[] = [];
   for (const layer of layersOf(file)) {
@@ -80,7 +81,7 @@ function readBlock(block: PemBlock): Part[] {
 
 export function limited<Item>(items: Item[]): Item[] {
   if (items.length > MAX_PARTS_PER_FILE) {
-    throw overLimit(`it has more than ${MAX_PARTS_PER_FILE} parts`);
+    throw overLimit(phrase("keyFiles.tooManyParts", { max: MAX_PARTS_PER_FILE }));
   }
   return items;
 }

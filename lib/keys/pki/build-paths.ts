@@ -1,4 +1,5 @@
 import type { ECPAuthError } from "../../protocol/errors";
+import { phrase } from "../../protocol/phrase";
 import { MAX_PATH_CERTIFICATES, MAX_SIGNATURE_CHECKS } from "./limits";
 import type { PathCertificate } from "./path-certificate";
 import { certificateRefusal } from "./refusals";
@@ -24,7 +25,7 @@ export async function* buildPaths(
   intermediates: PathCertificate[],
 ): AsyncGenerator<PathCertificate[], never> {
   if (anchors.some(({ holderId }) => holderId === leaf.holderId)) {
-    throw untrusted(leaf, "is the authority's own, not one that it issued");
+    throw untrusted(leaf, phrase("paths.ownCertificate"));
   }
   const candidates = [...anchors, ...intermediates].filter(
     (candidate, index, all) => all.findIndex(({ pem }) => pem === candidate.pem) === index,
@@ -34,7 +35,7 @@ export async function* buildPaths(
 
   const extend = (path: PathCertificate[], child: PathCertificate, rank: number): void => {
     if (path.length >= MAX_PATH_CERTIFICATES) {
-      cause ??= untrusted(leaf, `has a chain of more than ${MAX_PATH_CERTIFICATES} certificates`);
+      cause ??= untrusted(leaf, phrase("paths.tooLong", { max: MAX_PATH_CERTIFICATES }));
       return;
     }
     for (const [place, issuer] of candidates.entries()) {
@@ -48,7 +49,7 @@ export async function* buildPaths(
   extend([leaf], leaf, 0);
   for (let checks = 1, step = steps.shift(); step; checks++, step = steps.shift()) {
     if (checks > MAX_SIGNATURE_CHECKS) {
-      throw untrusted(leaf, `has no chain within ${MAX_SIGNATURE_CHECKS} signature checks`);
+      throw untrusted(leaf, phrase("paths.tooManyChecks", { max: MAX_SIGNATURE_CHECKS }));
     }
     const { path, child, issuer, rank } = step;
     const isSigned = await isSignedBy(child.signed, issuer.spki).catch((fault: unknown) => {
@@ -59,7 +60,7 @@ export async function* buildPaths(
     if (anchors.includes(issuer)) yield [...path, issuer];
     else extend([...path, issuer], issuer, rank);
   }
-  throw cause ?? untrusted(leaf, "has no chain of valid signatures to a trusted authority");
+  throw cause ?? untrusted(leaf, phrase("paths.noChain"));
 }
 
 function untrusted(certificate: PathCertificate, cause: unknown): ECPAuthError {

@@ -1,4 +1,5 @@
 // RFC 5280, 4.2.1.10. A constraint binds only names of its own form.
+import { phrase } from "../../protocol/phrase";
 import { fromHex } from "../bytes";
 import * as der from "./der-reader";
 import { textOf, valuesOf } from "./distinguished-name";
@@ -49,12 +50,12 @@ export function checkNameConstraints(certificate: PathCertificate, issuer: PathC
     const isOfForm = (base: GeneralName): boolean => base.form === form;
     const covers = (base: GeneralName): boolean => {
       const isWithin = IS_WITHIN[form];
-      if (!isWithin) throw unsupported(`is under a name constraint of the form ${form}`);
+      if (!isWithin) throw unsupported(phrase("paths.constraintForm", { form }));
       return isWithin(value, base.value);
     };
     const isPermitted = !permitted.some(isOfForm) || permitted.filter(isOfForm).some(covers);
     if (!isPermitted || excluded.filter(isOfForm).some(covers)) {
-      throw new Fault(`breaks the name constraints of "${issuer.subject}" on ${form} names`);
+      throw new Fault(phrase("paths.breaksConstraints", { issuer: issuer.subject, form }));
     }
   }
 }
@@ -62,7 +63,7 @@ export function checkNameConstraints(certificate: PathCertificate, issuer: PathC
 function readSubtrees(list: der.Element | undefined): GeneralName[] {
   return (list ? der.children(list, list.tag) : []).map((subtree) => {
     const [base, distance] = der.children(subtree);
-    if (distance) throw unsupported("is under a name constraint with a minimum or maximum");
+    if (distance) throw unsupported(phrase("paths.constraintRange"));
     return readGeneralName(base);
   });
 }
@@ -86,7 +87,7 @@ function namesOf({ subjectName, altNames }: PathCertificate): GeneralName[] {
 /** A name that cannot be read is refused: it would slip past every exclusion. */
 function hostOf(name: string, pattern: RegExp): string {
   const host = pattern.exec(name)?.[1];
-  if (!host) throw new Fault("has a name too malformed to check against name constraints");
+  if (!host) throw new Fault(phrase("paths.malformedName"));
   return host.toLowerCase();
 }
 

@@ -1,5 +1,6 @@
 // RFC 5280, 6.1.3 to 6.1.5. Its tree of policies can grow exponentially (RFC 9618), but the verdict
 // needs only the deepest level, with equal policies merged.
+import { phrase } from "../../protocol/phrase";
 import { OID } from "./oids";
 import { isSelfIssued, type PathCertificate } from "./path-certificate";
 import { certificateRefusal } from "./refusals";
@@ -32,13 +33,17 @@ export function checkPolicies(path: PathCertificate[], required: string[]): void
       const isDemanded =
         certificate.requireExplicitPolicy === 0 || hasBitten("requireExplicitPolicy", above, 1);
       if ((required.length === 0 && !isDemanded) || [...valid.values()].includes(true)) return;
-      const what = acceptsAll ? "that its issuers require" : required.join(" or ");
-      throw certificateRefusal(certificate, `is not valid for the policy ${what}`);
+      const policies = required.join(" / ");
+      throw certificateRefusal(
+        certificate,
+        acceptsAll ? phrase("paths.issuersPolicy") : phrase("paths.requiredPolicy", { policies }),
+      );
     }
 
     expected = new Map(valid);
     for (const { from, to } of certificate.policyMappings) {
-      if (from === ANY || to === ANY) throw certificateRefusal(certificate, "maps anyPolicy");
+      if (from === ANY || to === ANY)
+        throw certificateRefusal(certificate, phrase("paths.mapsAny"));
       expected.delete(from);
     }
     if (hasBitten("inhibitPolicyMapping", above)) continue;

@@ -1,4 +1,5 @@
 // Certificates, lists, their entries and OCSP answers all write extensions alike (RFC 5280, 4.1).
+import { phrase } from "../../protocol/phrase";
 import type { Bytes } from "../bytes";
 import * as der from "./der-reader";
 import { damage, Fault, unsupported } from "./refusals";
@@ -18,7 +19,7 @@ export function readExtensions(list: der.Element | undefined): Extension[] {
     const id = der.oid(fields.shift());
     const isCritical = der.isTrue(der.take(fields, der.TAG.boolean));
     if (fields.length !== 1) throw damage();
-    if (seen.has(id)) throw new Fault(`has the extension ${id} twice`);
+    if (seen.has(id)) throw new Fault(phrase("paths.extensionTwice", { id }));
     seen.add(id);
     const value = der.required(fields[0], der.TAG.octets).content;
     return { id, isCritical, value, bytes: extension.bytes };
@@ -45,5 +46,5 @@ export function itemsOf(extensions: Extension[], id: string): der.Element[] {
 
 export function checkCritical(extensions: Extension[], understood: readonly string[]): void {
   const unknown = extensions.find(({ id, isCritical }) => isCritical && !understood.includes(id));
-  if (unknown) throw unsupported(`has the critical extension ${unknown.id}`);
+  if (unknown) throw unsupported(phrase("paths.criticalExtension", { id: unknown.id }));
 }

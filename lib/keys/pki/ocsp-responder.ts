@@ -36,7 +36,7 @@ export async function checkResponder(
       if (await isSignedBy(answer, responder.spki))
         return await checkAppointment(responder, link, now);
     } catch (cause) {
-      fault ??= new Fault(`comes from a responder whose certificate ${predicateOf(cause)}`, {
+      fault ??= new Fault(["comes from a responder whose certificate", predicateOf(cause)], {
         cause,
       });
     }

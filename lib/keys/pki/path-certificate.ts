@@ -1,4 +1,5 @@
 import { ECPAuthError, InvalidCertificateError } from "../../protocol/errors";
+import { phrase } from "../../protocol/phrase";
 import { type Bytes, toHex, utf8 } from "../bytes";
 import * as asn1 from "../formats/asn1";
 import { certificatesAmong } from "../formats/find-certificate";
@@ -33,13 +34,13 @@ export function readPathCertificates(file: Uint8Array | string): PathCertificate
   const parts = split(typeof file === "string" ? utf8(file) : file);
   if (parts.some(isPrivate)) throw new ECPAuthError("private_key_uploaded");
   if (parts.every((part) => part.kind === "other" && part.what !== null)) {
-    throw new InvalidCertificateError("That file holds no certificate.");
+    throw new InvalidCertificateError(phrase("certificates.none"));
   }
   try {
     if (parts.some((part) => part.kind === "other" && part.what === null)) throw damage();
     return certificatesAmong(parts).map(asn1.encoded).map(readPathCertificate);
   } catch (error) {
-    throw refusal("invalid_certificate", "A certificate in that file", error);
+    throw refusal("invalid_certificate", phrase("paths.someCertificate"), error);
   }
 }
 
@@ -47,13 +48,13 @@ function split(file: Uint8Array): Part[] {
   try {
     return splitFile(file);
   } catch (cause) {
-    throw new InvalidCertificateError("That file is damaged, or too large to read.", { cause });
+    throw new InvalidCertificateError(phrase("paths.unreadable"), { cause });
   }
 }
 
 function readPathCertificate(bytes: Bytes): PathCertificate {
   if (bytes.length > MAX_CERTIFICATE_BYTES) {
-    throw new Fault(`is larger than ${MAX_CERTIFICATE_BYTES / 1024} KiB`);
+    throw new Fault(phrase("paths.tooLarge", { size: MAX_CERTIFICATE_BYTES / 1024 }));
   }
   const fields = readCertificateFields(der.decode(bytes));
   const subjectId = comparableName(fields.subjectName);

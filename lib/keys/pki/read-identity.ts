@@ -1,3 +1,4 @@
+import { phrase } from "../../protocol/phrase";
 import { fromHex, toBinaryString, toHex } from "../bytes";
 import * as der from "./der-reader";
 import { textOf, valuesOf, writeName } from "./distinguished-name";
@@ -30,10 +31,10 @@ export function isIdentityField(text: string): boolean {
 export function readIdentity(leaf: PathCertificate, field: string): Identity {
   try {
     const [id, ...others] = NAMED_FIELDS.get(field)?.(leaf) ?? valuesByOid(leaf, field).map(toId);
-    if (!id?.trim()) throw new Fault("is missing or empty");
-    if (others.length > 0) throw new Fault("has several values");
+    if (!id?.trim()) throw new Fault(phrase("paths.fieldMissing"));
+    if (others.length > 0) throw new Fault(phrase("paths.fieldRepeated"));
     if (!isUsable(id)) {
-      throw new Fault(`has a control character or over ${MAX_IDENTIFIER_LENGTH} characters`);
+      throw new Fault(phrase("paths.fieldUnusable", { max: MAX_IDENTIFIER_LENGTH }));
     }
     const [email] = addressesOf(leaf);
     return {
@@ -44,7 +45,7 @@ export function readIdentity(leaf: PathCertificate, field: string): Identity {
   } catch (fault) {
     throw certificateRefusal(
       leaf,
-      `identifies nobody: its ${toDisplay(field)} field ${predicateOf(fault)}`,
+      phrase("paths.noIdentity", { field: toDisplay(field), fault: predicateOf(fault) }),
     );
   }
 }

@@ -1,26 +1,36 @@
 import { ECPAuthError, type ErrorCode } from "../../protocol/errors";
+import { phrase, translate, type Words } from "../../protocol/phrase";
 
 /**
  * What is wrong with a certificate, a list or an answer, as a predicate: "has no next update".
  * It never leaves this folder: the caller knows the subject and the code, and calls `refusal`.
+ * Only the operator reads of lists and answers, so theirs are plain English.
  */
-export class Fault extends Error {}
+export class Fault extends Error {
+  readonly words: Words;
 
-export function damage(): Fault {
-  return new Fault("is damaged or malformed");
+  constructor(words: Words, options?: ErrorOptions) {
+    super(translate(words), options);
+    this.words = words;
+  }
 }
 
-export function unsupported(predicate: string): Fault {
-  return new Fault(`${predicate}, which is not supported`);
+export function damage(): Fault {
+  return new Fault(phrase("paths.damaged"));
+}
+
+export function unsupported(predicate: Words): Fault {
+  return new Fault(phrase("paths.unsupported", { predicate }));
 }
 
 /** Whatever else a parser throws comes of the content too. */
-export function predicateOf(error: unknown): string {
-  return (error instanceof Fault ? error : damage()).message;
+export function predicateOf(error: unknown): Words {
+  return (error instanceof Fault ? error : damage()).words;
 }
 
-export function refusal(code: ErrorCode, subject: string, cause: unknown): ECPAuthError {
-  return new ECPAuthError(code, `${subject} ${predicateOf(cause)}.`, { cause });
+export function refusal(code: ErrorCode, subject: Words, cause: unknown): ECPAuthError {
+  const sentence = phrase("paths.sentence", { subject, predicate: predicateOf(cause) });
+  return new ECPAuthError(code, sentence, { cause });
 }
 
 export function certificateRefusal(
@@ -28,8 +38,8 @@ export function certificateRefusal(
   cause: unknown,
   code: ErrorCode = "invalid_certificate_path",
 ): ECPAuthError {
-  const fault = typeof cause === "string" ? new Fault(cause) : cause;
-  return refusal(code, `The certificate "${certificate.subject}"`, fault);
+  const fault = cause instanceof Error ? cause : new Fault(cause as Words);
+  return refusal(code, phrase("paths.certificate", { name: certificate.subject }), fault);
 }
 
 /** A terminal obeys control characters, and direction marks make one name read as another. */

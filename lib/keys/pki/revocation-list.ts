@@ -113,7 +113,7 @@ function* readEntries(entries: der.Element | undefined, issuer: string): Generat
   try {
     if (entries) for (const entry of der.walk(entries)) yield readEntry(entry);
   } catch (cause) {
-    throw listRefusal(issuer, new Fault(`has an entry that ${predicateOf(cause)}`, { cause }));
+    throw listRefusal(issuer, new Fault(["has an entry that", predicateOf(cause)], { cause }));
   }
 }
 

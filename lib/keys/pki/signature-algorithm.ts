@@ -1,3 +1,4 @@
+import { phrase, term } from "../../protocol/phrase";
 import { nameOf } from "../formats/oids";
 import * as der from "./der-reader";
 import { OID } from "./oids";
@@ -59,7 +60,7 @@ function readPss(fields: der.Element[]): SignatureAlgorithm {
   const isUsual = mask && der.oid(maskType) === MGF1 && readHash(maskDigest) === hash;
   const saltLength = salt ? Number(der.integer(salt)) : 20;
   if (!isUsual || saltLength < 0 || (trailer && der.integer(trailer) !== 1n)) {
-    throw unsupported("is signed with RSA-PSS under unusual parameters");
+    throw unsupported(phrase("paths.unusualPss"));
   }
   return { name: "RSA-PSS", hash, saltLength };
 }
@@ -70,7 +71,5 @@ function readHash(identifier: der.Element | undefined): string {
 }
 
 function refuse(type: string): never {
-  // `nameOf` calls all of PKCS#1 "RSA", which is not the cause.
-  const name = REFUSED[type] ?? (nameOf(type) === "RSA" ? `OID ${type}` : nameOf(type));
-  throw unsupported(`is signed with ${name}`);
+  throw unsupported(phrase("paths.signedWith", { name: term(REFUSED[type] ?? nameOf(type)) }));
 }

@@ -1,4 +1,5 @@
 // The envelope of a certificate, a revocation list and an OCSP answer: data, algorithm, signature.
+import { phrase } from "../../protocol/phrase";
 import { type Bytes, concat, toFixedLength, toHex } from "../bytes";
 import * as der from "./der-reader";
 import { damage, Fault, predicateOf } from "./refusals";
@@ -24,7 +25,7 @@ export function readSigned([data, algorithm, signature, extra]: der.Element[]): 
 export function checkInnerAlgorithm({ algorithm }: Signed, inner: der.Element | undefined): void {
   const { bytes } = der.required(inner, der.TAG.sequence);
   if (bytes.length !== algorithm.bytes.length || toHex(bytes) !== toHex(algorithm.bytes)) {
-    throw new Fault("names two different signature algorithms");
+    throw new Fault(phrase("paths.twoAlgorithms"));
   }
 }
 
@@ -48,7 +49,7 @@ function readSignerKey(spki: Bytes): KeyType {
   try {
     return readKeyType(spki);
   } catch (cause) {
-    throw new Fault(`has a signer that ${predicateOf(cause)}`, { cause });
+    throw new Fault(phrase("paths.signer", { fault: predicateOf(cause) }), { cause });
   }
 }
 

@@ -1,12 +1,13 @@
 // RFC 5280, section 6.1, for a certificate that someone signs in with. Revocation is checked apart.
 import { ECPAuthError } from "../../protocol/errors";
+import { phrase } from "../../protocol/phrase";
 import { buildPaths } from "./build-paths";
 import { checkNameConstraints } from "./check-name-constraints";
 import { checkPolicies } from "./check-policies";
 import { checkCritical } from "./extensions";
 import { OID } from "./oids";
 import { isSelfIssued, type PathCertificate } from "./path-certificate";
-import { certificateRefusal, Fault, formatTime } from "./refusals";
+import { certificateRefusal, Fault } from "./refusals";
 import { readSignatureAlgorithm } from "./signature-algorithm";
 import { readKeyType } from "./verifying-key";
 
@@ -103,30 +104,30 @@ function checkDates(certificate: PathCertificate, now: Date): void {
   const { notBefore, notAfter } = certificate;
   if (notBefore <= now && now <= notAfter) return;
   if (now < notBefore) {
-    const fault = `is not yet valid: it starts on ${formatTime(notBefore)}`;
+    const fault = phrase("paths.startsOn", { time: notBefore });
     throw certificateRefusal(certificate, fault, "certificate_not_yet_valid");
   }
   const fault =
-    now > notAfter ? `expired on ${formatTime(notAfter)}` : "has dates that could not be checked";
+    now > notAfter ? phrase("paths.endedOn", { time: notAfter }) : phrase("paths.unreadableDates");
   throw certificateRefusal(certificate, fault, "certificate_expired");
 }
 
 function checkLeaf(leaf: PathCertificate): void {
   readKeyType(leaf.spki);
-  if (!leaf.maySign.data) throw new Fault("has a key usage without digitalSignature");
+  if (!leaf.maySign.data) throw new Fault(phrase("paths.noDigitalSignature"));
 }
 
 function checkIssuer(issuer: PathCertificate, authoritiesBelow: PathCertificate[]): void {
-  if (!issuer.isAuthority) throw new Fault("issued another, but is not a CA's");
-  if (!issuer.maySign.certificates) throw new Fault("has a key usage without keyCertSign");
+  if (!issuer.isAuthority) throw new Fault(phrase("paths.notAnAuthority"));
+  if (!issuer.maySign.certificates) throw new Fault(phrase("paths.noKeyCertSign"));
   const length = authoritiesBelow.filter((below) => !isSelfIssued(below)).length;
   if (length > (issuer.pathLength ?? Infinity)) {
-    throw new Fault(`allows a path length of ${issuer.pathLength}, and this path has ${length}`);
+    throw new Fault(phrase("paths.pathLength", { allowed: `${issuer.pathLength}`, length }));
   }
 }
 
 function checkPurposes({ purposes }: PathCertificate): void {
   if (purposes && !purposes.some((purpose) => SIGN_IN_PURPOSES.includes(purpose))) {
-    throw new Fault("has an extended key usage without clientAuth");
+    throw new Fault(phrase("paths.noClientAuth"));
   }
 }

@@ -1,3 +1,4 @@
+import { phrase, term } from "../../protocol/phrase";
 import { type Bytes, withoutLeadingZeros } from "../bytes";
 import { nameOf } from "../formats/oids";
 import * as der from "./der-reader";
@@ -21,11 +22,11 @@ export function readKeyType(spki: Bytes): KeyType {
   const [id, parameters] = der.children(algorithm);
   const type = der.oid(id);
   if (type === RSA) return readRsaKey(der.bits(key));
-  if (type === RSA_PSS) throw unsupported("has an RSA key that is restricted to PSS");
-  if (type !== EC) throw unsupported(`has a key of the type ${nameOf(type)}`);
-  if (parameters?.tag !== der.TAG.oid) throw unsupported("has a key on an unnamed curve");
+  if (type === RSA_PSS) throw unsupported(phrase("paths.pssKey"));
+  if (type !== EC) throw unsupported(phrase("paths.keyType", { type: term(nameOf(type)) }));
+  if (parameters?.tag !== der.TAG.oid) throw unsupported(phrase("paths.unnamedCurve"));
   const curve = CURVES[der.oid(parameters)];
-  if (!curve) throw unsupported(`has a key on the curve ${nameOf(der.oid(parameters))}`);
+  if (!curve) throw unsupported(phrase("paths.curve", { curve: nameOf(der.oid(parameters)) }));
   return curve;
 }
 
@@ -33,12 +34,12 @@ function readRsaKey(key: Bytes): KeyType {
   const [modulus, exponent] = der.children(der.decode(key));
   const size = bitLength(modulus);
   if (size < MIN_RSA_BITS || size > MAX_RSA_BITS) {
-    throw unsupported(`has an RSA key of ${size} bits`);
+    throw unsupported(phrase("paths.rsaSize", { bits: size }));
   }
   // With an exponent of 1, anyone can sign.
   const exponentSize = bitLength(exponent);
   if (exponentSize < 2 || exponentSize > MAX_RSA_EXPONENT_BITS) {
-    throw unsupported(`has an RSA key with a ${exponentSize}-bit exponent`);
+    throw unsupported(phrase("paths.rsaExponent", { bits: exponentSize }));
   }
   return { family: "RSA" };
 }

@@ -5,6 +5,7 @@ import { readIdentity } from "@/lib/keys/pki/read-identity";
 import { checkAlgorithm, validatePath } from "@/lib/keys/pki/validate-path";
 import type { Certificate } from "@/lib/keys/read-certificate";
 import { ECPAuthError } from "@/lib/protocol/errors";
+import { phrase } from "@/lib/protocol/phrase";
 import type { CertificateAuthority } from "../generated/client";
 
 export interface FoundPath {
@@ -52,7 +53,7 @@ export async function findPath(
   return null;
 }
 
-const NO_PERSON = "That is an authority's certificate. Use one that was issued to you.";
+const NO_PERSON = phrase("authorities.noPerson");
 
 /** What is too odd to be part of a path may still do as a self-signed certificate. */
 function readIfPossible(pem: string): PathCertificate[] {

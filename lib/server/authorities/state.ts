@@ -1,6 +1,7 @@
 // Each authority's state, for `ecp authorities list`, `doctor` and the admin page.
 import "server-only";
 import { X509Certificate } from "node:crypto";
+import { phrase, translate, type Phrase, type Translator, type Words } from "@/lib/protocol/phrase";
 import { addSeconds, isBefore, SECONDS_PER_DAY } from "@/lib/protocol/time";
 
 export interface AuthorityState {
@@ -39,54 +40,60 @@ const NOTICE_DAYS = 30;
 export async function readStates(
   query: (sql: string) => Promise<{ authority: Row }[]>,
   now: Date,
+  t?: Translator,
 ): Promise<AuthorityState[]> {
-  return (await query(STATES)).map(({ authority }) => describe(authority, now));
+  return (await query(STATES)).map(({ authority }) =>
+    describe(authority, now, (words) => translate(words, t)),
+  );
 }
 
-function describe(row: Row, now: Date): AuthorityState {
+function describe(row: Row, now: Date, say: (words: Words) => string): AuthorityState {
   const { subject = "", validTo, fingerprint256 } = new X509Certificate(row.certificate);
   const end = new Date(validTo);
   const lists = row.lists.map((list) => ({
-    title: `${list.base_number === null ? "list" : "delta list"} of ${list.issuer}`,
-    count: list.entry_count.toLocaleString("en"),
-    end: new Date(`${list.next_update}Z`),
+    list: phrase(list.base_number === null ? "authorities.list" : "authorities.deltaList", {
+      issuer: list.issuer,
+    }),
+    count: list.entry_count,
+    time: new Date(`${list.next_update}Z`),
   }));
   const checks = [...row.crl_urls, ...row.ocsp_urls.map((url) => `${url} (OCSP)`)];
 
   const failures = [
-    !isBefore(now, end) && `Its certificate expired on ${format(end)}.`,
-    ...lists.map((it) => !isBefore(now, it.end) && `The ${it.title} ran out on ${format(it.end)}.`),
-    row.crl_urls.length > 0 && lists.length === 0 && "No list has been loaded.",
-    row.responder_problem && `The last OCSP request failed. ${row.responder_problem}`,
-  ].filter((it) => typeof it === "string");
+    !isBefore(now, end) && phrase("authorities.expired", { time: end }),
+    ...lists.map((it) => !isBefore(now, it.time) && phrase("authorities.listExpired", it)),
+    row.crl_urls.length > 0 && lists.length === 0 && phrase("authorities.noList"),
+    row.responder_problem !== null &&
+      phrase("authorities.responderFailed", { cause: row.responder_problem }),
+  ].filter((it) => it !== false);
   const endsSoon = isBefore(now, end) && end < addSeconds(now, NOTICE_DAYS * SECONDS_PER_DAY);
   const warnings = [
     ...row.list_problems,
-    ...(endsSoon ? [`Its certificate ends on ${format(end)}.`] : []),
+    ...(endsSoon ? [phrase("authorities.expiring", { time: end })] : []),
   ];
+  const tried =
+    row.refreshed_at && phrase("authorities.moment", { time: new Date(`${row.refreshed_at}Z`) });
 
+  const facts: [Phrase, Words][] = [
+    [phrase("certificate.subject"), subject.replaceAll("\n", ", ").replace(/\p{Cc}/gu, "\ufffd")],
+    [phrase("authorities.fingerprint"), fingerprint256],
+    [phrase("certificate.validUntil"), phrase("authorities.moment", { time: end })],
+    [phrase("authorities.identity"), row.identity_field],
+    [phrase("authorities.policies"), row.policies.join(", ")],
+    [phrase("authorities.accounts"), `${row.accounts}`],
+    [phrase("authorities.revocation"), checks.join(", ") || phrase("authorities.notChecked")],
+    [
+      phrase("authorities.lists"),
+      lists.map((it) => say(phrase("authorities.listState", it))).join("; "),
+    ],
+    [phrase("authorities.lastTried"), lists.length > 0 ? (tried ?? phrase("keys.never")) : ""],
+  ];
   return {
     name: row.name,
     verdict: failures.length > 0 ? "FAIL" : warnings.length > 0 ? "warn" : "ok",
-    problems: [...failures, ...warnings],
-    facts: {
-      Subject: subject.replaceAll("\n", ", ").replace(/\p{Cc}/gu, "\ufffd"),
-      Fingerprint: fingerprint256,
-      "Valid until": format(end),
-      Identity: row.identity_field,
-      ...(row.policies.length > 0 && { Policies: row.policies.join(", ") }),
-      Accounts: `${row.accounts}`,
-      Revocation: checks.join(", ") || "Not checked",
-      ...(lists.length > 0 && {
-        Lists: lists
-          .map((it) => `${it.title}: ${it.count} revoked, until ${format(it.end)}`)
-          .join("; "),
-        "Last tried": row.refreshed_at ? format(new Date(`${row.refreshed_at}Z`)) : "Never",
-      }),
-    },
+    problems: [...failures, ...warnings].map(say),
+    facts: Object.fromEntries(
+      facts.filter(([, value]) => value).map(([label, value]) => [say(label), say(value)]),
+    ),
   };
-}
-
-function format(time: Date): string {
-  return `${time.toJSON()?.slice(0, 16).replace("T", " ")} UTC`;
 }

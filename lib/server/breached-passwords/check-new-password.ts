@@ -1,13 +1,13 @@
 import "server-only";
 import { ECPAuthError } from "@/lib/protocol/errors";
+import { phrase } from "@/lib/protocol/phrase";
 import { checkNewPassword as checkStrength } from "@/lib/protocol/secret-strength";
 import { isOnBreachList } from "./breach-list";
 import { isPwned } from "./pwned-range";
 import { isSiteName } from "./site-name";
 
-const SITE_NAME = "The password is too close to this site's name. Try a few unrelated words.";
-const BREACHED =
-  "The password has appeared in a data breach, so attackers try it. Try a few unrelated words.";
+const SITE_NAME = phrase("reasons.siteName");
+const BREACHED = phrase("reasons.breached");
 
 /** The page's rules, then the server's own. It can ask another host, so rate-limit its callers. */
 export async function checkNewPassword(password: string, username: string): Promise<void> {

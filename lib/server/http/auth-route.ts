@@ -3,11 +3,12 @@ import { NextRequest } from "next/server";
 import { z } from "zod";
 import { withBasePath, withoutBasePath } from "@/lib/protocol/base-path";
 import { ECPAuthError, type ErrorCode } from "@/lib/protocol/errors";
+import { phrase } from "@/lib/protocol/phrase";
 import { callbackPath } from "@/lib/protocol/return-path";
-import { parse } from "@/lib/protocol/schemas";
+import { parse, rule } from "@/lib/protocol/schemas";
 import { readForm, readJson } from "./body";
 import { createAuthHandlers } from "./next-auth";
-import { refusalResponse } from "./refusal";
+import { readerOf, refusalResponse } from "./refusal";
 import type { RequestContext } from "./request-context";
 
 const ENDPOINTS =
@@ -22,7 +23,7 @@ const ANSWERED_WITH_STATUS: ReadonlySet<ErrorCode> = new Set([
   "internal_error",
 ]);
 
-const anyFields = z.record(z.string(), z.unknown(), "must be a form or a JSON object");
+const anyFields = z.record(z.string(), z.unknown(), rule(phrase("rules.formOrJson")));
 
 /** Serves `/api/auth/*` through Auth.js. */
 export async function serveAuth(request: NextRequest, context: RequestContext): Promise<Response> {
@@ -42,7 +43,7 @@ export async function serveAuth(request: NextRequest, context: RequestContext): 
   if (!refusal || !ANSWERED_WITH_STATUS.has(refusal.code)) return response;
   // `signIn` from next-auth/react reads the code from this `url`.
   const url = `${login}?error=CredentialsSignin&code=${refusal.code}`;
-  return refusalResponse(refusal, { url });
+  return refusalResponse(refusal, { url }, await readerOf(request.headers));
 }
 
 /**
@@ -56,7 +57,7 @@ async function rebuild(
 ): Promise<NextRequest> {
   const { method, nextUrl } = request;
   if (!ENDPOINTS.test(`${method} ${path}`)) {
-    throw new ECPAuthError("not_found", "There is no such sign-in endpoint.");
+    throw new ECPAuthError("not_found", phrase("reasons.noEndpoint"));
   }
   const url = context.origin + withBasePath(path);
   const headers = new Headers(request.headers);
@@ -67,7 +68,7 @@ async function rebuild(
   const isJson = headers.get("content-type")?.includes("application/json");
   const fields = parse(anyFields, await (isJson ? readJson(request) : readForm(request)));
   if (typeof fields.csrfToken !== "string") {
-    throw new ECPAuthError("invalid_request", "“csrfToken” must come from /api/auth/csrf.");
+    throw new ECPAuthError("invalid_request", phrase("reasons.noCsrfToken"));
   }
   const asked = fields.callbackUrl ?? nextUrl.searchParams.get("callbackUrl");
   const callbackUrl = typeof asked === "string" && asked ? asked : "/dashboard";

@@ -1,13 +1,14 @@
 import "server-only";
 import { ECPAuthError } from "@/lib/protocol/errors";
 import { MAX_BODY_BYTES } from "@/lib/protocol/limits";
+import { phrase } from "@/lib/protocol/phrase";
 
 export async function readJson(request: Request, limitBytes?: number): Promise<unknown> {
   const body = await readBody(request, limitBytes);
   try {
     return JSON.parse(new TextDecoder("utf-8", { fatal: true }).decode(body));
   } catch {
-    throw new ECPAuthError("invalid_request", "The body must be JSON, in UTF-8.");
+    throw new ECPAuthError("invalid_request", phrase("reasons.notJson"));
   }
 }
 
@@ -32,7 +33,7 @@ export async function readFormEntries(
   try {
     return [...(await new Response(body, { headers }).formData())];
   } catch {
-    throw new ECPAuthError("invalid_request", "The body must be a multipart or URL-encoded form.");
+    throw new ECPAuthError("invalid_request", phrase("reasons.notAForm"));
   }
 }
 
@@ -47,7 +48,7 @@ export async function readBody(
   let size = 0;
   while (reader) {
     const { done, value } = await reader.read().catch(() => {
-      throw new ECPAuthError("invalid_request", "The body was cut off.");
+      throw new ECPAuthError("invalid_request", phrase("reasons.cutOff"));
     });
     if (done) break;
     checkSize((size += value.length), limitBytes);
@@ -60,5 +61,5 @@ function checkSize(bytes: number, limitBytes: number): void {
   if (bytes <= limitBytes) return;
   const kib = Math.floor(limitBytes / 1024);
   const limit = kib < 1024 ? `${kib} KiB` : `${Math.floor(kib / 102.4) / 10} MiB`;
-  throw new ECPAuthError("request_too_large", `The request is too large: the limit is ${limit}.`);
+  throw new ECPAuthError("request_too_large", phrase("reasons.tooLarge", { limit }));
 }

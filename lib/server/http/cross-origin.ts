@@ -1,5 +1,6 @@
 import "server-only";
 import { ECPAuthError } from "@/lib/protocol/errors";
+import { phrase } from "@/lib/protocol/phrase";
 import { settings } from "../settings";
 
 const HEADERS = [
@@ -14,8 +15,7 @@ export class CrossOriginError extends ECPAuthError {
   readonly details: { expected: string; received: string; remedy?: string };
 
   constructor(expected: string, received: string) {
-    const message = `This request came from another site, ${received}, so it was refused.`;
-    super("cross_origin", `${message} This site is ${expected}.`);
+    super("cross_origin", phrase("reasons.crossOrigin", { expected, received }));
     const remedy = URL.canParse(received)
       ? advise(new URL(expected), new URL(received))
       : undefined;

@@ -1,6 +1,8 @@
 import "server-only";
 import { unstable_rethrow as rethrowNavigation } from "next/navigation";
 import { ECPAuthError, ThrottledError, type ErrorCode } from "@/lib/protocol/errors";
+import { chooseLanguage } from "@/lib/protocol/languages";
+import { loadTranslator, type Translator } from "@/lib/protocol/phrase";
 import type { Context } from "../context";
 import { isDatabaseOutage } from "../database-outage";
 import { log, logError } from "../log";
@@ -41,10 +43,24 @@ export function toRefusal(error: unknown, context?: Context, place?: Place): ECP
   return new ECPAuthError(code);
 }
 
-export function refusalResponse(refusal: ECPAuthError, extra?: { url: string }): Response {
+/** Nothing for English, in which every refusal already is. */
+export async function readerOf(headers: Headers): Promise<Translator | undefined> {
+  const language = chooseLanguage(headers);
+  return language === "en" ? undefined : loadTranslator(language);
+}
+
+export function refusalResponse(
+  refusal: ECPAuthError,
+  extra?: { url: string },
+  t?: Translator,
+): Response {
   const headers = new Headers({ "Cache-Control": "no-store" });
   if (refusal instanceof ThrottledError) headers.set("Retry-After", `${refusal.retryAfterSeconds}`);
   // The rest of an oversized body is never read, so its connection cannot serve again.
   if (refusal.code === "request_too_large") headers.set("Connection", "close");
-  return Response.json({ ...refusal.toJSON(), ...extra }, { status: refusal.status, headers });
+  const { error } = refusal.translated(t);
+  return Response.json(
+    { ...refusal.toJSON(), error, ...extra },
+    { status: refusal.status, headers },
+  );
 }

@@ -1,5 +1,6 @@
 import "server-only";
 import { ECPAuthError } from "@/lib/protocol/errors";
+import { phrase } from "@/lib/protocol/phrase";
 import type { Context } from "../context";
 import { settings } from "../settings";
 import { clientAddress } from "./client-address";
@@ -38,7 +39,7 @@ function publicOrigin(headers: Headers): string {
   const scheme = first("x-forwarded-proto")?.toLowerCase() === "https" ? "https" : "http";
   const host = first("x-forwarded-host") ?? first("host") ?? "";
   if (!URL.canParse(`${scheme}://${host}`)) {
-    throw new ECPAuthError("invalid_request", "The host name is malformed.");
+    throw new ECPAuthError("invalid_request", phrase("reasons.badHost"));
   }
   const url = new URL(`${scheme}://${host}`);
 

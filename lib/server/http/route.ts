@@ -2,9 +2,10 @@ import "server-only";
 import type { NextRequest } from "next/server";
 import { withoutBasePath } from "@/lib/protocol/base-path";
 import { ECPAuthError } from "@/lib/protocol/errors";
+import { phrase } from "@/lib/protocol/phrase";
 import { sweepSometimes } from "../cleanup";
 import { refreshTrustSometimes } from "../trust";
-import { refusalResponse, toRefusal } from "./refusal";
+import { readerOf, refusalResponse, toRefusal } from "./refusal";
 import { readContext, requireSameOrigin, type RequestContext } from "./request-context";
 
 export type RouteHandler<Segment> = (request: NextRequest, segment: Segment) => Promise<Response>;
@@ -29,7 +30,7 @@ export function publicRoute<Segment = unknown>(
       // `request.json()` quotes the body in its SyntaxError.
       const showsMessage = !SIGN_IN_ROUTES.test(path) && !(error instanceof SyntaxError);
       const place = { path, method, headers, routeType: "route", showsMessage } as const;
-      return refusalResponse(toRefusal(error, context, place));
+      return refusalResponse(toRefusal(error, context, place), undefined, await readerOf(headers));
     }
   };
 }
@@ -51,6 +52,6 @@ export function requireDeliberateRequest({ headers }: Request): void {
   if (site === "cross-site" || site === "same-site") throw new ECPAuthError("cross_origin");
   const hints = ["sec-purpose", "purpose", "x-purpose", "x-moz", "next-router-prefetch"];
   if (hints.some((name) => headers.has(name))) {
-    throw new ECPAuthError("invalid_request", "This address cannot be prefetched.");
+    throw new ECPAuthError("invalid_request", phrase("reasons.noPrefetch"));
   }
 }

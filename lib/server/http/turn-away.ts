@@ -5,7 +5,7 @@ import type { ECPAuthError, ErrorCode } from "@/lib/protocol/errors";
 import { returnPath } from "@/lib/protocol/return-path";
 import { refusedAction, typedValues } from "../action-input";
 import { readFormEntries } from "./body";
-import { refusalResponse } from "./refusal";
+import { readerOf, refusalResponse } from "./refusal";
 
 const REACT_TYPE = "text/x-component";
 
@@ -23,7 +23,9 @@ export async function turnAway(
   const page = PAGES[refusal.code];
   const target = page && `${page}?${new URLSearchParams({ next: returnPath(path) })}`;
   const action = request.headers.get("next-action");
-  if (!target && request.headers.get("accept") !== REACT_TYPE) return refusalResponse(refusal);
+  const t = await readerOf(request.headers);
+  if (!target && request.headers.get("accept") !== REACT_TYPE)
+    return refusalResponse(refusal, undefined, t);
 
   // An action's id starts with the arguments that it reads, and a wrapper's with 7f, for all. A
   // plain function's caller would take any result for success, so it gets a redirect or an error.
@@ -31,7 +33,7 @@ export async function turnAway(
     return answerAsGuard(request, refusal, target ? 200 : refusal.status);
   if (!target) {
     const headers = { "Content-Type": "text/plain" };
-    return new Response(refusal.message, { status: refusal.status, headers });
+    return new Response(refusal.translated(t).error, { status: refusal.status, headers });
   }
   if (action) return new Response(null, { headers: { "x-action-redirect": `${target};push` } });
   // Next.js makes the address relative again. 303 turns a form's POST into a GET.
@@ -49,7 +51,8 @@ async function answerAsGuard(
   const fields = (await readFormEntries(request).catch(() => []))
     .filter(([name]) => /^_?\d+_/.test(name))
     .map(([name, value]) => [name.replace(/^_?\d+_/, ""), value] as const);
-  const result = refusedAction(refusal, fields.length > 0 ? typedValues(fields) : undefined);
+  const values = fields.length > 0 ? typedValues(fields) : undefined;
+  const result = refusedAction(refusal, values, await readerOf(request.headers));
   // It reads a leading `$` as a reference.
   const json = JSON.stringify(result, (_name, value: unknown) =>
     typeof value === "string" && value.startsWith("$") ? `$${value}` : value,

@@ -1,5 +1,6 @@
 import "server-only";
 import { ECPAuthError } from "@/lib/protocol/errors";
+import { phrase } from "@/lib/protocol/phrase";
 import { changeAccount } from "../change-account";
 import { database } from "../database";
 import { hasPasskey } from "../passkey-rules";
@@ -14,10 +15,7 @@ export function setFileSignIn(session: Session, isOn: boolean): Promise<void> {
   const { id: userId } = session.user;
   return changeAccount(session, async (queries, record) => {
     if (!isOn && !(await hasPasskey(userId, session.context.now, queries))) {
-      throw new ECPAuthError(
-        "passkey_missing",
-        "Add a passkey first, or nothing would sign you in.",
-      );
+      throw new ECPAuthError("passkey_missing", phrase("passkeys.addFirst"));
     }
     await queries.user.update({ where: { id: userId }, data: { isPasskeyOnly: !isOn } });
     if (!isOn) await queries.session.deleteMany({ where: { userId, passkeyId: null } });

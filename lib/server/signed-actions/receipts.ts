@@ -1,6 +1,7 @@
 import "server-only";
 import { toReceipt, type Receipt } from "@/lib/keys/receipt";
 import { ECPAuthError } from "@/lib/protocol/errors";
+import { phrase } from "@/lib/protocol/phrase";
 import { database } from "../database";
 import { findPage, type Page } from "../paging";
 import type { Session } from "../sessions";
@@ -30,7 +31,7 @@ export async function findOwnReceipt({ user }: Session, id: string): Promise<Rec
     where: { id, userId: user.id },
     select: { text: true, signature: true, certificate: true, chain: true, assertion: true },
   });
-  if (!receipt) throw new ECPAuthError("not_found", "Your account has no such receipt.");
+  if (!receipt) throw new ECPAuthError("not_found", phrase("signing.noSuchReceipt"));
   return toReceipt(receipt);
 }
 

@@ -4,6 +4,7 @@ import { verifySignature } from "@/lib/keys/signature";
 import { ECPAuthError, InvalidSignatureError } from "@/lib/protocol/errors";
 import { hasIdentity } from "@/lib/protocol/identity";
 import type { Assertion } from "@/lib/protocol/passkey";
+import { phrase } from "@/lib/protocol/phrase";
 import { needsPasskey, type AccessOptions } from "../access";
 import { database } from "../database";
 import type { IssuedKey, Key } from "../generated/client";
@@ -11,7 +12,7 @@ import { loadPasskeys, siteRequiresPasskey } from "../passkey-rules";
 import type { Session } from "../sessions";
 import { checkKey } from "../trust";
 
-export const NOT_USABLE = "That is not one of your account's usable keys.";
+export const NOT_USABLE = phrase("signing.notYourKey");
 
 export interface Signed {
   signature: string;
@@ -55,16 +56,10 @@ export async function checkSigningKey(
 ): Promise<void> {
   await checkKey(key, context.now);
   if (key.isSwapped && !key.lastUsedAt) {
-    throw new ECPAuthError(
-      "fresh_proof_required",
-      "This key was put in place without your password. Sign in with it once, and then it can sign.",
-    );
+    throw new ECPAuthError("fresh_proof_required", phrase("signing.unconfirmedKey"));
   }
   if (!hasIdentity(key.issued?.authority === identity?.authority ? identity : undefined, needs)) {
-    throw new ECPAuthError(
-      "identity_required",
-      "Sign this with the certificate that you signed in with.",
-    );
+    throw new ECPAuthError("identity_required", phrase("signing.sameCertificate"));
   }
   if (!key.credentialId && (needsPasskey(needs) || siteRequiresPasskey())) {
     throw new ECPAuthError("passkey_required");

@@ -1,6 +1,7 @@
-import type { Metadata } from "next";
+import { getTranslations } from "next-intl/server";
 import type { ReactNode } from "react";
 import { ActivityList } from "@/components/activity-list";
+import { titled } from "@/components/language/titled";
 import { Card } from "@/components/ui/card";
 import { PageHeading } from "@/components/ui/page-heading";
 import { Pager } from "@/components/ui/pager";
@@ -8,17 +9,17 @@ import { listActivity } from "@/lib/server/activity";
 import { requireSession } from "@/lib/server/guards";
 import { settings } from "@/lib/server/settings";
 
-export const metadata: Metadata = { title: "Activity" };
+export const generateMetadata = titled("activity.title");
 
 export default async function ActivityPage(
   props: PageProps<"/account/activity">,
 ): Promise<ReactNode> {
   const page = await listActivity(await requireSession(), (await props.searchParams).page);
+  const t = await getTranslations();
   return (
     <>
-      <PageHeading title="Activity">
-        The last {settings().ECP_ACTIVITY_RETENTION_DAYS} days. A failed sign-in is listed only if
-        it came with your key: if it was not you, revoke that key.
+      <PageHeading title={t("activity.title")}>
+        {t("activity.text", { days: settings().ECP_ACTIVITY_RETENTION_DAYS })}
       </PageHeading>
       <Card>
         <ActivityList entries={page.items} />

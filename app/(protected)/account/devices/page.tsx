@@ -1,17 +1,19 @@
-import type { Metadata } from "next";
+import { getTranslations } from "next-intl/server";
 import type { ReactNode } from "react";
 import { DeviceList } from "@/components/device-list";
+import { titled } from "@/components/language/titled";
 import { PageHeading } from "@/components/ui/page-heading";
 import { listDevices } from "@/lib/server/devices";
 import { requireSession } from "@/lib/server/guards";
 
-export const metadata: Metadata = { title: "Devices" };
+export const generateMetadata = titled("devices.title");
 
 export default async function DevicesPage(): Promise<ReactNode> {
   const session = await requireSession();
+  const t = await getTranslations();
   return (
     <>
-      <PageHeading title="Devices">Where you are signed in now.</PageHeading>
+      <PageHeading title={t("devices.title")}>{t("devices.text")}</PageHeading>
       <DeviceList devices={await listDevices(session)} currentId={session.id} />
     </>
   );

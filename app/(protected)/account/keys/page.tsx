@@ -1,8 +1,9 @@
-import type { Metadata } from "next";
+import { getTranslations } from "next-intl/server";
 import type { ReactNode } from "react";
 import { SiteKeyPolicy } from "@/components/enrolment/site-key-policy";
 import { AddKey } from "@/components/keys/add-key";
 import { KeyCard } from "@/components/keys/key-card";
+import { titled } from "@/components/language/titled";
 import { FileSignIn } from "@/components/passkeys/file-sign-in";
 import { Actions } from "@/components/ui/card";
 import { PageHeading } from "@/components/ui/page-heading";
@@ -10,18 +11,16 @@ import { MAX_KEYS } from "@/lib/protocol/limits";
 import { requireSession } from "@/lib/server/guards";
 import { listKeys } from "@/lib/server/keys";
 
-export const metadata: Metadata = { title: "Keys" };
+export const generateMetadata = titled("keys.title");
 
 export default async function KeysPage(): Promise<ReactNode> {
   const session = await requireSession();
+  const t = await getTranslations();
   const { username } = session.user;
   const keys = await listKeys(session);
   return (
     <SiteKeyPolicy>
-      <PageHeading title="Keys">
-        Any of these signs you in, with your password. Keep one for each device, so that you can
-        revoke it alone.
-      </PageHeading>
+      <PageHeading title={t("keys.title")}>{t("keys.text")}</PageHeading>
       {keys.map((key) => (
         <KeyCard
           key={key.id}
@@ -35,7 +34,7 @@ export default async function KeysPage(): Promise<ReactNode> {
           <AddKey username={username} />
         </Actions>
       ) : (
-        <p className="text-sm text-muted">You have {MAX_KEYS} keys. Revoke one to add another.</p>
+        <p className="text-sm text-muted">{t("keys.full", { count: MAX_KEYS })}</p>
       )}
       <FileSignIn session={session} keys={keys} />
     </SiteKeyPolicy>

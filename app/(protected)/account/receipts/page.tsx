@@ -1,6 +1,7 @@
-import type { Metadata } from "next";
 import Link from "next/link";
+import { getTranslations } from "next-intl/server";
 import type { ReactNode } from "react";
+import { titled } from "@/components/language/titled";
 import { ReceiptCard } from "@/components/signed-actions/receipt-card";
 import { Card } from "@/components/ui/card";
 import { PageHeading } from "@/components/ui/page-heading";
@@ -8,26 +9,25 @@ import { Pager } from "@/components/ui/pager";
 import { requireSession } from "@/lib/server/guards";
 import { listReceipts } from "@/lib/server/signed-actions/receipts";
 
-export const metadata: Metadata = { title: "Receipts" };
+export const generateMetadata = titled("signing.receipts");
 
 export default async function ReceiptsPage(
   props: PageProps<"/account/receipts">,
 ): Promise<ReactNode> {
   const page = await listReceipts(await requireSession(), (await props.searchParams).page);
+  const t = await getTranslations();
   return (
     <>
-      <PageHeading title="Receipts">
-        What you have signed. Anyone can check a receipt offline, also after its key is revoked.
-      </PageHeading>
+      <PageHeading title={t("signing.receipts")}>{t("signing.receiptsText")}</PageHeading>
       {page.items.map((receipt) => (
         <ReceiptCard key={receipt.id} {...receipt} />
       ))}
       {page.items.length === 0 && (
         <Card>
           <p className="text-sm text-muted">
-            There are no receipts here.{" "}
+            {t("signing.noReceipts")}{" "}
             <Link href="/dashboard" className="link">
-              Sign something on the dashboard
+              {t("signing.signSomething")}
             </Link>
           </p>
         </Card>

@@ -1,19 +1,19 @@
-import type { Metadata } from "next";
+import { getTranslations } from "next-intl/server";
 import type { ReactNode } from "react";
+import { titled } from "@/components/language/titled";
 import { RenewCodes } from "@/components/recovery/renew-codes";
 import { PageHeading } from "@/components/ui/page-heading";
 import { requireSession } from "@/lib/server/guards";
 import { countRecoveryCodes } from "@/lib/server/recovery/codes";
 
-export const metadata: Metadata = { title: "Recovery codes" };
+export const generateMetadata = titled("recovery.title");
 
 export default async function RecoveryCodesPage(): Promise<ReactNode> {
   const session = await requireSession();
+  const t = await getTranslations();
   return (
     <>
-      <PageHeading title="Recovery codes">
-        Any two of your password, your key and a code restore the third.
-      </PageHeading>
+      <PageHeading title={t("recovery.title")}>{t("recovery.text")}</PageHeading>
       <RenewCodes username={session.user.username} left={await countRecoveryCodes(session)} />
     </>
   );

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import type { Receipt } from "@/lib/keys/receipt";
 import { ECPAuthError } from "@/lib/protocol/errors";
+import { phrase } from "@/lib/protocol/phrase";
 import { id, parse } from "@/lib/protocol/schemas";
 import { protectedRoute } from "@/lib/server/guards";
 import { attachment, PEM_TYPE } from "@/lib/server/http/attachment";
@@ -28,7 +29,7 @@ export const GET = protectedRoute<RouteContext<"/ecp/receipts/[id]">>(
       return attachment(json, `receipt-${asked.id}.json`, "application/json");
     }
     const part = partsOf(receipt)[asked.file];
-    if (!part) throw new ECPAuthError("not_found", "This kind of receipt has no such part.");
+    if (!part) throw new ECPAuthError("not_found", phrase("signing.noSuchPart"));
     return attachment(...part);
   },
   { signedOutStatus: 403 },

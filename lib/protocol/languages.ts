@@ -1,0 +1,50 @@
+import type { Messages } from "next-intl";
+import type english from "../../messages/en.json";
+
+/** Each has its catalogue in `messages/`. The first is for anyone who asks for none of them. */
+export const LANGUAGES = {
+  en: "English",
+  uk: "Українська",
+};
+
+export type Language = keyof typeof LANGUAGES;
+
+export const LANGUAGE_COOKIE = "NEXT_LOCALE";
+
+declare module "next-intl" {
+  interface AppConfig {
+    Locale: Language;
+    Messages: typeof english;
+  }
+}
+
+const TAGS = Object.keys(LANGUAGES) as [Language, ...Language[]];
+
+/** The switch's cookie, or else the best of `Accept-Language` (RFC 9110, 12.5.4). */
+export function chooseLanguage(headers: Headers): Language {
+  const chosen = new RegExp(`(?:^|; *)${LANGUAGE_COOKIE}=([\\w-]+)`).exec(
+    headers.get("cookie") ?? "",
+  );
+  const accepted = (headers.get("accept-language") ?? "")
+    .split(",", 20)
+    .map((entry) => entry.split(/; *q=/i))
+    .map(([tag = "", weight = "1"]) => ({ tag: tag.trim(), weight: Number(weight) }))
+    .filter(({ weight }) => weight > 0)
+    .sort((a, b) => b.weight - a.weight)
+    .map(({ tag }) => tag);
+  return [chosen?.[1] ?? "", ...accepted].map(findLanguage).find(Boolean) ?? TAGS[0];
+}
+
+/** `uk-UA` finds itself first, and then `uk`. */
+function findLanguage(asked: string): Language | undefined {
+  const whole = asked.toLowerCase();
+  const primary = (tag: string): string | undefined => tag.split("-")[0];
+  return (
+    TAGS.find((tag) => tag.toLowerCase() === whole) ??
+    TAGS.find((tag) => primary(tag) === primary(whole))
+  );
+}
+
+export async function loadMessages(language: Language): Promise<Messages> {
+  return ((await import(`../../messages/${language}.json`)) as { default: Messages }).default;
+}
