@@ -23,7 +23,7 @@ export function Navigation({ roles = [] }: { roles?: string[] }): ReactNode {
   return (
     <nav
       aria-label={t("navigation.main")}
-      className="flex flex-wrap content-start gap-y-1 md:flex-col"
+      className="grid grid-cols-4 content-start gap-y-1 md:grid-cols-1"
     >
       {Object.entries(pages).map(([path, label]) => (
         <Link
@@ -32,7 +32,7 @@ export function Navigation({ roles = [] }: { roles?: string[] }): ReactNode {
           // These pages are rendered for each request, so a prefetch would fetch nothing of use.
           prefetch={false}
           aria-current={path === current ? "page" : undefined}
-          className="grow basis-1/4 rounded-lg px-1 py-2 text-center text-sm font-medium text-muted hover:bg-sunken hover:text-ink aria-[current]:bg-accent/10 aria-[current]:text-accent md:grow-0 md:basis-auto md:px-3 md:text-left"
+          className="rounded-lg py-2 text-center text-sm font-medium text-muted hover:bg-sunken hover:text-ink aria-[current]:bg-accent/10 aria-[current]:text-accent md:px-3 md:text-left"
         >
           {label}
         </Link>
