@@ -154,6 +154,19 @@ describe("wrong passwords that come with the key", () => {
     expect(await tally(attempts)).toEqual({ wrong_password: 5, too_many_attempts: 15 });
   });
 
+  test("withhold a right one's verdict if they start a delay while it is hashed", async () => {
+    const user = await createUser();
+    argon2.verify.mockImplementationOnce(async () => {
+      await database().user.update({
+        where: { id: user.id },
+        data: { throttledUntil: at(15).now },
+      });
+      return true;
+    });
+    expect(await outcome(signIn(user))).toBe("too_many_attempts");
+    expect(await database().session.count({ where: { userId: user.id } })).toBe(1);
+  });
+
   test("do not keep right ones from running in parallel", async () => {
     const user = await createUser();
     expect(await tally(Array.from({ length: 12 }, () => signIn(user)))).toEqual({ ok: 12 });

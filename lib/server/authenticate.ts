@@ -15,8 +15,9 @@ export async function authenticate(
   form: Partial<Record<keyof Credentials, unknown>>,
   context: Context,
 ): Promise<OpenedSession> {
-  const { user, key } = await verifyBothFactors(await parseAttempt(form, context), context);
-  const session = await openSession(user, key, context);
+  const attempt = await parseAttempt(form, context);
+  const { user, key } = await verifyBothFactors(attempt, context, { opensSession: true });
+  const session = await openSession({ ...user, isAttempt: true }, key, context);
   announce("signed_in", user, key.name, context);
   return session;
 }
@@ -28,14 +29,14 @@ export async function authenticate(
 export async function verifyBothFactors(
   attempt: Credentials,
   context: Context,
-  ifFile?: { untilFirst: boolean },
+  options: { untilFirst?: boolean; opensSession?: boolean } = {},
 ): Promise<Signer> {
   const { user, key } = await identifySigner(attempt.username, attempt, context.now, context);
   try {
     await checkKey(key, context.now);
     if (user.disabledAt) throw new ECPAuthError("account_disabled");
-    if (!key.credentialId) await requireFileAllowed(user, context.now, ifFile);
-    await checkPassword(user, attempt.password, context.now);
+    if (!key.credentialId) await requireFileAllowed(user, context.now, options);
+    await checkPassword(user, attempt.password, context.now, options);
   } catch (error) {
     await recordFailure(error, user, key.name, context);
     throw error;

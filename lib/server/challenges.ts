@@ -3,7 +3,7 @@ import { randomBytes, randomInt } from "node:crypto";
 import { NonceExpiredError, NonceNotFoundError } from "@/lib/protocol/errors";
 import { addSeconds, isBefore } from "@/lib/protocol/time";
 import type { Context } from "./context";
-import { database, queryRows } from "./database";
+import { database, queryPrepared } from "./database";
 import { Prisma } from "./generated/client";
 import { checkUsage, countRequest, perAddress, type Usage } from "./rate-limit";
 import { settings } from "./settings";
@@ -26,7 +26,7 @@ export async function issueChallenge(context: Context): Promise<Challenge> {
   const expiresAt = addSeconds(context.now, settings().ECP_NONCE_LIFETIME_SECONDS);
   const rateLimit = perAddress("challenge", context);
 
-  const [usage] = await queryRows<[Usage]>`
+  const [usage] = await queryPrepared<[Usage]>`
     WITH usage AS (${countRequest(rateLimit, context.now)}),
     stored AS (
       INSERT INTO nonces (id, value, expires_at)

@@ -2,7 +2,7 @@ import "server-only";
 import { addSeconds } from "@/lib/protocol/time";
 import { activityCutoff } from "./activity";
 import { inBackground } from "./background";
-import { database } from "./database";
+import { queryRows } from "./database";
 import { Prisma } from "./generated/client";
 import { sessionCutoffs } from "./sessions";
 
@@ -26,11 +26,13 @@ function expiredRows(now: Date): Record<string, Prisma.Sql> {
 }
 
 /** Small, so that it ends within the query timeout, and it waits for no lock. */
-function deleteBatch(table: string, condition: Prisma.Sql): Promise<number> {
+async function deleteBatch(table: string, condition: Prisma.Sql): Promise<number> {
   const from = Prisma.raw(table);
-  return database().$executeRaw`
+  const deleted = await queryRows`
     DELETE FROM ${from} WHERE ctid = ANY(ARRAY(
-      SELECT ctid FROM ${from} WHERE ${condition} LIMIT ${BATCH_ROWS} FOR UPDATE SKIP LOCKED))`;
+      SELECT ctid FROM ${from} WHERE ${condition} LIMIT ${BATCH_ROWS} FOR UPDATE SKIP LOCKED))
+    RETURNING 1`;
+  return deleted.length;
 }
 
 /** Deletes every expired row and every used nonce, and counts them by table. */

@@ -11,12 +11,17 @@ import { settings } from "./settings";
 const PATIENCE_MILLISECONDS = 5_000;
 
 // Next.js loads a module once per bundle and again at each edit; the process needs one pool.
-const shared = globalThis as { ecpPool?: pg.Pool };
+const shared = globalThis as { ecpPool?: pg.Pool; ecpIsDirect?: boolean };
 
 export function pool(): pg.Pool {
   // `$disconnect()` ends the pool, and Prisma's client may be used again after it.
   if (!shared.ecpPool || shared.ecpPool.ending) shared.ecpPool = createPool();
   return shared.ecpPool;
+}
+
+/** Whether a connection has shown that no pooler stands before PostgreSQL. */
+export function isDirect(): boolean {
+  return shared.ecpIsDirect === true;
 }
 
 export function queryUrl(): DatabaseUrl {
@@ -50,11 +55,13 @@ function createPool(): pg.Pool {
   const pool = new pg.Pool({
     connectionString,
     Client: ExplainingClient,
-    onConnect: (client) =>
-      prepareSession(client, schema).catch((error: unknown) => {
+    async onConnect(client) {
+      const { isPooled } = await prepareSession(client, schema).catch((error: unknown) => {
         logSetupFault(error);
         throw error;
-      }),
+      });
+      shared.ecpIsDirect = !isPooled;
+    },
     max: connectionLimit,
     connectionTimeoutMillis: connectTimeoutMilliseconds ?? PATIENCE_MILLISECONDS,
     // Timed on this side, since a database that hangs enforces no timeout of its own.

@@ -1,7 +1,8 @@
 import "server-only";
+import { createHash } from "node:crypto";
 import { PrismaPg } from "@prisma/adapter-pg";
 import pg from "pg";
-import { pool, queryUrl } from "./database-pool";
+import { isDirect, pool, queryUrl } from "./database-pool";
 import { Prisma, PrismaClient } from "./generated/client";
 
 /** The client, or a transaction on it. */
@@ -33,16 +34,28 @@ types.setTypeParser(pg.types.builtins.TIMESTAMP, (text: string) => {
   return time;
 });
 
+/** Like `database().$queryRaw`, straight on the same pool, which spares Prisma's own work. */
+export function queryRows<Rows extends object[]>(
+  strings: TemplateStringsArray,
+  ...parts: unknown[]
+): Promise<Rows> {
+  return send(Prisma.sql(strings, ...parts));
+}
+
 /**
- * Like `database().$queryRaw`, straight on the same pool. It is for the three statements that any
- * stranger can cause, where Prisma's own work would take a sixth of the request's time.
+ * For the statements of a sign-in and a session check, which cost more to plan than to run. Each
+ * connection keeps them, so their texts must be few. Behind a pooler nothing can be kept.
  */
-export async function queryRows<Rows extends object[]>(
+export function queryPrepared<Rows extends object[]>(
   strings: TemplateStringsArray,
   ...parts: unknown[]
 ): Promise<Rows> {
   const sql = Prisma.sql(strings, ...parts);
+  return send(sql, isDirect() ? createHash("sha1").update(sql.sql).digest("hex") : undefined);
+}
+
+async function send<Rows extends object[]>(sql: Prisma.Sql, name?: string): Promise<Rows> {
   const values = sql.values.map((value) => (value instanceof Date ? value.toISOString() : value));
-  const { rows } = await pool().query({ text: sql.text, values, types });
+  const { rows } = await pool().query({ name, text: sql.text, values, types });
   return rows as Rows;
 }

@@ -56,18 +56,21 @@ export function storePassword(
 
 /**
  * Checks a password under the account's throttle. Call it only for someone who has shown the key,
- * or strangers could lock the owner out.
+ * or strangers could lock the owner out. With `opensSession`, a right one is left for
+ * `openSession` to count, and the caller must give nothing away before that.
  */
 export async function checkPassword(
   user: PasswordState,
   password: string,
   now: Date,
+  { opensSession = false } = {},
 ): Promise<void> {
   // Negated, so that a time that cannot be read counts as a delay.
   if (user.throttledUntil !== null && !(user.throttledUntil <= now)) {
     throw new ThrottledError("too_many_attempts", user.throttledUntil, now);
   }
   const isRight = await verifyPassword(user.passwordHash, password);
+  if (isRight && opensSession && !isDjangoHash(user.passwordHash)) return;
   await settleAttempt(user.id, isRight, now);
   if (!isRight) throw new ECPAuthError("wrong_password");
 
@@ -93,11 +96,14 @@ async function settleAttempt(userId: string, isRight: boolean, now: Date): Promi
           ${FIRST_DELAY_SECONDS} * 2 ^ least(failed_attempts - ${FREE_ATTEMPTS}, 30))
       END
     WHERE id = ${userId}::uuid AND (throttled_until IS NULL OR throttled_until <= ${now})`;
-  if (counted) return;
+  if (!counted)
+    throw new ThrottledError("too_many_attempts", (await findDelay(userId)) ?? now, now);
+}
 
+export async function findDelay(userId: string): Promise<Date | null | undefined> {
   const user = await database().user.findUnique({
     where: { id: userId },
     select: { throttledUntil: true },
   });
-  throw new ThrottledError("too_many_attempts", user?.throttledUntil ?? now, now);
+  return user?.throttledUntil;
 }

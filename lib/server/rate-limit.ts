@@ -4,7 +4,7 @@ import { addSeconds } from "@/lib/protocol/time";
 import type { Context } from "./context";
 import { database } from "./database";
 import { Prisma } from "./generated/client";
-import { networkOf } from "./http/client-address";
+import { networkOf } from "./network";
 import { settings } from "./settings";
 
 export interface RateLimit {

@@ -1,14 +1,15 @@
 import "server-only";
 import { createHmac, randomBytes } from "node:crypto";
-import { ECPAuthError } from "@/lib/protocol/errors";
+import { ECPAuthError, ThrottledError } from "@/lib/protocol/errors";
 import type { Identity } from "@/lib/protocol/identity";
 import { phrase } from "@/lib/protocol/phrase";
 import { addSeconds } from "@/lib/protocol/time";
 import type { Context, User } from "./context";
-import { database, queryRows, type Queries } from "./database";
+import { database, queryPrepared, type Queries } from "./database";
 import { recordEvent } from "./events";
 import { Prisma } from "./generated/client";
 import { siteRequiresPasskey } from "./passkey-rules";
+import { findDelay } from "./passwords";
 import { settings } from "./settings";
 import { allowsSelfSigned } from "./trust";
 
@@ -39,21 +40,26 @@ export interface OpenedSession {
  * Writes the session, the key's last use and the activity entry in one round trip. It waits for
  * any change to the account, and writes nothing if that change outdated what the caller checked.
  * As part of a larger change, such as registration, it leaves the activity entry to that change.
+ * With `isAttempt`, it also counts the right password, which a delay that has just begun overrules.
  */
 export async function openSession(
-  user: User & { passwordVersion: number },
+  user: User & { passwordVersion: number; isAttempt?: boolean },
   key: { id: string },
   { address, userAgent, now }: Context,
   transaction?: Queries,
 ): Promise<OpenedSession> {
-  const queries = transaction ?? database();
+  const { isAttempt = false } = user;
   const { token, tokenHash } = createToken();
-  const [session] = await queries.$queryRaw<{ id: string }[]>`
+  const statement = Prisma.sql`
     WITH account AS (
-      SELECT id, is_passkey_only FROM users
+      SELECT id, is_passkey_only, failed_attempts FROM users
       WHERE id = ${user.id}::uuid AND password_version = ${user.passwordVersion}
         AND disabled_at IS NULL
-      FOR SHARE
+        AND (${!isAttempt} OR throttled_until IS NULL OR throttled_until <= ${now})
+      FOR NO KEY UPDATE
+    ), counted AS (
+      UPDATE users SET failed_attempts = 0, throttled_until = NULL FROM account
+      WHERE users.id = account.id AND account.failed_attempts > 0 AND ${isAttempt}
     ), used AS (
       UPDATE keys SET last_used_at = ${now} FROM account
       WHERE keys.id = ${key.id}::uuid AND user_id = account.id AND revoked_at IS NULL
@@ -70,9 +76,17 @@ export async function openSession(
     SELECT ${tokenHash}, user_id, id, passkey_id, ${address}, ${userAgent},
       ${now}, ${now}, ${now}, ${now} FROM used
     RETURNING id`;
-  if (!session) throw new ECPAuthError("signed_out", phrase("reasons.accountChanged"));
-  return { id: session.id, user: { id: user.id, username: user.username }, token };
+  const [session] = await (transaction
+    ? transaction.$queryRaw<Opened>(statement)
+    : queryPrepared<Opened>`${statement}`);
+  if (session) return { id: session.id, user: { id: user.id, username: user.username }, token };
+
+  const delay = isAttempt && (await findDelay(user.id));
+  if (delay && now < delay) throw new ThrottledError("too_many_attempts", delay, now);
+  throw new ECPAuthError("signed_out", phrase("reasons.accountChanged"));
 }
+
+type Opened = { id: string }[];
 
 type Row = Pick<Session, "id" | "roles" | "keyId" | "provedAt"> & {
   userId: string;
@@ -98,7 +112,7 @@ export async function findSession<Request extends Context>(
 ): Promise<Session<Request> | null> {
   const { now } = context;
   const { seenAfter, createdAfter } = sessionCutoffs(now);
-  const [row] = await queryRows<Row[]>`
+  const [row] = await queryPrepared<Row[]>`
     SELECT s.id, s.key_id AS "keyId", s.proved_at AS "provedAt", s.last_seen_at AS "lastSeenAt",
       s.created_at AS "createdAt", u.id AS "userId", u.username, i.authority, i.identifier, i.holder,
       CASE WHEN s.passkey_id IS NOT NULL THEN s.passkey_proved_at END AS "passkeyProvedAt",

@@ -7,7 +7,7 @@ import type { Proof } from "@/lib/protocol/schemas";
 import { foldUsername } from "@/lib/protocol/username";
 import { checkNonce, spendNonce, type SpentNonce } from "./challenges";
 import type { Context } from "./context";
-import { queryRows } from "./database";
+import { queryPrepared } from "./database";
 import { loadPasskeys } from "./passkey-rules";
 import type { PasswordState } from "./passwords";
 import type { StoredKey } from "./trust";
@@ -37,7 +37,7 @@ export async function identifySigner(
   now: Date,
   context: Context = { address: "", userAgent: "", now },
 ): Promise<Signer> {
-  const rows = await queryRows<Row[]>`
+  const rows = await queryPrepared<Row[]>`
     WITH spent AS (${spendNonce(nonce_id, now)})
     SELECT spent.nonce, spent."expiresAt",
       u.id, u.username, u.password_hash AS "passwordHash", u.password_version AS "passwordVersion",

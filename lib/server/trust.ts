@@ -6,7 +6,7 @@ import { ECPAuthError } from "@/lib/protocol/errors";
 import type { Identity } from "@/lib/protocol/identity";
 import { addSeconds, isBefore } from "@/lib/protocol/time";
 import { inBackground } from "./background";
-import { database, type Queries } from "./database";
+import { database, queryRows, type Queries } from "./database";
 import { settings } from "./settings";
 
 const REFRESH_AFTER_SECONDS = 60;
@@ -80,5 +80,9 @@ const shared = globalThis as { ecpRefreshAt?: Date };
 export function refreshTrustSometimes(now: Date): void {
   if (shared.ecpRefreshAt && now < shared.ecpRefreshAt) return;
   shared.ecpRefreshAt = addSeconds(now, REFRESH_AFTER_SECONDS);
-  inBackground("authorities_refresh", async () => (await loadVoucher())?.refreshWhatIsDue(now));
+  inBackground("authorities_refresh", async () => {
+    // Most sites have none, and then load none of that code.
+    const authorities = await queryRows`SELECT FROM certificate_authorities LIMIT 1`;
+    if (authorities.length > 0) await (await loadVoucher())?.refreshWhatIsDue(now);
+  });
 }

@@ -3,6 +3,8 @@ import ipaddr from "ipaddr.js";
 import { isIP } from "node:net";
 import type { Settings } from "../settings";
 
+export { networkOf } from "../network";
+
 type Address = ipaddr.IPv4 | ipaddr.IPv6;
 
 /**
@@ -23,12 +25,6 @@ export function clientAddress(
     if (!trusted.some(isIn)) break;
   }
   return client;
-}
-
-/** What a rate limit counts by. One IPv6 subscriber holds a whole /64. */
-export function networkOf(address: string): string {
-  if (isIP(address) !== 6) return address;
-  return `${ipaddr.IPv6.networkAddressFromCIDR(`${address}/64`).toString()}/64`;
 }
 
 function parseHop(hop: string): Address | null {
