@@ -1,4 +1,6 @@
 // The thief has a copy of a cookie that is seconds old, and nothing else.
+import { once } from "node:events";
+import http from "node:http";
 import { expect, test } from "vitest";
 import { makeKey, PASSWORD } from "../support/accounts";
 import { Client, signUp, type TestUser } from "../support/client";
@@ -68,12 +70,39 @@ test("after it has swapped the key, the password and a code bring the owner back
   expect(await client.signIn(owner)).toBe("ok");
 });
 
+test("a swap that it began before the owner's remedy cannot be finished after it", async () => {
+  const owner = await signUp(site.url);
+  const { certificate } = await makeKey(owner.username);
+  const request = http.request(`${site.url}/ecp/certificate/`, {
+    method: "POST",
+    headers: { cookie: owner.client.cookie, "content-type": "application/x-www-form-urlencoded" },
+  });
+  const answered = once(request, "response");
+  // The guard writes the time of an idle sign-in, which shows that the request has passed it.
+  const idle = "UPDATE sessions SET last_seen_at = last_seen_at - interval '5 min'";
+  await site.sql(`${idle} WHERE user_id = $1`, owner.id);
+  request.write("certificate=");
+  const seen = "SELECT FROM sessions WHERE user_id = $1 AND last_seen_at >= created_at";
+  await expect.poll(() => site.sql(seen, owner.id), { timeout: 10_000 }).toHaveLength(1);
+
+  await callAction(owner.client, "endOtherSessionsAction");
+  request.end(encodeURIComponent(certificate));
+  const [response] = await answered;
+  expect([response.resume().statusCode, await owner.client.signIn(owner)]).toEqual([401, "ok"]);
+});
+
 test.each<[string, (owner: TestUser) => Promise<unknown[]>]>([
   [
     "changePasswordAction",
     async () => [{ currentPassword: password, newPassword: `${password}!`, endOthers: true }],
   ],
   ["endOtherSessionsAction", async () => []],
+  [
+    "addKeyAction",
+    async ({ client, username }) => [
+      { name: "Spare", password, ...(await client.enrolment(await makeKey(username))) },
+    ],
+  ],
   ["renewRecoveryCodesAction", async () => [{ password }]],
   [
     "endSessionAction",
