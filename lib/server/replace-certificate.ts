@@ -5,6 +5,7 @@ import type { Proof } from "@/lib/protocol/schemas";
 import { changeAccount } from "./change-account";
 import { findEnrolledKey, storeKey, verifyCertificate } from "./enrolment";
 import type { Session } from "./sessions";
+import { allowsSelfSigned } from "./trust";
 
 /** Replaces the certificate that this sign-in used, with one for the same key or for another. */
 export async function replaceCertificate(
@@ -37,7 +38,15 @@ export async function replaceCertificate(
       // This sign-in moves to the new key, and the old key's other sign-ins end.
       await queries.session.update({ where: { id: session.id }, data: { keyId: id } });
       await queries.session.deleteMany({ where: { keyId } });
-      await queries.key.updateMany({ where: { sponsorId: keyId }, data: { sponsorId: id } });
+      const moved = await queries.key.updateMany({
+        where: { sponsorId: keyId },
+        data: { sponsorId: id },
+      });
+      // Under a certificate of their own, a thief could have them barred, and then add a first one.
+      const isOtherHolder = certificate.vouched?.identity.authority !== session.identity?.authority;
+      if (moved.count > 0 && isOtherHolder && !session.passkey && !allowsSelfSigned()) {
+        throw new ECPAuthError("passkey_required");
+      }
       // An issued key that was only forgotten could come back as a renewal.
       if (old.issued)
         await queries.key.update({

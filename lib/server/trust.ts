@@ -7,6 +7,7 @@ import type { Identity } from "@/lib/protocol/identity";
 import { addSeconds, isBefore } from "@/lib/protocol/time";
 import { inBackground } from "./background";
 import { database, queryRows, type Queries } from "./database";
+import type { Prisma } from "./generated/client";
 import { settings } from "./settings";
 
 const REFRESH_AFTER_SECONDS = 60;
@@ -43,6 +44,12 @@ export function requireSelfSignedAllowed(): void {
   if (!allowsSelfSigned()) throw new ECPAuthError("untrusted_certificate");
 }
 
+export const VOUCHED = { issued: { standing: "good" } };
+
+export function liveAt(now: Date): Prisma.KeyWhereInput {
+  return { revokedAt: null, notBefore: { lte: now }, notAfter: { gte: now } };
+}
+
 export interface StoredKey {
   id: string;
   notBefore: Date;
@@ -70,7 +77,37 @@ async function checkSponsor(id: string, now: Date): Promise<void> {
   const where = { id, revokedAt: null };
   const sponsor = await database().key.findFirst({ where, include: { issued: true } });
   if (!sponsor) throw new ECPAuthError("untrusted_certificate");
-  await checkKey(sponsor, now);
+  const successor = sponsor.notAfter < now && (await passOn(sponsor, now));
+  await checkKey(successor || sponsor, now);
+}
+
+/** From a certificate that ran out unrevoked, passkeys pass on to one that the account has got since. */
+async function passOn(old: { id: string; userId: string }, now: Date): Promise<StoredKey | null> {
+  const successor = await database().key.findFirst({
+    where: { userId: old.userId, ...liveAt(now), ...VOUCHED },
+    include: { issued: true },
+  });
+  if (!successor) return null;
+  await recheckExpiredSponsors(old.userId, now);
+  const { count } = await database().key.updateMany({
+    where: { sponsorId: old.id, sponsor: VOUCHED },
+    data: { sponsorId: successor.id },
+  });
+  return count > 0 ? successor : null;
+}
+
+/** A responder is not asked about an idle key, whose row may therefore have missed a revocation. */
+export async function recheckExpiredSponsors(userId: string, now: Date): Promise<void> {
+  const expired = await database().key.findMany({
+    where: { userId, revokedAt: null, notAfter: { lt: now }, sponsored: { some: {} }, ...VOUCHED },
+    select: { id: true },
+  });
+  for (const { id } of expired) {
+    // The row keeps the verdict. No answer is no refusal, as responders forget what has expired.
+    await (await loadVoucher())?.confirm(id, now).catch((error: unknown) => {
+      if (!(error instanceof ECPAuthError)) throw error;
+    });
+  }
 }
 
 // Next.js loads a module once per bundle.

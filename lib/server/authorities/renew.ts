@@ -8,10 +8,11 @@ import type { Context } from "../context";
 import { database } from "../database";
 import { findEnrolledKey, storeKey, verifyEnrolment } from "../enrolment";
 import { checkKeyCount } from "../keys";
-import { requireFileAllowed, siteRequiresPasskey } from "../passkey-rules";
+import { hasPasskey, requireFileAllowed, siteRequiresPasskey } from "../passkey-rules";
 import { checkPassword } from "../passwords";
 import { enforceRateLimit, perAddress } from "../rate-limit";
 import { openSession, type OpenedSession } from "../sessions";
+import { recheckExpiredSponsors } from "../trust";
 
 const KEY_NAME = "Renewed certificate";
 
@@ -41,14 +42,20 @@ export async function signInRenewed(
     },
   });
   if (!user) throw new InvalidSignatureError();
+  const wantsPasskey = user.isPasskeyOnly || siteRequiresPasskey();
   try {
     if (user.disabledAt) throw new ECPAuthError("account_disabled");
+    // A file is let this far only where a renewal may be what makes a passkey work again.
+    if (wantsPasskey && (await hasPasskey(user.id, now))) {
+      throw new ECPAuthError("passkey_required");
+    }
     await checkPassword(user, form.password, now);
   } catch (error) {
     await recordFailure(error, user, KEY_NAME, context);
     throw error;
   }
 
+  await recheckExpiredSponsors(user.id, now);
   const opened = await changeAccount({ user, context }, async (queries, record) => {
     const isKnown = await findEnrolledKey(queries, user.id, certificate);
     const key = await storeKey(queries, user.id, certificate, { name: KEY_NAME, createdAt: now });
@@ -72,7 +79,7 @@ export async function signInRenewed(
     });
     await checkKeyCount(queries, user.id);
     record(isKnown ? "certificate_replaced" : "key_added", key.name);
-    if (user.isPasskeyOnly || siteRequiresPasskey()) return null;
+    if (wantsPasskey) return null;
     record("signed_in", key.name);
     return openSession(user, key, context, queries);
   });

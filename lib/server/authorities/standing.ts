@@ -7,6 +7,7 @@ import { database, type Queries } from "../database";
 import { recordEvent } from "../events";
 import type { CertificateAuthority, IssuedKey } from "../generated/client";
 import { settings } from "../settings";
+import { allowsSelfSigned } from "../trust";
 import { assess, type Verdict } from "./assess";
 
 export const BATCH_KEYS = 500;
@@ -74,7 +75,9 @@ export async function updateAllStandings(name: string, now: Date): Promise<void>
 
 /** `findSession` refuses them already. Their rows go too, or the end of a hold would revive them. */
 async function endSessions(keyIds: string[], now: Date): Promise<void> {
-  await database().session.deleteMany({ where: { keyId: { in: keyIds } } });
+  const sponsored = allowsSelfSigned() ? [] : [{ sponsorId: { in: keyIds } }];
+  const key = { OR: [{ id: { in: keyIds } }, ...sponsored] };
+  await database().session.deleteMany({ where: { key } });
   const keys = await database().key.findMany({
     where: { id: { in: keyIds }, revokedAt: null },
     select: { name: true, user: { select: { id: true, username: true } } },

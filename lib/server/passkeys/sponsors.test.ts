@@ -1,20 +1,34 @@
 // With ECP_SELF_SIGNED=refuse, a passkey lives by the certificate behind it.
-import { beforeEach, expect, test } from "vitest";
-import { PASSWORD } from "@/test/support/accounts";
+import { afterEach, beforeEach, expect, test } from "vitest";
+import { PASSWORD, type TestKey } from "@/test/support/accounts";
 import { makePasskey } from "@/test/support/authenticator";
 import { enrol, issueTo, publisher, refresh, renew, trust } from "@/test/support/authorities";
-import { at, createUser, isLive, outcome, sessionOf } from "@/test/support/in-process";
+import {
+  at,
+  createUser,
+  isLive,
+  outcome,
+  prove,
+  sessionOf,
+  signIn,
+} from "@/test/support/in-process";
 import { createRoot, daysFromNow } from "@/test/support/openssl-ca";
 import { addPasskey, newPasskey, signInWith } from "@/test/support/passkeys";
+import { issueChallenge } from "../challenges";
 import { database } from "../database";
+import { revokeKey } from "../keys";
 import { recoverKey } from "../recovery/recover";
 import { register } from "../register";
+import { replaceCertificate } from "../replace-certificate";
 import { settings } from "../settings";
+import { setFileSignIn } from "./file-sign-in";
+import { addFirstPasskey } from "./first-passkey";
 
 const ca = createRoot();
 const publish = () => publisher.publish("/ca.crl", ca.list({ nextUpdate: daysFromNow(9) }).der);
 
 beforeEach(() => trust(ca, { crlUrls: [publish()] }));
+afterEach(() => void (settings().ECP_PASSKEY = "allow"));
 
 test("one with no certificate behind it neither enrols nor signs in", async () => {
   const user = await createUser();
@@ -75,4 +89,99 @@ test("it passes on from a certificate that ran out to its renewal", async () => 
   expect(await outcome(signInWith(user, passkey, {}, later()))).toBe("certificate_expired");
   await renew({ ...user, key: issueTo(ca, { id: user.id }).key }, later());
   expect(await outcome(signInWith(user, passkey, {}, later()))).toBe("ok");
+});
+
+test("it passes on to a renewal that came early, whose file gets no passkey meanwhile", async () => {
+  settings().ECP_SELF_SIGNED = "refuse";
+  const user = await enrol(issueTo(ca, { notAfter: daysFromNow(2) }));
+  const passkey = await addPasskey(user.session);
+  const renewed = { ...user, key: issueTo(ca, { id: user.id }).key };
+  await renew(renewed);
+  const later = () => at(3 * 86_400);
+  const { nonce, nonce_id } = await issueChallenge(later());
+  const new_passkey = { nonce_id, passkey: makePasskey().create(nonce) };
+  const phished = { ...renewed, ...(await prove(renewed.key, later())), new_passkey };
+  expect(await outcome(addFirstPasskey(phished, later()))).toBe("passkey_required");
+  expect(await isLive(await signInWith(user, passkey, {}, later()), later())).toBe(true);
+});
+
+test.each(["early", "late"])(
+  "it stays behind if only the responder knows of the revocation, with a renewal that is %s",
+  async (when) => {
+    settings().ECP_SELF_SIGNED = "refuse";
+    const ocspUrls = [publisher.publish("/ocsp", (it) => ca.answer(it))];
+    await trust(ca, { ocspUrls }, { replaces: true });
+    await database().revocationList.deleteMany();
+    const user = await enrol(issueTo(ca));
+    const passkey = await addPasskey(user.session);
+    const renewed = { ...user, key: issueTo(ca, { id: user.id }).key };
+    if (when === "early") await renew(renewed);
+    ca.revoke(user);
+    // The responder answers by the real clock, so the rows age instead.
+    const { now } = at(-1);
+    await database().key.update({ where: { id: user.session.keyId }, data: { notAfter: now } });
+    await database().ocspAnswer.updateMany({ data: { checkAt: now } });
+    if (when === "late") await renew(renewed);
+    expect(await outcome(signInWith(user, passkey))).toBe(
+      when === "early" ? "certificate_expired" : "untrusted_certificate",
+    );
+  },
+);
+
+test("a hold ends its sign-ins for good", async () => {
+  settings().ECP_SELF_SIGNED = "refuse";
+  const user = await enrol(issueTo(ca));
+  const opened = await signInWith(user, await addPasskey(user.session));
+  ca.hold(user);
+  publish();
+  await refresh();
+  expect(await database().session.count({ where: { id: opened.id } })).toBe(0);
+});
+
+test("a phished file cannot move it under the thief's certificate from another authority", async () => {
+  settings().ECP_SELF_SIGNED = "refuse";
+  const other = createRoot();
+  await trust(other, { name: "other" });
+  const user = await enrol(issueTo(ca));
+  const passkey = await addPasskey(user.session);
+  const session = await sessionOf((await signIn(user)).token);
+  const swap = async ({ key }: { key: TestKey }) =>
+    outcome(replaceCertificate(session, key.certificate, await prove(key)));
+  expect(await swap(issueTo(other))).toBe("passkey_required");
+  expect(await swap(issueTo(ca, { id: user.id }))).toBe("ok");
+  expect(await outcome(signInWith(user, passkey))).toBe("ok");
+});
+
+test.each(["account", "site"])(
+  "where the %s takes only passkeys, a renewal gives a file no guess at the password",
+  async (who) => {
+    const user = await enrol(issueTo(ca));
+    await addPasskey(user.session);
+    if (who === "account") await setFileSignIn(user.session, false);
+    else settings().ECP_PASSKEY = "require";
+    expect(await outcome(renew({ ...user, password: "wrong" }))).toBe("passkey_required");
+  },
+);
+
+test("with sign-in by file off, a renewal revives it and signs nobody in", async () => {
+  settings().ECP_SELF_SIGNED = "refuse";
+  const user = await enrol(issueTo(ca, { notAfter: daysFromNow(2) }));
+  const passkey = await addPasskey(user.session);
+  await setFileSignIn(user.session, false);
+  const renewed = { ...user, key: issueTo(ca, { id: user.id }).key };
+  expect(await outcome(renew(renewed, at(3 * 86_400)))).toBe("passkey_required");
+  expect(await outcome(signInWith(user, passkey, {}, at(3 * 86_400)))).toBe("ok");
+});
+
+test("it ends, with its sign-ins, when the owner revokes the certificate's key", async () => {
+  settings().ECP_SELF_SIGNED = "refuse";
+  const user = await enrol(issueTo(ca));
+  const passkey = await addPasskey(user.session);
+  const opened = await signInWith(user, passkey);
+  const { token } = await renew({ ...user, key: issueTo(ca, { id: user.id }).key });
+  await revokeKey(await sessionOf(token), user.session.keyId);
+  expect([await isLive(opened), await outcome(signInWith(user, passkey))]).toEqual([
+    false,
+    "untrusted_certificate",
+  ]);
 });
