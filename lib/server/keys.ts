@@ -138,6 +138,10 @@ export function revokeKey(session: Session, id: string): Promise<void> {
       where: { userId: user.id, passkeyId: id },
       data: { passkeyId: null },
     });
+    // What is left of those is a sign-in by file.
+    await queries.session.deleteMany({
+      where: { passkeyId: null, user: { id: user.id, isPasskeyOnly: true } },
+    });
     record("key_revoked", name);
   });
 }

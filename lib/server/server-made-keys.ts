@@ -2,10 +2,12 @@ import "server-only";
 import { createCertificate } from "@/lib/keys/create-certificate";
 import { generateKeyFile } from "@/lib/keys/generate-key-file";
 import { readCertificate, type Certificate } from "@/lib/keys/read-certificate";
+import { ECPAuthError } from "@/lib/protocol/errors";
 import { HELD_FILE_SECONDS } from "@/lib/protocol/limits";
 import { addSeconds } from "@/lib/protocol/time";
 import { database, type Queries } from "./database";
 import { newCertificateWindow } from "./enrolment";
+import { siteRequiresPasskey } from "./passkey-rules";
 import type { Session } from "./sessions";
 import { requireSelfSignedAllowed } from "./trust";
 
@@ -19,6 +21,8 @@ export async function makeKeyFiles(
   now: Date,
 ): Promise<{ keyPem: string; certificate: Certificate }> {
   requireSelfSignedAllowed();
+  // Only the new sign-in can fetch the file, and such a site would not honour it.
+  if (siteRequiresPasskey()) throw new ECPAuthError("passkey_required");
   const { keyPem, key } = await generateKeyFile(passphrase);
   const pem = await createCertificate(key, { username, ...newCertificateWindow(now) });
   return { keyPem, certificate: await readCertificate(pem) };

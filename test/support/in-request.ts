@@ -10,4 +10,7 @@ export function actAs(signedIn: { token: string } | null) {
 export const headers = async () =>
   new Headers({ host: "example.com", cookie: `authjs.session-token=${token}` });
 
-export const cookies = async () => ({ get: () => token && { value: token } });
+export const cookies = async () => ({
+  get: () => token && { value: token },
+  set: (_name: string, value: string) => void (token = value),
+});

@@ -1,7 +1,7 @@
 import { afterEach, beforeEach, describe, expect, test, vi } from "vitest";
 import { z } from "zod";
 import { verifyPasskeyReceipt, type PasskeyReceipt } from "@/lib/keys/passkey-receipt";
-import { makeKey, PASSWORD } from "@/test/support/accounts";
+import { makeKey, PASSPHRASE, PASSWORD } from "@/test/support/accounts";
 import { makePasskey, PRESENT, SYNCED } from "@/test/support/authenticator";
 import {
   at,
@@ -16,6 +16,7 @@ import {
 } from "@/test/support/in-process";
 import { actAs } from "@/test/support/in-request";
 import { addPasskey, newPasskey, provePasskey, signInWith } from "@/test/support/passkeys";
+import { deleteAccountAction } from "../actions/account";
 import { addKeyAction, revokeKeyAction } from "../actions/keys";
 import { renewRecoveryCodesAction } from "../actions/recovery-codes";
 import { authenticate } from "../authenticate";
@@ -24,13 +25,16 @@ import { confirmIdentity } from "../fresh-proof";
 import { protectedAction } from "../guards";
 import { acceptInvitation, inviteUser } from "../invitations/invitations";
 import { addKey, listKeys, revokeKey } from "../keys";
+import * as passwords from "../passwords";
 import { recoverKey, recoverPassword } from "../recovery/recover";
 import { issueResetLink, resetAccount } from "../recovery/reset-links";
 import { register } from "../register";
 import { replaceCertificate } from "../replace-certificate";
+import { openSession } from "../sessions";
 import { settings } from "../settings";
 import { acceptSignature, prepareAction } from "../signed-actions/pending";
 import { findOwnReceipt } from "../signed-actions/receipts";
+import { signedAction } from "../signed-actions/signed-action";
 import { setFileSignInAction } from "./actions";
 import { setFileSignIn } from "./file-sign-in";
 import { addFirstPasskey } from "./first-passkey";
@@ -181,13 +185,14 @@ test("a phished file and password neither pass a passkey's guard nor find a way 
     await codeOf(revokeKeyAction({ id: keyId, password })),
     await codeOf(renewRecoveryCodesAction({ password })),
     await codeOf(setFileSignInAction({ isOn: true, password })),
+    await codeOf(deleteAccountAction({ password })),
     await outcome(
       addFirstPasskey(
         { ...user, ...(await prove(user.key)), new_passkey: await newPasskey(makePasskey()) },
         at(),
       ),
     ),
-  ]).toEqual(Array(8).fill("passkey_required"));
+  ]).toEqual(Array(9).fill("passkey_required"));
 
   const form = { password, ...(await provePasskey(passkey)) };
   actAs({ token: await confirmIdentity(await sessionOf(phished.token), form) });
@@ -224,6 +229,22 @@ test("with sign-in by file off, a file does nothing, until a recovery brings one
     "ok",
     "invalid_signature",
   ]);
+});
+
+test("with sign-in by file off, a sign-in by file ends with the passkey that it showed", async () => {
+  const other = await sessionOf((await signInWith(user, await addPasskey(user.session))).token);
+  const kept = await addPasskey(other);
+  const session = await sessionOf((await signInWith(user, kept)).token);
+  await setFileSignIn(session, false);
+  expect(await isLive(user)).toBe(true);
+  await revokeKey(session, other.keyId);
+  expect(await isLive(user)).toBe(false);
+});
+
+test("where the site requires a passkey, the server makes no file, which nobody could fetch", async () => {
+  settings().ECP_PASSKEY = "require";
+  const form = { username: "unfetched", password, key_password: PASSPHRASE };
+  expect(await outcome(register(form, at()))).toBe("passkey_required");
 });
 
 test("where the site requires a passkey, a file and the password give the first one, and no more", async () => {
@@ -277,4 +298,40 @@ test("a signed action takes the text's hash, and its receipt verifies with no pa
   ]) {
     expect(await outcome(verifyPasskeyReceipt({ ...receipt, ...change }))).toBe("invalid_receipt");
   }
+});
+
+test("turning sign-in by file off ends a copied cookie, and a sign-in by file that is under way", async () => {
+  await addPasskey(user.session);
+  actAs(user);
+  expect(await codeOf(setFileSignInAction({ isOn: false, password }))).toBe("ok");
+  expect(await isLive(user)).toBe(false);
+  expect(await codeOf(protectedAction(z.void(), async () => {})(undefined))).toBe("ok");
+  const late = openSession({ ...user, passwordVersion: 1 }, { id: user.session.keyId }, at());
+  expect(await outcome(late)).toBe("signed_out");
+});
+
+test("a file signs nothing where the action or the site requires a passkey, whose last one stays", async () => {
+  const passkey = await addPasskey(user.session);
+  actAs(user);
+  async function signWithFile(options: object) {
+    const run = async () => {};
+    const action = signedAction({ name: "Pay", details: z.object({}), run, ...options });
+    const { id, text } = Object(await action({ input: {} })).value;
+    return codeOf(action({ id, signature: user.key.sign(text) }));
+  }
+  expect(await signWithFile({})).toBe("ok");
+  expect(await signWithFile({ passkey: true })).toBe("passkey_required");
+  settings().ECP_PASSKEY = "require";
+  expect(await signWithFile({})).toBe("passkey_required");
+  const session = await sessionOf((await signInWith(user, passkey)).token);
+  expect(await outcome(revokeKey(session, session.keyId))).toBe("last_key");
+});
+
+test("a file that is revoked while its password is checked gives no first passkey", async () => {
+  const new_passkey = await newPasskey(makePasskey());
+  const form = { ...user, ...(await prove(user.key)), new_passkey };
+  vi.spyOn(passwords, "checkPassword").mockImplementationOnce(async () => {
+    await database().key.updateMany({ where: { userId: user.id }, data: { revokedAt: at().now } });
+  });
+  expect(await outcome(addFirstPasskey(form, at()))).toBe("invalid_signature");
 });
