@@ -1,5 +1,6 @@
 "use client";
 
+import Link from "next/link";
 import { useRouter } from "next/navigation";
 import { useTranslations } from "next-intl";
 import { createContext, use, useState, type ReactNode } from "react";
@@ -75,6 +76,12 @@ export function FreshProofProvider(props: { username: string; children: ReactNod
     settle(password);
   }
 
+  const recover = (
+    <Link href="/recover" className="link">
+      {t("login.recover")}
+    </Link>
+  );
+
   return (
     <Ask value={(question) => new Promise((answer) => setWaiting({ question, answer }))}>
       {props.children}
@@ -88,6 +95,7 @@ export function FreshProofProvider(props: { username: string; children: ReactNod
           onSubmit={confirm}
           submitLabel={t("freshProof.confirm")}
           busyLabel={t("ui.openingKey")}
+          advice={{ passkey_failed: recover }}
         >
           <input hidden readOnly autoComplete="username" value={props.username} />
           <PasswordField />

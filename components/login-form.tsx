@@ -49,6 +49,7 @@ export function LoginForm({ next }: { next: string }): ReactNode {
     certificate_expired: recover,
     untrusted_certificate: recover,
     passkey_copied: recover,
+    passkey_failed: recover,
     passkey_missing: t("login.pressAgain"),
   };
 

@@ -29,7 +29,7 @@ interface Props {
 
 export function KeyCard({ summary, username, isCurrent }: Props): ReactNode {
   const t = useTranslations();
-  const { id, status, lastUsedAt, issued, isSynced = null, sponsorId } = summary;
+  const { id, status, lastUsedAt, issued, isSynced = null, isSponsored } = summary;
   const name = translate(term(summary.name, "keyNames"), t);
   const isSelfSigned = use(SelfSignedAllowed) && !issued;
   const isPasskey = isSynced !== null;
@@ -40,7 +40,7 @@ export function KeyCard({ summary, username, isCurrent }: Props): ReactNode {
   };
   const barred = issued
     ? bars[issued.standing]
-    : !isSelfSigned && !sponsorId && t("keys.notAccepted");
+    : !isSelfSigned && !isSponsored && t("keys.notAccepted");
 
   async function renew(form: FormData): Promise<void> {
     const key = await openKey(form);

@@ -22,7 +22,8 @@ export interface KeySummary {
   issued?: { authority: string; holder: string; standing: string } | null;
   /** Null for a key file. */
   isSynced?: boolean | null;
-  sponsorId?: string | null;
+  /** For a passkey: whether the certificate behind it still stands. */
+  isSponsored?: boolean;
 }
 
 export { usableKeys };
@@ -37,14 +38,15 @@ export async function listKeys({ user, context: { now } }: Session): Promise<Key
       notAfter: true,
       lastUsedAt: true,
       isSynced: true,
-      sponsorId: true,
+      sponsor: { select: { revokedAt: true, issued: { select: { standing: true } } } },
       issued: { select: { authority: true, holder: true, standing: true } },
     },
     orderBy: { createdAt: "asc" },
   });
   const noticeUntil = addSeconds(now, RENEWAL_NOTICE_DAYS * SECONDS_PER_DAY);
-  return keys.map((key) => ({
+  return keys.map(({ sponsor, ...key }) => ({
     ...key,
+    isSponsored: sponsor?.revokedAt === null && sponsor.issued?.standing === "good",
     status: key.notAfter > noticeUntil ? "valid" : key.notAfter >= now ? "expiring" : "expired",
   }));
 }

@@ -2,6 +2,7 @@
 
 import { z } from "zod";
 import { confirmed, secret } from "@/lib/protocol/schemas";
+import { checkSensitiveAccess } from "../access";
 import { changePassword, deleteAccount } from "../account";
 import { protectedAction } from "../guards";
 import { enforceRateLimit, perAddress } from "../rate-limit";
@@ -9,6 +10,7 @@ import { enforceRateLimit, perAddress } from "../rate-limit";
 export const changePasswordAction = protectedAction(
   z.object({ currentPassword: secret, newPassword: secret, endOthers: z.boolean() }),
   async (form, session) => {
+    await checkSensitiveAccess(session);
     // By address, so that someone with a copy of the cookie cannot use up the owner's count.
     await enforceRateLimit(perAddress("password", session.context), session.context.now);
     await changePassword(session, form);
