@@ -2,6 +2,7 @@
 
 import { useTranslations } from "next-intl";
 import { use, useState, useSyncExternalStore, type ReactNode } from "react";
+import { OFFERS_PASSKEYS } from "@/lib/browser/key-kind";
 import { readStored, watchStorage, writeStored } from "@/lib/browser/storage";
 import { PasskeyRequired } from "./enrolment/key-policy";
 import { KeyFileFields } from "./fields";
@@ -21,7 +22,8 @@ export function ProofFields({ children }: { children?: ReactNode }): ReactNode {
   );
   const [chosen, setChosen] = useState<Kind>();
   const usual = use(PasskeyRequired) ? "passkey" : "file";
-  const kind = chosen ?? (last === "file" || last === "passkey" ? last : usual);
+  const isKnown = last === "file" || (last === "passkey" && OFFERS_PASSKEYS);
+  const kind = chosen ?? (isKnown ? last : usual);
 
   function choose(kind: Kind): void {
     setChosen(kind);
@@ -30,12 +32,14 @@ export function ProofFields({ children }: { children?: ReactNode }): ReactNode {
 
   return (
     <>
-      <Choice
-        legend={t("fields.yourKey")}
-        options={{ file: t("fields.useFile"), passkey: t("fields.usePasskey") }}
-        value={kind}
-        onChange={choose}
-      />
+      {OFFERS_PASSKEYS && (
+        <Choice
+          legend={t("fields.yourKey")}
+          options={{ file: t("fields.useFile"), passkey: t("fields.usePasskey") }}
+          value={kind}
+          onChange={choose}
+        />
+      )}
       <input type="hidden" name="keyKind" value={kind} />
       {kind === "file" && (
         <>

@@ -3,7 +3,6 @@ import { verifyReceipt } from "../lib/keys/receipt";
 import { makeKey } from "../test/support/accounts";
 import { actionsIn } from "../test/support/server-actions";
 import { expect, test } from "./fixtures";
-import { addPasskey, plugInAuthenticator } from "./passkey-steps";
 import { button, checkAccessibility, field, fillKey, refusal, save } from "./steps";
 
 test.skip(
@@ -43,20 +42,6 @@ test("the user signs exactly the text shown, and keeps a receipt", async ({
     /^receipt-.*json$/,
   );
   expect((await verifyReceipt(String(receipt))).text).toBe(shown);
-});
-
-test("a passkey signs it too", async ({ page, signedIn, site }) => {
-  await plugInAuthenticator(page);
-  await addPasskey(page);
-  await page.goto("/dashboard");
-  await field(page, "Payee").fill("Bob");
-  await field(page, "Amount").fill("1");
-  await button(page, "Review and sign").click();
-  await expect(field(page, "Use a passkey")).toBeChecked();
-  await button(page.getByRole("dialog"), "Sign").click();
-  await expect(page.getByText("You approved 1")).toBeVisible();
-  const signed = "SELECT FROM receipts WHERE user_id = $1 AND assertion IS NOT NULL";
-  expect(await site.sql(signed, signedIn.id)).toHaveLength(1);
 });
 
 test("cancelling signs nothing and keeps the form", async ({ page, signedIn, site }) => {

@@ -28,3 +28,25 @@ export async function addPasskey(page: Page) {
   await confirmPassword(page);
   await expect(card(page, "Phone")).toContainText("Passkey");
 }
+
+/** What a page on the current origin gets from the authenticator, in the form that our server takes. */
+export function askAuthenticator(page: Page, challenge: Buffer) {
+  return page
+    .evaluate(
+      async (bytes) => {
+        const publicKey = { challenge: Uint8Array.from(bytes), rpId: "localhost" };
+        const { id, response } = Object(await navigator.credentials.get({ publicKey })).toJSON();
+        return {
+          id,
+          client_data: response.clientDataJSON,
+          authenticator_data: response.authenticatorData,
+          signature: response.signature,
+        };
+      },
+      [...challenge],
+    )
+    .then(({ signature, ...passkey }) => ({
+      passkey,
+      signature: Buffer.from(signature, "base64url").toString("hex"),
+    }));
+}

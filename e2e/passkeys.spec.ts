@@ -1,17 +1,12 @@
-import { execFileSync } from "node:child_process";
 import { once } from "node:events";
-import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import http from "node:http";
 import type { AddressInfo } from "node:net";
-import path from "node:path";
 import type { Page } from "@playwright/test";
 import { PASSWORD } from "../test/support/accounts";
 import { Client } from "../test/support/client";
-import { runEcp } from "../test/support/run-ecp";
 import { startServer } from "../test/support/server";
-import { writeActionText } from "../lib/protocol/action-text";
 import { expect, test } from "./fixtures";
-import { addPasskey, plugInAuthenticator } from "./passkey-steps";
+import { addPasskey, askAuthenticator, plugInAuthenticator } from "./passkey-steps";
 import {
   button,
   card,
@@ -20,7 +15,6 @@ import {
   expectDashboard,
   field,
   refusal,
-  save,
   signOut,
   startRegistration,
   submitLogin,
@@ -30,28 +24,6 @@ async function submitPassword(page: Page, username: string) {
   await field(page, "Username").fill(username);
   await field(page, "Password").fill(PASSWORD);
   await button(page, "Sign in").click();
-}
-
-/** What a page on the current origin gets from the authenticator, in the form that our server takes. */
-function askAuthenticator(page: Page, challenge: Buffer) {
-  return page
-    .evaluate(
-      async (bytes) => {
-        const publicKey = { challenge: Uint8Array.from(bytes), rpId: "localhost" };
-        const { id, response } = Object(await navigator.credentials.get({ publicKey })).toJSON();
-        return {
-          id,
-          client_data: response.clientDataJSON,
-          authenticator_data: response.authenticatorData,
-          signature: response.signature,
-        };
-      },
-      [...challenge],
-    )
-    .then(({ signature, ...passkey }) => ({
-      passkey,
-      signature: Buffer.from(signature, "base64url").toString("hex"),
-    }));
 }
 
 test("a user registers with a passkey, signs in with the remembered choice, and recovers", async ({
@@ -154,62 +126,6 @@ test("a second origin that relays the challenge fails, whichever host it names",
   } finally {
     relay.close().closeAllConnections();
   }
-});
-
-test("a passkey's receipt verifies with the command, and with the manual's OpenSSL recipe", async ({
-  page,
-  signedIn,
-  site,
-}, info) => {
-  await plugInAuthenticator(page);
-  await addPasskey(page);
-  // Stored directly, so that this holds whichever signed actions the app has.
-  const heading = {
-    origin: site.url,
-    username: signedIn.username,
-    action: "Pay",
-    time: new Date(),
-  };
-  const text = writeActionText({ ...heading, nonce: "5a".repeat(32) }, { payee: "Zoë" });
-  const digest = Buffer.from(await crypto.subtle.digest("SHA-256", Buffer.from(text)));
-  const { signature, passkey } = await askAuthenticator(page, digest);
-  await site.sql(
-    `INSERT INTO receipts (user_id, action, text, signature, assertion, certificate, created_at)
-    SELECT user_id, 'Pay', $2, $3, $4, certificate, now() FROM keys WHERE user_id = $1 AND name = 'Phone'`,
-    signedIn.id,
-    text,
-    signature,
-    JSON.stringify(passkey),
-  );
-
-  await page.goto("/account/receipts");
-  const cwd = info.outputPath("receipt");
-  mkdirSync(cwd, { recursive: true });
-  const files = {
-    "Download receipt": "receipt",
-    text: "action.txt",
-    signature: "action.sig",
-    "public key": "public_key.pem",
-    "client data": "client_data.json",
-    "authenticator data": "authenticator_data.bin",
-  };
-  for (const [name, file] of Object.entries(files)) {
-    writeFileSync(
-      path.join(cwd, file),
-      await save(page, page.getByRole("link", { name, exact: true }), file),
-    );
-  }
-  expect(await runEcp(site.databaseUrl, "receipt", "verify", path.join(cwd, "receipt"))).toContain(
-    text,
-  );
-
-  const recipe = /```sh\n([^]*?)```/.exec(readFileSync("docs/passkeys.md", "utf8"))![1]!;
-  const run = (RP_ID: string) =>
-    `${execFileSync("sh", ["-c", recipe], { cwd, env: { ...process.env, RP_ID } })}`;
-  expect(run("localhost")).toBe("Verified OK\n");
-  expect(() => run("example.com")).toThrow();
-  writeFileSync(path.join(cwd, "action.txt"), text.replace("Zoë", "Eve"));
-  expect(() => run("localhost")).toThrow();
 });
 
 test("a site that requires passkeys trades the file for the first one", async ({

@@ -1,10 +1,12 @@
 import { once } from "node:events";
+import { existsSync } from "node:fs";
 import { isDatabaseOutage } from "@/lib/server/database-outage";
 import { withConnection } from "./database/connect";
 import { migrate, pendingMigrations } from "./database/migrations";
 import { ambientMode, withEnvironment } from "./launcher/environment";
 import { interruption } from "./launcher/interruption";
 import { generateClientIfStale } from "./launcher/prisma-client";
+import { projectPath } from "./launcher/project";
 import type { Runnable } from "./launcher/run-task";
 import { SetupError } from "./launcher/setup-error";
 
@@ -15,7 +17,7 @@ interface Command {
 }
 
 /** Each is scripts/commands/NAME.ts, which exports `run(args)`. */
-const COMMANDS: Record<string, Command> = {
+const KNOWN: Record<string, Command> = {
   key: {
     needsDatabase: false,
     usage: {
@@ -83,6 +85,11 @@ const COMMANDS: Record<string, Command> = {
     usage: { "update GIT_URL": "Merge the starter's later commits into this project" },
   },
 };
+
+// A feature that you remove takes its commands along.
+const COMMANDS = Object.fromEntries(
+  Object.entries(KNOWN).filter(([name]) => existsSync(projectPath(`scripts/commands/${name}.ts`))),
+);
 
 export async function run([name = "--help", ...args]: string[]): Promise<void> {
   if (name === "help" || isHelpFlag(name)) return printHelp(Object.values(COMMANDS));

@@ -6,7 +6,7 @@ import { flushSync } from "react-dom";
 import { chooseCertificate, makeCertificate } from "@/lib/browser/certificates";
 import { textOf } from "@/lib/browser/form-values";
 import { inWorker } from "@/lib/browser/in-worker";
-import { loadPasskeys } from "@/lib/browser/key-kind";
+import { loadPasskeys, OFFERS_PASSKEYS } from "@/lib/browser/key-kind";
 import { openKey, proveKey } from "@/lib/browser/open-key";
 import type { OpenedKey } from "@/lib/keys/open-key-file";
 import type { AnyEnrolment } from "@/lib/protocol/schemas";
@@ -48,8 +48,9 @@ function offeredSources(
   requiresPasskey: boolean,
   isAddition?: boolean,
 ): [Source, ...Source[]] {
-  if (!allowsSelfSigned) return isAddition ? ["own", "passkey"] : ["own"];
-  return requiresPasskey ? ["passkey"] : ["new", "own", "passkey"];
+  const passkey: Source[] = OFFERS_PASSKEYS ? ["passkey"] : [];
+  if (!allowsSelfSigned) return isAddition ? ["own", ...passkey] : ["own"];
+  return requiresPasskey ? ["passkey"] : ["new", "own", ...passkey];
 }
 
 /** How a key comes to an account: at registration, in recovery, and when one is added. */

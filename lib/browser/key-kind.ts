@@ -1,6 +1,7 @@
 // A form proves with a key file or with a passkey, as its `<ProofFields>` say.
-import type { Proof } from "@/lib/protocol/schemas";
 import { ECPAuthError } from "@/lib/protocol/errors";
+import type { PasskeyEnrolment, PasskeySignature } from "@/lib/protocol/passkey";
+import type { Proof } from "@/lib/protocol/schemas";
 import { openKey, proveKey } from "./open-key";
 import { learnRefusals } from "./page-language";
 
@@ -8,10 +9,21 @@ export function usesPasskey(form: FormData): boolean {
   return form.get("keyKind") === "passkey";
 }
 
-/** That code is fetched only once a passkey is chosen. */
-export async function loadPasskeys(): Promise<typeof import("./passkeys")> {
+interface Passkeys {
+  provePasskey(): Promise<Proof>;
+  signTextWithPasskey(text: string): Promise<PasskeySignature>;
+  enrolPasskey(username: string, send: (made: PasskeyEnrolment) => Promise<void>): Promise<void>;
+}
+
+/** Give null here to do without passkeys. That code is fetched only once one is chosen. */
+const importPasskeys: (() => Promise<Passkeys>) | null = () => import("./passkeys");
+
+export const OFFERS_PASSKEYS = importPasskeys !== null;
+
+export async function loadPasskeys(): Promise<Passkeys> {
   await learnRefusals();
-  return import("./passkeys").catch((cause: unknown) => {
+  if (!importPasskeys) throw new ECPAuthError("passkey_failed");
+  return importPasskeys().catch((cause: unknown) => {
     throw new ECPAuthError("server_unreachable", undefined, { cause });
   });
 }

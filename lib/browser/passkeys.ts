@@ -8,12 +8,14 @@ import {
 } from "@simplewebauthn/browser";
 import { randomBytes, toHex, utf8, type Bytes } from "@/lib/keys/bytes";
 import { ECPAuthError } from "@/lib/protocol/errors";
-import { PASSKEY_ALGORITHMS, type Assertion, type PasskeyEnrolment } from "@/lib/protocol/passkey";
+import {
+  PASSKEY_ALGORITHMS,
+  type PasskeyEnrolment,
+  type PasskeySignature,
+} from "@/lib/protocol/passkey";
 import { phrase, type Phrase } from "@/lib/protocol/phrase";
 import type { Proof } from "@/lib/protocol/schemas";
 import { getJson } from "./server";
-
-type Signed = { signature: string; passkey: Assertion };
 
 const encode = (bytes: Bytes): string => bufferToBase64URLString(bytes.slice().buffer);
 const fetchChallenge = (): Promise<{ nonce: string; nonce_id: number }> =>
@@ -25,12 +27,12 @@ export async function provePasskey(): Promise<Proof> {
   return { nonce_id, ...(await sign(utf8(nonce))) };
 }
 
-export async function signTextWithPasskey(text: string): Promise<Signed> {
+export async function signTextWithPasskey(text: string): Promise<PasskeySignature> {
   return sign(new Uint8Array(await crypto.subtle.digest("SHA-256", utf8(text))));
 }
 
 /** It names no credential: the passkey is found on the device, so the server need reveal none. */
-async function sign(challenge: Bytes): Promise<Signed> {
+async function sign(challenge: Bytes): Promise<PasskeySignature> {
   const rp = await findRelyingParty();
   const { id, response } = await startAuthentication({
     optionsJSON: { challenge: encode(challenge), rpId: rp.id, userVerification: "preferred" },

@@ -10,6 +10,11 @@ export interface Assertion {
   authenticator_data: string;
 }
 
+export interface PasskeySignature {
+  signature: string;
+  passkey: Assertion;
+}
+
 export interface PasskeyEnrolment {
   nonce_id: number;
   passkey: { client_data: string; attestation: string };

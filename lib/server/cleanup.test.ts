@@ -6,7 +6,6 @@ import { cleanUp, sweepSometimes } from "./cleanup";
 import { database } from "./database";
 import { issueResetLink } from "./recovery/reset-links";
 import { register } from "./register";
-import { prepareAction } from "./signed-actions/pending";
 
 const storeExpiredNonces = (count: number) => database().$executeRaw`
   INSERT INTO nonces (id, value, expires_at)
@@ -17,7 +16,8 @@ test("the clean-up deletes what is used or expired, counts it, and keeps the res
   await register({ ...(await makeAccount()), key_password: PASSPHRASE }, at());
   await issueChallenge(at());
   await issueResetLink(user, at());
-  await prepareAction(user.session, "Pay", {});
+  const pending = { sessionId: user.session.id, action: "Pay", input: "{}", text: "" };
+  await database().pendingAction.create({ data: { ...pending, expiresAt: at(300).now } });
   await storeExpiredNonces(2500);
 
   const link = { foldedUsername: "a", username: "a", tokenHash: "", expiresAt: at(3600).now };
@@ -36,7 +36,7 @@ test("the clean-up deletes what is used or expired, counts it, and keeps the res
   expect(await isLive(user)).toBe(true);
   expect(await cleanUp(at(3601).now)).toEqual({
     nonces: 1,
-    rate_limits: 5,
+    rate_limits: 4,
     held_files: 2,
     pending_actions: 1,
     reset_links: 1,

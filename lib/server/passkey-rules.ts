@@ -1,13 +1,30 @@
 // When a key file is not enough. It is the one place where the sign-in meets `passkeys/`.
 import "server-only";
 import { ECPAuthError } from "@/lib/protocol/errors";
+import type { PasskeyEnrolment, PasskeySignature } from "@/lib/protocol/passkey";
+import type { Context, User } from "./context";
 import { database, type Queries } from "./database";
+import type { NewKey } from "./enrolment";
 import { settings } from "./settings";
 import { usableKeys } from "./usable-keys";
 
-/** The library is loaded only once somebody shows a passkey. */
-export function loadPasskeys(): Promise<typeof import("./passkeys/verify")> {
-  return import("./passkeys/verify");
+export interface PasskeyVerifier {
+  verifyNewPasskey(enrolment: PasskeyEnrolment, context: Context): Promise<NewKey>;
+  verifyAssertion(
+    user: User,
+    keyId: string,
+    challenge: Uint8Array,
+    signed: PasskeySignature,
+    context: Context,
+  ): Promise<boolean>;
+}
+
+/** Give null here to do without passkeys. The library loads only once somebody shows one. */
+const importPasskeys: (() => Promise<PasskeyVerifier>) | null = () => import("./passkeys/verify");
+
+export function loadPasskeys(): Promise<PasskeyVerifier> {
+  if (!importPasskeys) throw new ECPAuthError("invalid_passkey");
+  return importPasskeys();
 }
 
 export function siteRequiresPasskey(): boolean {

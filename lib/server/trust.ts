@@ -6,9 +6,9 @@ import { ECPAuthError } from "@/lib/protocol/errors";
 import type { Identity } from "@/lib/protocol/identity";
 import { addSeconds, isBefore } from "@/lib/protocol/time";
 import { inBackground } from "./background";
-import { database, queryRows, type Queries } from "./database";
-import type { Prisma } from "./generated/client";
+import { queryRows, type Queries } from "./database";
 import { settings } from "./settings";
+import { findSponsor } from "./sponsors";
 
 const REFRESH_AFTER_SECONDS = 60;
 
@@ -44,12 +44,6 @@ export function requireSelfSignedAllowed(): void {
   if (!allowsSelfSigned()) throw new ECPAuthError("untrusted_certificate");
 }
 
-export const VOUCHED = { issued: { standing: "good" } };
-
-export function liveAt(now: Date): Prisma.KeyWhereInput {
-  return { revokedAt: null, notBefore: { lte: now }, notAfter: { gte: now } };
-}
-
 export interface StoredKey {
   id: string;
   notBefore: Date;
@@ -64,50 +58,13 @@ export interface StoredKey {
 /** What a key must meet each time that it signs. Mostly its row says all, and nobody is asked. */
 export async function checkKey(key: StoredKey, now: Date): Promise<void> {
   checkValidity(key, now);
-  if (key.sponsorId && !allowsSelfSigned()) return checkSponsor(key.sponsorId, now);
+  if (key.sponsorId && !allowsSelfSigned())
+    return checkKey(await findSponsor(key.sponsorId, now), now);
   if (!key.issued) return requireSelfSignedAllowed();
   if (key.issued.standing === "good" && isBefore(now, key.issued.checkAt)) return;
   const voucher = await loadVoucher();
   if (!voucher) throw new ECPAuthError("untrusted_certificate");
   await voucher.confirm(key.id, now);
-}
-
-/** Where a key needs a certificate, a passkey lives by the one behind the sign-in that added it. */
-async function checkSponsor(id: string, now: Date): Promise<void> {
-  const where = { id, revokedAt: null };
-  const sponsor = await database().key.findFirst({ where, include: { issued: true } });
-  if (!sponsor) throw new ECPAuthError("untrusted_certificate");
-  const successor = sponsor.notAfter < now && (await passOn(sponsor, now));
-  await checkKey(successor || sponsor, now);
-}
-
-/** From a certificate that ran out unrevoked, passkeys pass on to one that the account has got since. */
-async function passOn(old: { id: string; userId: string }, now: Date): Promise<StoredKey | null> {
-  const successor = await database().key.findFirst({
-    where: { userId: old.userId, ...liveAt(now), ...VOUCHED },
-    include: { issued: true },
-  });
-  if (!successor) return null;
-  await recheckExpiredSponsors(old.userId, now);
-  const { count } = await database().key.updateMany({
-    where: { sponsorId: old.id, sponsor: VOUCHED },
-    data: { sponsorId: successor.id },
-  });
-  return count > 0 ? successor : null;
-}
-
-/** A responder is not asked about an idle key, whose row may therefore have missed a revocation. */
-export async function recheckExpiredSponsors(userId: string, now: Date): Promise<void> {
-  const expired = await database().key.findMany({
-    where: { userId, revokedAt: null, notAfter: { lt: now }, sponsored: { some: {} }, ...VOUCHED },
-    select: { id: true },
-  });
-  for (const { id } of expired) {
-    // The row keeps the verdict. No answer is no refusal, as responders forget what has expired.
-    await (await loadVoucher())?.confirm(id, now).catch((error: unknown) => {
-      if (!(error instanceof ECPAuthError)) throw error;
-    });
-  }
 }
 
 // Next.js loads a module once per bundle.

@@ -1,6 +1,12 @@
 import "server-only";
 import type { Prisma } from "./generated/client";
-import { allowsSelfSigned, liveAt, VOUCHED } from "./trust";
+import { allowsSelfSigned } from "./trust";
+
+export const VOUCHED = { issued: { standing: "good" } };
+
+export function liveAt(now: Date): Prisma.KeyWhereInput {
+  return { revokedAt: null, notBefore: { lte: now }, notAfter: { gte: now } };
+}
 
 /** The keys that can sign for a user now. */
 export function usableKeys(userId: string, now: Date): Prisma.KeyWhereInput {

@@ -1,10 +1,7 @@
 import assert from "node:assert/strict";
-import { execFile } from "node:child_process";
 import { randomBytes } from "node:crypto";
 import { appendFileSync } from "node:fs";
-import { promisify } from "node:util";
 import { Client } from "@/test/support/client";
-import { TEST_AUTH_SECRET, testEnvironment } from "@/test/support/environment";
 import { createRoot, removeAuthorities, type Authority } from "@/test/support/openssl-ca";
 import { keyOf, startPublisher } from "@/test/support/publisher";
 import { startServer } from "@/test/support/server";
@@ -12,14 +9,13 @@ import type { Lab } from "./lab";
 import { compare, type Work } from "./load";
 import { printFigures, printRatio } from "./report";
 import { startRelay } from "./round-trips";
+import { runEcp } from "./run-ecp";
 import { PASSWORD, starterWorks, type Population } from "./starter";
 
 const LIST_SIZES = [0, 250_000, 500_000, 1_000_000];
 const USERS = 100;
-const REPORT_MEMORY =
-  "data:text/javascript,process.on('exit',()=>console.log('peak',process.resourceUsage().maxRSS))";
 
-export async function authorities(lab: Lab): Promise<void> {
+export async function run(lab: Lab): Promise<void> {
   lab.keep({ stop: removeAuthorities });
   const publisher = lab.keep(await startPublisher());
   const databaseUrl = await lab.createDatabase();
@@ -35,10 +31,11 @@ export async function authorities(lab: Lab): Promise<void> {
     revokeMany(ca, size - (LIST_SIZES[step - 1] ?? 0));
     const { der } = ca.list();
     const url = publisher.publish("/ca.crl", der);
-    if (step > 0) await runEcp(databaseUrl, "remove", "staff");
+    if (step > 0) await runEcp(databaseUrl, "authorities", "remove", "staff");
     const terms = ["--identity", "serialNumber", "--crl", url];
     const { seconds, peakMb, output } = await runEcp(
       databaseUrl,
+      "authorities",
       "add",
       "staff",
       ca.certificatePath,
@@ -88,25 +85,4 @@ function revokeMany({ indexPath }: Authority, count: number): void {
   const row = (): string =>
     `R\t491231000000Z\t250101000000Z,keyCompromise\t7${randomBytes(16).toString("hex").slice(1).toUpperCase()}\tunknown\t/CN=x\n`;
   appendFileSync(indexPath, Array.from({ length: count }, row).join(""));
-}
-
-/** The whole command, from the start of its process. */
-async function runEcp(
-  databaseUrl: string,
-  ...args: string[]
-): Promise<{ seconds: number; peakMb: number; output: string }> {
-  const env = testEnvironment({ DATABASE_URL: databaseUrl, AUTH_SECRET: TEST_AUTH_SECRET });
-  const node = ["--import", REPORT_MEMORY, "--conditions=react-server", "scripts/run.mjs"];
-  const start = performance.now();
-  const { stdout } = await promisify(execFile)(
-    process.execPath,
-    [...node, "ecp", "authorities", ...args],
-    { env },
-  );
-  const peaksKib = Array.from(stdout.matchAll(/^peak (\d+)/gm), ([, kib]) => Number(kib));
-  return {
-    seconds: (performance.now() - start) / 1000,
-    peakMb: (Math.max(...peaksKib) * 1024) / 1e6,
-    output: stdout,
-  };
 }

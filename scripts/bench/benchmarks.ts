@@ -9,8 +9,6 @@ import { printFigures, printRatio, residentMebibytes } from "./report";
 import { startRelay } from "./round-trips";
 import { PASSWORD } from "./starter";
 
-export { authorities } from "./authorities";
-
 const TITLES = { signIn: "Sign-in", refuse: "Refusal", readSession: "Session check" } as const;
 const KINDS = ["signIn", "refuse", "readSession"] as const;
 

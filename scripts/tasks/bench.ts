@@ -5,7 +5,12 @@ import { projectPath } from "../launcher/project";
 import { SetupError } from "../launcher/setup-error";
 import { run as build } from "./build";
 
-const NAMES = ["speed", "trips", "browser", "memory", "scale", "authorities"] as const;
+const CORE = ["speed", "trips", "browser", "memory", "scale"] as const;
+// Each of these is a file of its own, which goes with its feature.
+const FEATURES = ["authorities", "django"].filter((name) =>
+  existsSync(projectPath(`scripts/bench/${name}.ts`)),
+);
+const NAMES = [...CORE, ...FEATURES];
 const USAGE = `Usage: npm run bench -- [${NAMES.join("] [")}] [--seconds 1..60] [--peer SCRIPT]`;
 
 export async function run(args: string[]): Promise<void> {
@@ -24,5 +29,11 @@ export async function run(args: string[]): Promise<void> {
     import("../bench/benchmarks"),
   ]);
   console.log(`Node.js ${process.version} on ${cpus().length} × ${cpus()[0]?.model}`);
-  for (const name of names) await withLab(seconds, (lab) => benchmarks[name](lab, peer));
+  for (const name of names) {
+    const core = CORE.find((it) => it === name);
+    const benchmark: typeof benchmarks.speed = core
+      ? benchmarks[core]
+      : (await import(`../bench/${name}.ts`)).run;
+    await withLab(seconds, (lab) => benchmark(lab, peer));
+  }
 }

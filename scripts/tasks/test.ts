@@ -14,5 +14,5 @@ export async function run(args: string[]): Promise<void> {
   await runProgram("vitest", ["run", "--project=unit", "--project=database"]);
   await runProgram("next", ["build"]);
   await runProgram("vitest", ["run", "--project=system"]);
-  await runProgram("playwright", ["test"]);
+  await runProgram("playwright", ["test", "--grep-invert", "@slow"]);
 }

@@ -2,7 +2,6 @@ import { expect, test } from "vitest";
 import { listAppFiles } from "@/lib/config/app-files";
 import { makeKey } from "../support/accounts";
 import { Client, signUp, type TestUser } from "../support/client";
-import { addReceipt } from "../support/receipts";
 import { ACTIONS, addressOf, callAction, postAction } from "../support/server-actions";
 import { startSite, verdict } from "../support/site";
 
@@ -29,12 +28,11 @@ async function createVictim() {
     password: user.password,
     ...(await user.client.enrolment(spare)),
   });
-  const { receiptId } = await addReceipt(site.databaseUrl, user);
   const [{ id: sessionId, key_id: keyId }] = await site.sql(
     "SELECT * FROM sessions WHERE user_id = $1",
     user.id,
   );
-  return { ...user, receiptId, sessionId, keyId };
+  return { ...user, sessionId, keyId };
 }
 
 test("after ten minutes, every account action but these two needs both factors again", async () => {
@@ -52,25 +50,17 @@ test("after ten minutes, every account action but these two needs both factors a
 
 test("no page or route shows a user what is another's", async () => {
   const [victim, { client }] = [await createVictim(), await signUp(site.url)];
-  const traces = [
-    victim.username,
-    victim.key.fingerprint,
-    victim.receiptId,
-    victim.sessionId,
-    "s spare",
-  ];
+  const traces = [victim.username, victim.key.fingerprint, victim.sessionId, "s spare"];
   const read = async (reader: Client) =>
     (await Promise.all(PAGES.map(async (page) => (await reader.fetch(page)).text()))).join();
   const [own, foreign] = [await read(victim.client), await read(client)];
   expect(traces.filter((trace) => own.includes(trace))).toEqual(traces);
   expect(traces.filter((trace) => foreign.includes(trace))).toEqual([]);
 
-  const receipt = `/ecp/receipts/${victim.receiptId}`;
-  for (const path of [`/ecp/keys/${victim.keyId}/certificate`, receipt, `${receipt}?file=text`]) {
-    expect(await verdict(victim.client.fetch(path))).toBe("200");
-    expect(await verdict(client.fetch(path))).toBe("404 not_found");
-    expect(await verdict(new Client(site.url).fetch(path))).toBe("403 signed_out");
-  }
+  const path = `/ecp/keys/${victim.keyId}/certificate`;
+  expect(await verdict(victim.client.fetch(path))).toBe("200");
+  expect(await verdict(client.fetch(path))).toBe("404 not_found");
+  expect(await verdict(new Client(site.url).fetch(path))).toBe("403 signed_out");
 });
 
 test("no server action lets a user change what is another's", async () => {

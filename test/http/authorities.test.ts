@@ -1,8 +1,7 @@
 import { afterAll, expect, test } from "vitest";
-import { writeActionText } from "../../lib/protocol/action-text";
 import { PASSWORD } from "../support/accounts";
 import { Client } from "../support/client";
-import { createRoot, removeAuthorities, scratchFile } from "../support/openssl-ca";
+import { createRoot, removeAuthorities } from "../support/openssl-ca";
 import { keyOf, startPublisher } from "../support/publisher";
 import { runEcp } from "../support/run-ecp";
 import { startSite, verdict } from "../support/site";
@@ -54,27 +53,6 @@ test("the operator trusts a CA, a user signs in, and the cron route learns of th
     401,
     "certificate_revoked",
   ]);
-});
-
-test("a receipt says who signed only under the CA that vouched for them", async () => {
-  const heading = { origin: site.url, username: "ann", action: "Pay", time: new Date() };
-  const text = writeActionText({ ...heading, nonce: "5a".repeat(32) }, {});
-  const signed = { text, signature: keyOf(holder).sign(text), certificate: holder.certificatePem };
-  const chain = issuing.certificatePem + root.certificatePem;
-  const verify = [
-    "receipt",
-    "verify",
-    scratchFile(JSON.stringify({ version: 2, ...signed, chain })),
-  ];
-
-  expect(await ecp(...verify)).not.toMatch(/Ann Lee|Test Root/);
-  expect(
-    await ecp(...verify, "--trust", root.certificatePath, "--identity", "serialNumber"),
-  ).toMatch(/Signed by: .*Ann Lee.*\nIdentity: E-1\nVouched for by: CN=Test Root/);
-  await expect(ecp(...verify, "--trust", createRoot().certificatePath)).rejects.toMatchObject({
-    code: 1,
-    stdout: "",
-  });
 });
 
 test.each(["identity", "renew"])(

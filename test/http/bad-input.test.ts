@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import http from "node:http";
 import { expect, test } from "vitest";
 import nextConfig from "@/next.config";
@@ -20,7 +20,7 @@ const enrolment = { ...proof, certificate: user.key.certificate };
 const new_passkey = { nonce_id: 1, passkey: { client_data: "a", attestation: "a" } };
 
 /** Every route that takes a body, with a well-formed one. */
-const BODIES: [string, object][] = [
+const ALL_BODIES: [string, object][] = [
   ["/ecp/register/", { ...account, ...enrolment }],
   ["/ecp/register/", { ...account, key_password: PASSPHRASE }],
   ["/ecp/register/check/", account],
@@ -36,6 +36,8 @@ const BODIES: [string, object][] = [
   ["/ecp/passkeys/first/", { ...account, ...proof, new_passkey }],
   ["/api/auth/callback/credentials", { ...account, ...proof }],
 ];
+// A feature that you remove takes its routes along.
+const BODIES = ALL_BODIES.filter(([path]) => path.startsWith("/api/") || existsSync(`app${path}`));
 const PATHS = [...new Set(BODIES.map(([path]) => path)), "/ecp/certificate/", "/api/auth/signout"];
 const BAD_VALUES = [
   undefined,

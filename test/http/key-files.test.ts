@@ -1,17 +1,10 @@
-import { execFileSync } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import path from "node:path";
-import { afterAll, describe, expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { inDays, makeAccount, makeKey, PASSPHRASE } from "../support/accounts";
 import { Client, signUp } from "../support/client";
-import { addReceipt } from "../support/receipts";
-import { runEcp } from "../support/run-ecp";
+import { followRecipe, save } from "../support/recipes";
 import { startSite, verdict } from "../support/site";
 
 const site = await startSite();
-const folder = mkdtempSync(path.join(tmpdir(), "ecp-recipe-"));
-afterAll(() => rmSync(folder, { recursive: true }));
 
 async function registerWithServerKey() {
   const { username, password } = await makeAccount();
@@ -19,21 +12,6 @@ async function registerWithServerKey() {
   const form = { username, password, key_password: PASSPHRASE };
   expect(await verdict(client.postJson("/ecp/register/", form))).toBe("201");
   return { client, username, password };
-}
-
-async function save(answer: Promise<Response>) {
-  const response = await answer;
-  const name = /filename="(.+)"/.exec(response.headers.get("content-disposition")!)![1]!;
-  writeFileSync(path.join(folder, name), Buffer.from(await response.arrayBuffer()));
-  return path.join(folder, name);
-}
-
-/** Runs the shell block under a heading of the docs, as it stands there. */
-function followRecipe(heading: string, variables = {}) {
-  const section = readFileSync("docs/http-api.md", "utf8").split(`## ${heading}\n`)[1]!;
-  const script = /```sh\n(.+?)```/s.exec(section)![1]!;
-  const env = { ...process.env, ...variables };
-  return execFileSync("sh", ["-ec", script], { cwd: folder, env, encoding: "utf8" });
 }
 
 describe("server-made files", () => {
@@ -130,20 +108,5 @@ describe("the recipes in the docs", () => {
     expect(JSON.parse(followRecipe("Sign in with curl and OpenSSL", variables))).toMatchObject({
       username,
     });
-  });
-
-  test("OpenSSL alone, and the command line, verify a receipt", async () => {
-    const user = await signUp(site.url);
-    const { client } = user;
-    const { receiptId, text } = await addReceipt(site.databaseUrl, user);
-    const download = (query = "") => save(client.fetch(`/ecp/receipts/${receiptId}${query}`));
-    for (const part of ["text", "signature", "certificate"]) await download(`?file=${part}`);
-    expect(followRecipe("Receipts")).toBe("Verified OK\n");
-
-    expect(await runEcp(site.databaseUrl, "receipt", "verify", await download())).toContain(text);
-
-    await runEcp(site.databaseUrl, "export-receipts", path.join(folder, "all"));
-    const exported = path.join(folder, "all", `receipt-${receiptId}.json`);
-    expect(await runEcp(site.databaseUrl, "receipt", "verify", exported)).toContain(text);
   });
 });

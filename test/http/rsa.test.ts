@@ -1,12 +1,9 @@
 import { expect, test } from "vitest";
-import { verifyReceipt } from "../../lib/keys/receipt";
 import { makeAccount, makeKey } from "../support/accounts";
 import { Client } from "../support/client";
-import { actionsIn, callAction } from "../support/server-actions";
 import { startSite, verdict } from "../support/site";
 
 const site = await startSite();
-const { approvePaymentAction } = actionsIn(/example-payment/);
 
 async function signUpWithRsa() {
   const { username, password } = await makeAccount();
@@ -44,14 +41,4 @@ test.each([
   const user = await signUpWithRsa();
   const proof = { ...(await user.client.prove(user.key)), signature: "01".repeat(bytes) };
   expect(await user.client.signIn(user, proof)).toBe(code);
-});
-
-test("an RSA key signs an action, and its receipt verifies", async ({ skip }) => {
-  if (!approvePaymentAction) return skip("The example payment is gone, so this test can go too.");
-  const { client, key } = await signUpWithRsa();
-  const input = { payee: "Zoë", amount: "25.50" };
-  const { id, text } = (await callAction(client, approvePaymentAction, { input })).value;
-  const signed = await callAction(client, approvePaymentAction, { id, signature: key.sign(text) });
-  const receipt = await client.fetch(`/ecp/receipts/${signed.value.receiptId}/`);
-  expect((await verifyReceipt(await receipt.text())).text).toBe(text);
 });

@@ -76,3 +76,11 @@ export async function selfSigned({ keyPem, key, username }: Issued & TestAccount
   const opened = await openKeyFile(Buffer.from(keyPem), "");
   return { ...key, certificate: await createCertificate(opened, terms) };
 }
+
+export function beforeNextTransaction(work: () => Promise<unknown>) {
+  const spy = vi.spyOn(database(), "$transaction").mockImplementationOnce((async (run: never) => {
+    spy.mockRestore();
+    await work();
+    return database().$transaction(run);
+  }) as never);
+}

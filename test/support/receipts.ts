@@ -1,12 +1,18 @@
 import { withConnection } from "../../scripts/database/connect";
-import { writeActionText } from "../../lib/protocol/action-text";
 import type { TestUser } from "./client";
 
 /** Stores a receipt that the user's key has signed, whichever signed actions the app has. */
 export async function addReceipt(databaseUrl: string, { id, username, key, client }: TestUser) {
   const [action, time] = ["Pay", new Date()];
-  const heading = { origin: client.url, username, action, time, nonce: "5a".repeat(32) };
-  const text = writeActionText(heading, { payee: "Zoë", amount: "25.50" });
+  const text = `Signed action
+Origin: ${client.url}
+User: ${username}
+Action: ${action}
+Details:
+  payee: "Zoë"
+Time: ${time.toISOString()}
+Nonce: ${"5a".repeat(32)}
+`;
   const { rows } = await withConnection(databaseUrl, (database) =>
     database.query(
       `INSERT INTO receipts (user_id, action, text, signature, certificate, created_at)

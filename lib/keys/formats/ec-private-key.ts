@@ -52,3 +52,5 @@ function toPkcs8(curve: Curve, scalar: Bytes, point: Bytes): Bytes {
   const algorithm = der.sequence(der.oid(OID.ecPublicKey), der.oid(CURVES[curve].oid));
   return der.sequence(der.integer(0), algorithm, der.octetString(key));
 }
+
+export type { KeyPair };

@@ -1,11 +1,9 @@
 // Names and times as issuers write them, judged by whether a receipt verifies.
 import { expect, test } from "vitest";
-import { writeActionText } from "../../protocol/action-text";
 import { type Bytes, fromBinaryString, toBinaryString, utf8 } from "../bytes";
 import { sample, WINDOW } from "../fixtures/samples";
 import { readCertificate } from "../read-certificate";
-import { verifyReceipt } from "../receipt";
-import { signText } from "../signature";
+import { checkCertificate } from "../check-certificate";
 import * as der from "./der";
 import { OID } from "./oids";
 import { toPem } from "./pem";
@@ -40,16 +38,8 @@ function build(
   return toPem("CERTIFICATE", der.sequence(body, algorithm, der.bitString(new Uint8Array(8))));
 }
 
-async function signedBy(username: string, certificate: string): Promise<string> {
-  const heading = { origin: "https://example.com", action: "Pay", nonce: "ab".repeat(32) };
-  const text = writeActionText({ ...heading, username, time: WINDOW.notBefore }, {});
-  const receipt = {
-    version: 1,
-    text,
-    signature: await signText(key.privateKey, text),
-    certificate,
-  };
-  return (await verifyReceipt(JSON.stringify(receipt))).heading.username;
+async function check(username: string, pem: string): Promise<void> {
+  checkCertificate(await readCertificate(pem), { username, now: WINDOW.notBefore });
 }
 
 test.each<[string, string, Bytes[], Bytes[]?]>([
@@ -82,7 +72,7 @@ test.each<[string, string, Bytes[], Bytes[]?]>([
   ["a non-joiner", "علی\u200cرضا", [cn("علی\u200cرضا")]],
   ["a joiner", "ශ්\u200dරී", [cn("ශ්\u200dරී")]],
 ])("%s names the holder", async (_, username, subject, altNames) => {
-  expect(await signedBy(username, build(subject, altNames))).toBe(username);
+  await expect(check(username, build(subject, altNames))).resolves.toBeUndefined();
 });
 
 test.each<[string, string, Bytes[], Bytes[]?]>([
@@ -96,7 +86,7 @@ test.each<[string, string, Bytes[], Bytes[]?]>([
   ["the low bytes of other letters", "ann", [cn("šŮŮ")]],
   ["a name with a stray joiner", "ann", [cn("a\u200dnn")]],
 ])("%s does not", async (_, username, subject, altNames) => {
-  await expect(signedBy(username, build(subject, altNames))).rejects.toMatchObject({
+  await expect(check(username, build(subject, altNames))).rejects.toMatchObject({
     code: "invalid_certificate",
   });
 });

@@ -2,7 +2,7 @@
 import { AsnConvert, AsnParser } from "@peculiar/asn1-schema";
 import { Certificate, type TBSCertificate } from "@peculiar/asn1-x509";
 import type * as asn1 from "./asn1";
-import { readValidity } from "./certificate-outline";
+import { outline, readValidity } from "./certificate-outline";
 import { OID } from "./oids";
 import {
   BasicConstraintsExtension,
@@ -58,4 +58,8 @@ function readExtension<Extension>(
 ): Extension | undefined {
   const found = signed.extensions?.find(({ extnID }) => extnID === id);
   return found && new Type(AsnConvert.serialize(found));
+}
+
+export function subjectPublicKeyInfo(certificate: asn1.Node): asn1.Node | undefined {
+  return outline(certificate).spki;
 }

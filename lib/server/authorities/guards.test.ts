@@ -1,12 +1,19 @@
 // Checks that only a race, or two sources that disagree, can reach.
 import { afterEach, expect, test, vi } from "vitest";
-import { enrol, issueTo, publisher, refresh, renew, trust } from "@/test/support/authorities";
+import {
+  beforeNextTransaction,
+  enrol,
+  issueTo,
+  publisher,
+  refresh,
+  renew,
+  trust,
+} from "@/test/support/authorities";
 import { at, enrolment, isLive, outcome, signIn } from "@/test/support/in-process";
 import { createRoot } from "@/test/support/openssl-ca";
 import { database } from "../database";
 import { storeKey, verifyEnrolment } from "../enrolment";
-import { addKey, renewKey } from "../keys";
-import { acceptSignature, prepareAction } from "../signed-actions/pending";
+import { renewKey } from "../keys";
 import { removeAuthority, unbindIdentity } from "./manage";
 import { BATCH_KEYS, lockAuthority } from "./standing";
 
@@ -15,45 +22,18 @@ const ca = createRoot();
 const publish = (options = {}) => publisher.publish("/ca.crl", ca.list(options).der);
 const respond = () => publisher.publish("/ocsp", (request) => ca.answer(request));
 
-function beforeNextTransaction(work: () => Promise<unknown>) {
-  const spy = vi.spyOn(database(), "$transaction").mockImplementationOnce((async (run: never) => {
-    spy.mockRestore();
-    await work();
-    return database().$transaction(run);
-  }) as never);
-}
-
 async function setUp(terms: object = { crlUrls: [publish()] }) {
   await trust(ca, terms);
   return enrol(issueTo(ca));
 }
 
-test("a key that is revoked while it signs an action is refused", async () => {
-  const { session } = await setUp();
-  const second = issueTo(ca, { id: session.identity?.id });
-  await addKey(session, "Second", await enrolment(second.key));
-  const { id, text } = await prepareAction(session as never, "Pay", {});
-  ca.revoke(second);
-  publish();
-  beforeNextTransaction(refresh);
-  const signed = { id, signature: second.key.sign(text) };
-  expect(await outcome(acceptSignature(session, "Pay", signed))).toBe("invalid_signature");
-});
-
-test("another authority's key cannot sign for this one, nor take over its key", async () => {
+test("another authority cannot take over this one's key", async () => {
   const user = await setUp();
   const { session } = user;
   const otherCa = createRoot({ subject: "/CN=Other" });
   await trust(otherCa, { name: "other" });
   const sameKey = await enrolment(issueTo(otherCa, { key: user }).key);
   expect(await outcome(renewKey(session, session.keyId, sameKey))).toBe("untrusted_certificate");
-
-  const { key } = issueTo(otherCa);
-  await addKey(session, "Other", await enrolment(key));
-  const { id, text } = await prepareAction(session as never, "Pay", {});
-  const signed = { id, signature: key.sign(text) };
-  const signing = acceptSignature(session, "Pay", signed, { identity: "acme" });
-  expect(await outcome(signing)).toBe("identity_required");
 });
 
 test("a key is not stored if its authority's name has gone to another meanwhile", async () => {

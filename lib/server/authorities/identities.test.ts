@@ -1,6 +1,5 @@
 import { describe, expect, test, vi } from "vitest";
 import { z } from "zod";
-import { verifyReceipt } from "@/lib/keys/receipt";
 import { makeKey, PASSPHRASE, PASSWORD } from "@/test/support/accounts";
 import { enrol, issueTo, renew, selfSigned, trust } from "@/test/support/authorities";
 import {
@@ -28,8 +27,6 @@ import { issueResetLink, resetAccount } from "../recovery/reset-links";
 import { register } from "../register";
 import { replaceCertificate } from "../replace-certificate";
 import { settings } from "../settings";
-import { findOwnReceipt } from "../signed-actions/receipts";
-import { signedAction } from "../signed-actions/signed-action";
 import { removeAuthority, unbindIdentity } from "./manage";
 import { previewIdentity, suggestUsername } from "./preview";
 
@@ -221,7 +218,7 @@ describe("a renewed certificate", () => {
   });
 });
 
-test("a guard can require an identity, and a signed action then needs that key's signature", async () => {
+test("a guard can require an identity", async () => {
   await trust(root);
   const user = await enrol(issueTo(root));
   const spare = await addNewKey(user.session);
@@ -237,19 +234,6 @@ test("a guard can require an identity, and a signed action then needs that key's
   expect(await verdicts()).toEqual([no, no, no, no, true]);
   actAs(user);
   expect(await verdicts()).toEqual([true, true, no, no, true]);
-
-  const action = signedAction({
-    name: "Vote",
-    details: z.object({}),
-    identity: true,
-    run: async () => {},
-  });
-  const { id, text } = Object(await action({ input: {} })).value;
-  expect(await action({ id, signature: spare.sign(text) })).toMatchObject({ code: no });
-  const { receiptId } = Object(await action({ id, signature: user.key.sign(text) })).value;
-  const receipt = await findOwnReceipt(user.session, receiptId);
-  expect(receipt).toMatchObject({ version: 2, chain: root.certificatePem });
-  expect((await verifyReceipt(JSON.stringify(receipt))).text).toBe(text);
 });
 
 test("with ECP_SELF_SIGNED=refuse, each way in takes an issued key and no other", async () => {

@@ -29,7 +29,6 @@ import { database } from "../database";
 import { storeKey, verifyEnrolment } from "../enrolment";
 import { renewKey } from "../keys";
 import { settings } from "../settings";
-import { acceptSignature, prepareAction } from "../signed-actions/pending";
 import { fetchBytes } from "./fetch-bytes";
 import { findAuthorities } from "./manage";
 import { refreshDue } from "./refresh";
@@ -58,13 +57,7 @@ test("a revocation ends that key's sign-ins, bars it everywhere, and is logged",
   expect(await refresh()).toEqual([]);
 
   expect([await isLive(user), await isLive(other)]).toEqual([false, true]);
-  const { id, text } = await prepareAction({ ...spare, context: at() } as never, "Pay", {});
-  for (const attempt of [
-    () => signIn(user),
-    () => renew(user),
-    () => enrol(unenrolled),
-    () => acceptSignature(spare, "Pay", { id, signature: user.key.sign(text) }),
-  ]) {
+  for (const attempt of [() => signIn(user), () => renew(user), () => enrol(unenrolled)]) {
     expect(await outcome(attempt())).toBe("certificate_revoked");
   }
   const own = await enrolment(await selfSigned(user));

@@ -12,7 +12,7 @@ import { hasPasskey, requireFileAllowed, siteRequiresPasskey } from "../passkey-
 import { checkPassword } from "../passwords";
 import { enforceRateLimit, perAddress } from "../rate-limit";
 import { openSession, type OpenedSession } from "../sessions";
-import { recheckExpiredSponsors } from "../trust";
+import { recheckExpiredSponsors } from "../sponsors";
 
 const KEY_NAME = "Renewed certificate";
 

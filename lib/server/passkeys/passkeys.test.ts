@@ -1,6 +1,5 @@
 import { afterEach, beforeEach, describe, expect, test, vi } from "vitest";
 import { z } from "zod";
-import { verifyPasskeyReceipt, type PasskeyReceipt } from "@/lib/keys/passkey-receipt";
 import { makeKey, PASSPHRASE, PASSWORD } from "@/test/support/accounts";
 import { makePasskey, PRESENT, SYNCED } from "@/test/support/authenticator";
 import {
@@ -16,7 +15,7 @@ import {
 } from "@/test/support/in-process";
 import { actAs } from "@/test/support/in-request";
 import { addPasskey, newPasskey, provePasskey, signInWith } from "@/test/support/passkeys";
-import { deleteAccountAction } from "../actions/account";
+import { changePasswordAction, deleteAccountAction } from "../actions/account";
 import { addKeyAction, revokeKeyAction } from "../actions/keys";
 import { renewRecoveryCodesAction } from "../actions/recovery-codes";
 import { authenticate } from "../authenticate";
@@ -32,9 +31,6 @@ import { register } from "../register";
 import { replaceCertificate } from "../replace-certificate";
 import { openSession } from "../sessions";
 import { settings } from "../settings";
-import { acceptSignature, prepareAction } from "../signed-actions/pending";
-import { findOwnReceipt } from "../signed-actions/receipts";
-import { signedAction } from "../signed-actions/signed-action";
 import { setFileSignInAction } from "./actions";
 import { setFileSignIn } from "./file-sign-in";
 import { addFirstPasskey } from "./first-passkey";
@@ -186,13 +182,20 @@ test("a phished file and password neither pass a passkey's guard nor find a way 
     await codeOf(renewRecoveryCodesAction({ password })),
     await codeOf(setFileSignInAction({ isOn: true, password })),
     await codeOf(deleteAccountAction({ password })),
+    await codeOf(
+      changePasswordAction({
+        currentPassword: password,
+        newPassword: `${password}!`,
+        endOthers: true,
+      }),
+    ),
     await outcome(
       addFirstPasskey(
         { ...user, ...(await prove(user.key)), new_passkey: await newPasskey(makePasskey()) },
         at(),
       ),
     ),
-  ]).toEqual(Array(9).fill("passkey_required"));
+  ]).toEqual(Array(10).fill("passkey_required"));
 
   const form = { password, ...(await provePasskey(passkey)) };
   actAs({ token: await confirmIdentity(await sessionOf(phished.token), form) });
@@ -264,42 +267,6 @@ test("where the site requires a passkey, a file and the password give the first 
   expect(await outcome(signInWith(user, passkey))).toBe("ok");
 });
 
-test("a signed action takes the text's hash, and its receipt verifies with no part changed", async () => {
-  const passkey = await addPasskey(user.session);
-  const session = { ...(await sessionOf(user.token)), context: at() };
-  const { id, text } = await prepareAction(session, "Pay", { amount: 1 });
-  const accept = (signed: { signature: string }, from = session, pending = id) =>
-    acceptSignature(from, "Pay", { id: pending, ...signed }, { passkey: true });
-  expect(await outcome(accept({ signature: user.key.sign(text) }))).toBe("passkey_required");
-  expect(await outcome(accept({ signature: passkey.sign(text) }))).toBe("invalid_signature");
-  expect(await outcome(accept(passkey.signText(`${text} `)))).toBe("invalid_signature");
-  const elsewhere = { ...session, context: { ...at(), origin: "https://other.example" } };
-  const offSite = await prepareAction(elsewhere, "Pay", {});
-  expect(await outcome(accept(passkey.signText(offSite.text), elsewhere, offSite.id))).toBe(
-    "invalid_receipt",
-  );
-
-  const { receiptId } = await accept(passkey.signText(text));
-  const receipt = (await findOwnReceipt(session, receiptId)) as PasskeyReceipt;
-  expect((await verifyPasskeyReceipt(receipt)).heading.username).toBe(user.username);
-  const lies = [
-    { origin: "https://evil.com" },
-    { rpId: "evil.com" },
-    { flags: 0 },
-    { type: "webauthn.create" },
-  ];
-  for (const change of [
-    { text: text.replace("amount: 1", "amount: 9") },
-    { signature: passkey.sign(text) },
-    { client_data: "!" },
-    ...lies
-      .map((it) => passkey.signText(text, it))
-      .map(({ signature, passkey }) => ({ signature, ...passkey })),
-  ]) {
-    expect(await outcome(verifyPasskeyReceipt({ ...receipt, ...change }))).toBe("invalid_receipt");
-  }
-});
-
 test("turning sign-in by file off ends a copied cookie, and a sign-in by file that is under way", async () => {
   await addPasskey(user.session);
   actAs(user);
@@ -308,23 +275,6 @@ test("turning sign-in by file off ends a copied cookie, and a sign-in by file th
   expect(await codeOf(protectedAction(z.void(), async () => {})(undefined))).toBe("ok");
   const late = openSession({ ...user, passwordVersion: 1 }, { id: user.session.keyId }, at());
   expect(await outcome(late)).toBe("signed_out");
-});
-
-test("a file signs nothing where the action or the site requires a passkey, whose last one stays", async () => {
-  const passkey = await addPasskey(user.session);
-  actAs(user);
-  async function signWithFile(options: object) {
-    const run = async () => {};
-    const action = signedAction({ name: "Pay", details: z.object({}), run, ...options });
-    const { id, text } = Object(await action({ input: {} })).value;
-    return codeOf(action({ id, signature: user.key.sign(text) }));
-  }
-  expect(await signWithFile({})).toBe("ok");
-  expect(await signWithFile({ passkey: true })).toBe("passkey_required");
-  settings().ECP_PASSKEY = "require";
-  expect(await signWithFile({})).toBe("passkey_required");
-  const session = await sessionOf((await signInWith(user, passkey)).token);
-  expect(await outcome(revokeKey(session, session.keyId))).toBe("last_key");
 });
 
 test("a file that is revoked while its password is checked gives no first passkey", async () => {

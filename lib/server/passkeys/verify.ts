@@ -10,7 +10,11 @@ import { toPem } from "@/lib/keys/formats/pem";
 import { splitSpki, withFingerprint, type PublicKey } from "@/lib/keys/public-key";
 import { splitRsaSpki } from "@/lib/keys/rsa-key";
 import { ECPAuthError } from "@/lib/protocol/errors";
-import { PASSKEY_ALGORITHMS, type Assertion, type PasskeyEnrolment } from "@/lib/protocol/passkey";
+import {
+  PASSKEY_ALGORITHMS,
+  type PasskeySignature,
+  type PasskeyEnrolment,
+} from "@/lib/protocol/passkey";
 import { consumeNonce } from "../challenges";
 import type { Context, User } from "../context";
 import { database } from "../database";
@@ -83,7 +87,7 @@ export async function verifyAssertion(
   user: User,
   keyId: string,
   challenge: Uint8Array,
-  { passkey, signature }: { passkey: Assertion; signature: string },
+  { passkey, signature }: PasskeySignature,
   context: Context,
 ): Promise<boolean> {
   const key = await database().key.findUnique({ where: { id: keyId } });

@@ -10,7 +10,7 @@ import { addSeconds, isBefore } from "@/lib/protocol/time";
 import type { AccessOptions } from "../access";
 import { changeAccount } from "../change-account";
 import { database } from "../database";
-import type { RequestSession } from "../guards";
+import type { Context } from "../context";
 import { usableKeys } from "../keys";
 import { enforceRateLimit } from "../rate-limit";
 import type { Session } from "../sessions";
@@ -19,7 +19,7 @@ import { checkSigningKey, findSigningKey, NOT_USABLE, type Signed } from "./sign
 
 /** Writes the text to sign, and keeps the details: the client never sends them again. */
 export async function prepareAction(
-  { id: sessionId, user, context }: RequestSession,
+  { id: sessionId, user, context }: Session<Context & { origin: string }>,
   action: string,
   details: ActionDetails,
 ): Promise<{ id: string; text: string }> {

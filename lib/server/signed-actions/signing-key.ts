@@ -11,6 +11,7 @@ import type { IssuedKey, Key } from "../generated/client";
 import { loadPasskeys, siteRequiresPasskey } from "../passkey-rules";
 import type { Session } from "../sessions";
 import { checkKey } from "../trust";
+import { liveAt } from "../usable-keys";
 
 export const NOT_USABLE = phrase("signing.notYourKey");
 
@@ -26,9 +27,8 @@ export async function findSigningKey(
   text: string,
   { signature, passkey }: Signed,
 ): Promise<SigningKey> {
-  const live = { revokedAt: null, notBefore: { lte: context.now }, notAfter: { gte: context.now } };
   const keys = await database().key.findMany({
-    where: { userId: user.id, credentialId: passkey?.id ?? null, ...live },
+    where: { userId: user.id, credentialId: passkey?.id ?? null, ...liveAt(context.now) },
     include: { issued: true },
   });
   for (const key of keys) {
