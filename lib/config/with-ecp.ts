@@ -72,6 +72,8 @@ export function withEcp(own: NextConfig, given: Partial<AppOptions> = {}): NextC
     },
     experimental: {
       agentUpgrade: false,
+      // A route loads when it is first asked for, so one that nobody uses takes no memory.
+      preloadEntriesOnStart: false,
       ...own.experimental,
       // For `forbidden()`.
       authInterrupts: true,

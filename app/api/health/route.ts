@@ -1,7 +1,7 @@
-import { database } from "@/lib/server/database";
+import { queryRows } from "@/lib/server/database";
 import { publicRoute } from "@/lib/server/http/route";
 
 export const GET = publicRoute(async () => {
-  await database().$executeRaw`SELECT 1`;
+  await queryRows`SELECT 1`;
   return Response.json({ status: "ok" });
 });
