@@ -1,4 +1,4 @@
-// Names and times as issuers write them, judged by whether a receipt verifies.
+// Names and times as issuers write them.
 import { expect, test } from "vitest";
 import { type Bytes, fromBinaryString, toBinaryString, utf8 } from "../bytes";
 import { sample, WINDOW } from "../fixtures/samples";

@@ -2,10 +2,6 @@
 export const MAX_PATH_CERTIFICATES = 10;
 export const MAX_SIGNATURE_CHECKS = 64;
 
-export const MIN_RSA_BITS = 2048;
-export const MAX_RSA_BITS = 8192;
-export const MAX_RSA_EXPONENT_BITS = 32;
-
 /** For serial and list numbers. RFC 5280 allows 20, which some authorities exceed. */
 export const MAX_NUMBER_BYTES = 64;
 export const MAX_IDENTIFIER_LENGTH = 512;

@@ -1,5 +1,6 @@
 import "server-only";
 import { checkValidity } from "@/lib/keys/check-certificate";
+import { isOid } from "@/lib/keys/pki/oids";
 import { readPathCertificates, type PathCertificate } from "@/lib/keys/pki/path-certificate";
 import { isIdentityField } from "@/lib/keys/pki/read-identity";
 import { checkAuthority } from "@/lib/keys/pki/validate-path";
@@ -13,7 +14,6 @@ export type Terms = Pick<
 >;
 
 const NAME = /^[\p{L}\p{N}]([\p{L}\p{M}\p{N} ._-]{0,62}[\p{L}\p{M}\p{N}])?$/u;
-const OID = /^[0-2](\.(0|[1-9]\d*))+$/;
 
 /** Refuses terms under which nobody could ever sign in. */
 export function checkTerms(terms: Terms, now: Date): void {
@@ -23,7 +23,7 @@ export function checkTerms(terms: Terms, now: Date): void {
   if (!isIdentityField(terms.identityField)) {
     refuse("The identity is serialNumber, email, upn, subject or an OID such as 2.5.4.45.");
   }
-  if (!terms.policies.every((policy) => OID.test(policy))) {
+  if (!terms.policies.every(isOid)) {
     refuse("A policy is an OID, such as 0.4.0.2042.1.2.");
   }
   [...terms.crlUrls, ...terms.ocspUrls].forEach(checkUrl);
