@@ -27,9 +27,9 @@ test("help, mistakes and the file commands start no database", async () => {
   });
   expect(await ecp("toString")).toEqual({ status: 1, output: oneLine("no command") });
   expect(await ecp("doctor", "--fix")).toEqual({ status: 1, output: oneLine("--fix") });
-  expect(await ecp("receipt", "verify", "absent.json")).toEqual({
+  expect(await ecp("key", "inspect", "absent.pem")).toEqual({
     status: 1,
-    output: oneLine("absent.json"),
+    output: oneLine("absent.pem"),
   });
   // With the `--` that pnpm leaves in.
   expect(await ecp("--", "key", "inspect", "absent.pem")).toEqual({
