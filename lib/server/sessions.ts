@@ -127,7 +127,7 @@ export async function findSession<Request extends Context>(
 
   // Writing the time only now and then keeps most requests to a single read.
   const isDue = addSeconds(lastSeenAt, Math.min(60, idleSeconds / 10)) < now;
-  if (isDue) await database().session.updateMany({ where: { id }, data: { lastSeenAt: now } });
+  if (isDue) await queryPrepared`UPDATE sessions SET last_seen_at = ${now} WHERE id = ${id}`;
 
   const idleEnd = addSeconds(isDue ? now : lastSeenAt, idleSeconds);
   const lastEnd = addSeconds(createdAt, maxSeconds);
