@@ -1,6 +1,7 @@
 import "server-only";
 import { subscribe } from "node:diagnostics_channel";
 import type { IncomingMessage } from "node:http";
+import { setFlagsFromString } from "node:v8";
 import { withBasePath, withoutBasePath } from "@/lib/protocol/base-path";
 import { settings, SettingsError } from "./settings";
 
@@ -9,6 +10,8 @@ export function startUp(): void {
   // Vercel overwrites X-Forwarded-For itself, and there the socket's peer is not the client.
   if (!process.env.VERCEL) subscribe("http.server.request.start", completeHeaders);
   if (process.env.NODE_ENV === "development") void stopAtUnguardedFiles();
+  // On a large machine, V8 lets the heap grow fourfold before it collects. This sets no limit.
+  else setFlagsFromString("--heap-growing-percent=50");
 }
 
 /** A wrong setting stops the start, not somebody's first sign-in. */
