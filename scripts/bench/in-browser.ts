@@ -60,7 +60,7 @@ async function timeSignIn(
   const file = { name: "private_key.pem", mimeType: "", buffer: Buffer.from(keyPem) };
   await page.getByLabel("Username").fill(active[0]?.username ?? "");
   await page.getByLabel("Password").fill(PASSWORD);
-  await page.getByLabel("Key file").setInputFiles(file);
+  await page.getByLabel("Key file", { exact: true }).setInputFiles(file);
   await page.getByLabel("Passphrase").pressSequentially(PASSPHRASE, { delay: 50 });
   await page.evaluate(() =>
     addEventListener("submit", () => (sessionStorage.start = Date.now()), true),
