@@ -5,6 +5,7 @@ import { ECPAuthError } from "@/lib/protocol/errors";
 import { isBefore } from "@/lib/protocol/time";
 import { inBackground } from "../background";
 import { database } from "../database";
+import type { CertificateAuthority } from "../generated/client";
 import { refreshTrustSometimes, type Voucher } from "../trust";
 import type { FoundPath } from "./find-path";
 import { forEachAuthority, refreshDue, refreshNow } from "./refresh";
@@ -44,7 +45,7 @@ export const voucher: Voucher = {
 
   async refreshAll(now) {
     const failures: [string, string[]][] = [];
-    await forEachAuthority(await database().certificateAuthority.findMany(), async (authority) => {
+    await forEachAuthority(await listOldestFirst(), async (authority) => {
       failures.push([authority.name, await refreshNow(authority, now)]);
     });
     return failures.length > 0 ? Object.fromEntries(failures) : undefined;
@@ -53,9 +54,13 @@ export const voucher: Voucher = {
 
 /** The oldest authority comes first, so that adding one changes nobody's identity. */
 export async function findIssuer(certificate: Certificate, now: Date): Promise<FoundPath | null> {
-  const authorities = await database().certificateAuthority.findMany({
-    orderBy: [{ createdAt: "asc" }, { name: "asc" }],
-  });
+  const authorities = await listOldestFirst();
   if (authorities.length === 0) return null;
   return (await import("./find-path")).findPath(authorities, certificate, now);
+}
+
+function listOldestFirst(): Promise<CertificateAuthority[]> {
+  return database().certificateAuthority.findMany({
+    orderBy: [{ createdAt: "asc" }, { name: "asc" }],
+  });
 }
