@@ -6,11 +6,13 @@ import type { ReactNode } from "react";
 import { postJson } from "@/lib/browser/server";
 import { isStaticPage } from "@/lib/protocol/app-options";
 import { LANGUAGES } from "@/lib/protocol/languages";
+import { useHydrated } from "../ui/use-hydrated";
 
 export function LanguageSwitch(): ReactNode {
   const t = useTranslations();
   const current = useLocale();
   const router = useRouter();
+  const isHydrated = useHydrated();
   const languages = Object.entries(LANGUAGES);
   if (isStaticPage(usePathname()) || languages.length < 2) return null;
 
@@ -32,6 +34,7 @@ export function LanguageSwitch(): ReactNode {
             type="button"
             lang={language}
             aria-pressed={language === current}
+            disabled={!isHydrated}
             onClick={() => choose(language)}
             className="rounded-lg px-3 py-2 font-medium text-muted hover:text-ink aria-pressed:bg-accent/10 aria-pressed:text-accent"
           >

@@ -1,4 +1,5 @@
 import { useId, type ReactNode } from "react";
+import { useHydrated } from "./use-hydrated";
 
 interface Props<Value extends string> {
   legend: string;
@@ -11,7 +12,7 @@ interface Props<Value extends string> {
 export function Choice<Value extends string>(props: Props<Value>): ReactNode {
   const name = useId();
   return (
-    <fieldset>
+    <fieldset disabled={!useHydrated()}>
       <legend className="mb-1.5 text-sm font-medium">{props.legend}</legend>
       <div className="grid gap-2 sm:grid-cols-2">
         {(Object.keys(props.options) as Value[]).map((value) => (

@@ -3,6 +3,7 @@
 import { useTranslations } from "next-intl";
 import { useEffect, useId, useRef, useState, type ReactNode, type SyntheticEvent } from "react";
 import { Button, type Variant } from "./button";
+import { useHydrated } from "./use-hydrated";
 
 interface Props {
   title: string;
@@ -70,7 +71,7 @@ export function DialogButton({
   const close = (): void => setOpen(false);
   return (
     <>
-      <Button variant={variant} onClick={() => setOpen(true)}>
+      <Button variant={variant} disabled={!useHydrated()} onClick={() => setOpen(true)}>
         {label}
       </Button>
       <Dialog isOpen={isOpen} onClose={close} {...dialog}>

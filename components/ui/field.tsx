@@ -2,6 +2,7 @@
 
 import { useTranslations } from "next-intl";
 import { useId, useState, type ComponentProps, type ReactNode } from "react";
+import { useHydrated } from "./use-hydrated";
 
 export type FieldProps = ComponentProps<"input"> & { label: string; hint?: ReactNode };
 
@@ -43,6 +44,7 @@ export function TextField({ label, hint, ...input }: FieldProps): ReactNode {
 
 export function SecretField({ label, hint, ...input }: FieldProps): ReactNode {
   const t = useTranslations();
+  const isHydrated = useHydrated();
   const [isShown, setShown] = useState(false);
   return (
     <Labelled label={label} hint={hint}>
@@ -58,6 +60,7 @@ export function SecretField({ label, hint, ...input }: FieldProps): ReactNode {
           />
           <button
             type="button"
+            disabled={!isHydrated}
             onClick={() => setShown(!isShown)}
             className="absolute inset-y-1 right-1 rounded-md px-2.5 text-sm font-medium text-muted hover:text-ink"
           >
