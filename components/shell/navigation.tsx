@@ -21,10 +21,7 @@ export function Navigation({ roles = [] }: { roles?: string[] }): ReactNode {
     ...(roles.includes("admin") && { "/admin": t("admin.title") }),
   };
   return (
-    <nav
-      aria-label={t("navigation.main")}
-      className="grid grid-cols-4 content-start gap-y-1 md:grid-cols-1"
-    >
+    <nav aria-label={t("navigation.main")} className="flex flex-wrap gap-y-1 md:flex-col">
       {Object.entries(pages).map(([path, label]) => (
         <Link
           key={path}
@@ -32,7 +29,7 @@ export function Navigation({ roles = [] }: { roles?: string[] }): ReactNode {
           // These pages are rendered for each request, so a prefetch would fetch nothing of use.
           prefetch={false}
           aria-current={path === current ? "page" : undefined}
-          className="rounded-lg py-2 text-center text-sm font-medium text-muted hover:bg-sunken hover:text-ink aria-[current]:bg-accent/10 aria-[current]:text-accent md:px-3 md:text-left"
+          className="min-w-1/4 rounded-lg px-1.5 py-2 text-center text-sm font-medium text-muted hover:bg-sunken hover:text-ink aria-[current]:bg-accent/10 aria-[current]:text-accent md:px-3 md:text-left"
         >
           {label}
         </Link>
