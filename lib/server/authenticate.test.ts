@@ -6,6 +6,7 @@ import { at, createUser, isLive, outcome, prove, signIn, tally } from "@/test/su
 import { authenticate } from "./authenticate";
 import { issueChallenge } from "./challenges";
 import { database } from "./database";
+import { checkPassword, hashPassword } from "./passwords";
 
 const argon2 = vi.hoisted(() => ({ verify: vi.fn() }));
 vi.mock("@node-rs/argon2", async (original) => {
@@ -165,6 +166,26 @@ describe("wrong passwords that come with the key", () => {
     });
     expect(await outcome(signIn(user))).toBe("too_many_attempts");
     expect(await database().session.count({ where: { userId: user.id } })).toBe(1);
+  });
+
+  test("hide a right one that comes late in a burst, also where it has two forms", async () => {
+    const { id } = await createUser();
+    const passwordHash = await hashPassword("café guess 25");
+    const user = await database().user.update({ where: { id }, data: { passwordHash } });
+    const attempts = Array.from({ length: 26 }, (_, n) =>
+      checkPassword(user, `café guess ${n}`, new Date()),
+    );
+    expect(await tally(attempts)).toEqual({ wrong_password: 5, too_many_attempts: 21 });
+  });
+
+  test("are counted without Prisma's engine, whose start a right one would overtake", async () => {
+    const { id } = await createUser();
+    const user = await database().user.findUniqueOrThrow({ where: { id } });
+    vi.stubGlobal("ecpDatabase", {});
+    const refusal = await outcome(checkPassword(user, "a wrong guess", new Date())).finally(
+      vi.unstubAllGlobals,
+    );
+    expect(refusal).toBe("wrong_password");
   });
 
   test("do not keep right ones from running in parallel", async () => {

@@ -2,7 +2,7 @@ import "server-only";
 import { hash, verify } from "@node-rs/argon2";
 import { ECPAuthError, ThrottledError } from "@/lib/protocol/errors";
 import type { User } from "./context";
-import { database, type Queries } from "./database";
+import { database, queryPrepared, type Queries } from "./database";
 import { isDjangoHash, verifyDjangoHash } from "./django/django-hash";
 
 // OWASP's settings for Argon2id, which is the library's default variant.
@@ -31,10 +31,9 @@ export function hashPassword(password: string): Promise<string> {
  * 4.2), but a stored hash may be of either form, or of a mix that only its own keyboard types.
  */
 export async function verifyPassword(passwordHash: string, password: string): Promise<boolean> {
-  for (const form of new Set([password.normalize("NFC"), password, password.normalize("NFD")])) {
-    if (await matches(passwordHash, form)) return true;
-  }
-  return false;
+  const forms = new Set([password.normalize("NFC"), password, password.normalize("NFD")]);
+  // All of them, or in a burst the right guess would finish before any wrong one is counted.
+  return (await Promise.all([...forms].map((form) => matches(passwordHash, form)))).includes(true);
 }
 
 async function matches(passwordHash: string, password: string): Promise<boolean> {
@@ -84,10 +83,11 @@ export async function checkPassword(
 
 /**
  * Counts the attempt, unless others have started a delay while this one was being hashed. Then
- * its verdict is withheld, right or wrong, so guessing in parallel gains nothing.
+ * its verdict is withheld, right or wrong, so guessing in parallel gains nothing. It goes straight
+ * to the pool, as `openSession` does, so that a right guess cannot overtake it.
  */
 async function settleAttempt(userId: string, isRight: boolean, now: Date): Promise<void> {
-  const counted = await database().$executeRaw`
+  const [counted] = await queryPrepared`
     UPDATE users SET
       failed_attempts = CASE WHEN ${isRight} THEN 0 ELSE failed_attempts + 1 END,
       throttled_until = CASE WHEN NOT ${isRight} AND failed_attempts >= ${FREE_ATTEMPTS} THEN
@@ -95,7 +95,8 @@ async function settleAttempt(userId: string, isRight: boolean, now: Date): Promi
           ${MAX_DELAY_SECONDS},
           ${FIRST_DELAY_SECONDS} * 2 ^ least(failed_attempts - ${FREE_ATTEMPTS}, 30))
       END
-    WHERE id = ${userId}::uuid AND (throttled_until IS NULL OR throttled_until <= ${now})`;
+    WHERE id = ${userId}::uuid AND (throttled_until IS NULL OR throttled_until <= ${now})
+    RETURNING id`;
   if (!counted)
     throw new ThrottledError("too_many_attempts", (await findDelay(userId)) ?? now, now);
 }
