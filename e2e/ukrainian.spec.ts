@@ -1,3 +1,4 @@
+import type { Route } from "@playwright/test";
 import { PASSPHRASE } from "../test/support/accounts";
 import { Client } from "../test/support/client";
 import { expect, test } from "./fixtures";
@@ -55,6 +56,21 @@ test("the switch keeps the address and the form, and is remembered", async ({ pa
   await expect(button(page, "Continue")).toBeEnabled();
   await button(page, "Українська").click();
   await expect(field(page, "Ім’я користувача")).toHaveValue("olena");
+});
+
+test("a switch while the login form is at work still gives the refusal", async ({ page, user }) => {
+  await page.goto("/login");
+  await field(page, "Ім’я користувача").fill(user.username);
+  await field(page, "Пароль").fill("not the password");
+  await choose(page, "Файл ключа", user.key.encryptedPem);
+  await field(page, "Парольна фраза").fill(PASSPHRASE);
+  const held = new Promise<Route>((resolve) => page.route("**/callback/credentials", resolve));
+  await button(page, "Увійти").click();
+  const submission = await held;
+  await button(page, "English").click();
+  await expect(field(page, "Username")).toBeVisible();
+  await submission.continue();
+  await expect(refusal(page)).toContainText(/password is wrong|Пароль неправильний/);
 });
 
 test("a client is answered in English unless it asks, with the same code", async ({ site }) => {
