@@ -8,12 +8,15 @@ import { PolicyBoundary } from "@/components/shell/policy-boundary";
 import { withBasePath } from "@/lib/protocol/base-path";
 import "./globals.css";
 
-export const metadata: Metadata = {
-  title: { default: brand.name, template: `%s · ${brand.name}` },
-  description: brand.tagline,
-  // Next.js leaves the base path out of its own link to `icon.ts`.
-  ...(withBasePath("/icon") !== "/icon" && { icons: withBasePath("/icon") }),
-};
+export async function generateMetadata(): Promise<Metadata> {
+  const t = await getTranslations();
+  return {
+    title: { default: brand.name, template: `%s · ${brand.name}` },
+    description: t("landing.tagline", { tagline: brand.tagline }),
+    // Next.js leaves the base path out of its own link to `icon.ts`.
+    ...(withBasePath("/icon") !== "/icon" && { icons: withBasePath("/icon") }),
+  };
+}
 
 export default async function RootLayout({ children }: LayoutProps<"/">): Promise<ReactNode> {
   const t = await getTranslations();

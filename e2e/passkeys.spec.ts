@@ -45,6 +45,8 @@ test("a user registers with a passkey, signs in with the remembered choice, and 
 
   await expect(field(page, "Use a passkey")).toBeChecked();
   await expect(field(page, "Key file")).toHaveCount(0);
+  await submitPassword(page, "someone_else");
+  await expect(refusal(page)).toContainText("This passkey does not belong to that account");
   await submitPassword(page, "passkey_pat");
   await expectDashboard(page, "passkey_pat");
   await signOut(page);

@@ -39,6 +39,9 @@ async function postToAuth(endpoint: string, body: object): Promise<void> {
   const headers = { "X-Auth-Return-Redirect": "1" };
   const { url } = await postJson<{ url: string }>(`/api/auth/${endpoint}`, body, headers);
   const { error, code } = Object.fromEntries(new URL(url).searchParams);
+  if (code === "invalid_signature" && "passkey" in body) {
+    throw new ECPAuthError(code, phrase("reasons.notYourPasskey"));
+  }
   if (isErrorCode(code)) throw new ECPAuthError(code);
   if (error) throw new ECPAuthError("invalid_request", phrase("reasons.allowCookies"));
 }

@@ -64,7 +64,7 @@ test.each([
   "%s behind %j is told of %s, and the log names X-Forwarded-%s",
   async (received, forwarded, expected, header) => {
     const { answer, line } = await refusalOf(behind(received, forwarded));
-    expect(answer.error).toContain(`${received}, so it was refused. This site is ${expected}.`);
+    expect(answer.error).toContain(`Its origin is ${received}, and this site is ${expected}.`);
     expect(line).toMatchObject({ expected, received });
     expect(line.remedy.match(/X-Forwarded-\w+/g)).toEqual([`X-Forwarded-${header}`]);
   },

@@ -60,6 +60,9 @@ export async function readBody(
 function checkSize(bytes: number, limitBytes: number): void {
   if (bytes <= limitBytes) return;
   const kib = Math.floor(limitBytes / 1024);
-  const limit = kib < 1024 ? `${kib} KiB` : `${Math.floor(kib / 102.4) / 10} MiB`;
-  throw new ECPAuthError("request_too_large", phrase("reasons.tooLarge", { limit }));
+  const reason =
+    kib < 1024
+      ? phrase("reasons.overKiB", { size: kib })
+      : phrase("reasons.overMiB", { size: Math.floor(kib / 102.4) / 10 });
+  throw new ECPAuthError("request_too_large", reason);
 }
