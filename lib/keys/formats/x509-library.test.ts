@@ -1,4 +1,5 @@
 // The library takes a third of a second to import, and is a large download.
+import { readdirSync, readFileSync } from "node:fs";
 import { build } from "esbuild";
 import { expect, test } from "vitest";
 
@@ -37,4 +38,13 @@ test.each([
 
 test("reading a certificate does, after its polyfill", async () => {
   expect(await packagesOf("lib/keys/formats/x509.ts")).toMatch(/reflect-metadata.*@peculiar\/x509/);
+});
+
+test("no other file imports code from its packages, which could run before the polyfill", () => {
+  const importers = readdirSync("lib", { recursive: true, encoding: "utf8" }).filter(
+    (file) =>
+      /(?<!\.test)\.ts$/.test(file) &&
+      /^(im|ex)port (?!type )[^;]*"@peculiar\//m.test(readFileSync(`lib/${file}`, "utf8")),
+  );
+  expect(importers).toEqual([expect.stringMatching(/x509-library\.ts$/)]);
 });

@@ -1,11 +1,13 @@
 // A certificate's fields (RFC 5280, 4.1).
-import { AsnConvert, AsnParser } from "@peculiar/asn1-schema";
-import { Certificate, type TBSCertificate } from "@peculiar/asn1-x509";
+import type { TBSCertificate } from "@peculiar/asn1-x509";
 import type * as asn1 from "./asn1";
 import { outline, readValidity } from "./certificate-outline";
 import { OID } from "./oids";
 import {
+  AsnConvert,
+  AsnParser,
   BasicConstraintsExtension,
+  Certificate,
   KeyUsageFlags,
   KeyUsagesExtension,
   X509Certificate,

@@ -1,6 +1,4 @@
 // What a certificate's extensions allow and demand (RFC 5280, 4.2.1). Null means "not stated".
-import { AsnConvert } from "@peculiar/asn1-schema";
-import { PolicyMappings } from "@peculiar/asn1-x509";
 import type { Bytes } from "../bytes";
 import * as x509 from "../formats/x509-library";
 import * as der from "./der-reader";
@@ -47,7 +45,7 @@ export function readCertificateRules(extensions: Extension[]): CertificateRules 
       read(OID.extendedKeyUsage, x509.ExtendedKeyUsageExtension)?.usages.map(String) ?? null,
     policies: [...(read(OID.certificatePolicies, x509.CertificatePolicyExtension)?.policies ?? [])],
     policyMappings: Array.from(
-      mappings ? AsnConvert.parse(mappings.value, PolicyMappings) : [],
+      mappings ? x509.AsnConvert.parse(mappings.value, x509.PolicyMappings) : [],
       (mapping) => ({ from: mapping.issuerDomainPolicy, to: mapping.subjectDomainPolicy }),
     ),
     pathLength: basic?.pathLength === undefined ? null : toCount(basic.pathLength),
