@@ -5,8 +5,11 @@ const path = (relative: string): string => fileURLToPath(new URL(relative, impor
 
 const DATABASE_TESTS = ["{lib/server,scripts}/**/*.test.ts"];
 const PROXY_TESTS = ["test/system/proxies/*.test.ts"];
-// These run the starter's own commands in copies of the project, which takes minutes.
-const COMMAND_TESTS = ["test/system/{ecp,env-files,hook-and-seed,launcher,prisma,vercel}.test.ts"];
+// These run the starter's own commands, mostly in copies of the project, which takes minutes.
+const COMMAND_TESTS = [
+  "test/system/{ecp,env-files,hook-and-seed,launcher,prisma,vercel}.test.ts",
+  "test/http/operator.test.ts",
+];
 // These stop and freeze processes with signals, which Windows does not have.
 const POSIX_TESTS =
   process.platform === "win32" ? ["test/system/{ecp,faults,launcher}.test.ts"] : [];

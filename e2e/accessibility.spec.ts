@@ -25,11 +25,11 @@ const PROTECTED = [
     .map((name) => `/account/${name}`),
 ];
 
-for (const [colorScheme, width, locale] of [
-  ["light", 1280, "en"],
-  ["dark", 360, "uk"],
+for (const [colorScheme, width, locale, tag] of [
+  ["light", 1280, "en", []],
+  ["dark", 360, "uk", ["@slow"]],
 ] as const) {
-  test.describe(`${colorScheme}, ${width} px wide, ${locale}`, () => {
+  test.describe(`${colorScheme}, ${width} px wide, ${locale}`, { tag: [...tag] }, () => {
     test.use({ colorScheme, locale, viewport: { width, height: 800 } });
 
     async function checkPages(page: Page, paths: string[]) {

@@ -40,7 +40,7 @@ test("a key is added, renamed and revoked, and the last one stays", async ({ pag
   await expect(card(page, "First key")).toBeHidden();
 });
 
-test("a notice before expiry leads to renewal with the same file", async ({
+test("a notice before expiry leads to renewal with the same file @slow", async ({
   page,
   signedIn,
   site,
@@ -144,7 +144,7 @@ test("devices are listed, and ended one by one or all at once", async ({
   expect(await script.meStatus()).toBe(401);
 });
 
-test("the activity log shows failures that came with the key, in pages", async ({
+test("the activity log shows failures that came with the key, in pages @slow", async ({
   page,
   signedIn,
   site,

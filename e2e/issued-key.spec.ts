@@ -43,7 +43,7 @@ async function registerAndSignIn(
   await expectDashboard(page, username);
 }
 
-test("a user requests a certificate, sends nothing, and enrols with the answer", async ({
+test("a user requests a certificate, sends nothing, and enrols with the answer @slow", async ({
   page,
 }) => {
   const { username } = await makeAccount();
@@ -96,7 +96,7 @@ test("an RSA .p12 enrols with its issuer, and signs in", async ({ page }) => {
   expect(requests.join()).toContain(JSON.stringify(`${leaf}${ca}`));
 });
 
-test("an RSA key with no certificate gets one from the page", async ({ page }) => {
+test("an RSA key with no certificate gets one from the page @slow", async ({ page }) => {
   await registerAndSignIn(
     page,
     (await makeAccount()).username,

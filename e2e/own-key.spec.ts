@@ -56,7 +56,7 @@ async function finish(page: Page, username: string) {
   );
 }
 
-test("after a database reset, a user returns with the two files that they saved", async ({
+test("after a database reset, a user returns with the two files that they saved @slow", async ({
   page,
   site,
 }) => {
@@ -105,7 +105,7 @@ test("for a key alone, the browser makes the certificate", async ({ page }) => {
   );
 });
 
-test("a certificate with only an e-mail address enrols, under a name with an apostrophe", async ({
+test("a certificate with only an e-mail address enrols, under a name with an apostrophe @slow", async ({
   page,
 }) => {
   const { username, key } = await makeAccount("niamh.o'dunne@example.com");
@@ -121,7 +121,7 @@ test("a certificate with only an e-mail address enrols, under a name with an apo
   await expectDashboard(page, username);
 });
 
-test("the page asks for the second password of a keystore's key", async ({ page }) => {
+test("the page asks for the second password of a keystore's key @slow", async ({ page }) => {
   const { username } = await makeAccount();
   await startRegistration(page, username);
   await expect(button(page, "Continue")).toBeEnabled();
@@ -144,7 +144,7 @@ for (const [tool, leftOut] of Object.entries({
   "Change the passphrase": "1 other private key and 1 further entry",
   "Save as a .p12": "1 other private key, 1 other certificate and 1 further entry",
 })) {
-  test(`“${tool}” says what it leaves out of a keystore`, async ({ page }) => {
+  test(`“${tool}” says what it leaves out of a keystore @slow`, async ({ page }) => {
     await page.goto("/key-tools");
     await expect(button(page, "Save the new file")).toBeEnabled();
     await field(page, tool).check();
@@ -158,7 +158,7 @@ for (const [tool, leftOut] of Object.entries({
   });
 }
 
-test("a certificate with another name is refused, and the page can make a new one", async ({
+test("a certificate with another name is refused, and the page can make a new one @slow", async ({
   page,
   expectedErrors,
 }) => {
@@ -190,7 +190,7 @@ test("replacing the certificate takes its key, and the old key stops working", a
   expect(await signedIn.client.signIn(signedIn)).toBe("invalid_signature");
 });
 
-test("a weak file leads to the key tools, whose files OpenSSL opens and the site accepts", async ({
+test("a weak file leads to the key tools, whose files OpenSSL opens and the site accepts @slow", async ({
   page,
   user,
 }) => {
@@ -232,7 +232,7 @@ test("a weak file leads to the key tools, whose files OpenSSL opens and the site
   await expect(page.getByText("weakly protected")).toBeHidden();
 });
 
-test("the page answers while a slow file opens", async ({ page, user }) => {
+test("the page answers while a slow file opens @slow", async ({ page, user }) => {
   const slow = openssl(
     user.key.pem,
     "pkcs8",

@@ -65,7 +65,7 @@ test("a user registers with a passkey, signs in with the remembered choice, and 
   await expect(card(page, "Recovered key")).toContainText("Passkey");
 });
 
-test("an account adds a synced passkey, turns its file off, and confirms a change with the passkey", async ({
+test("an account adds a synced passkey, turns its file off, and confirms a change with the passkey @slow", async ({
   page,
   signedIn,
   site,
@@ -130,7 +130,7 @@ test("a second origin that relays the challenge fails, whichever host it names",
   }
 });
 
-test("a site that requires passkeys trades the file for the first one", async ({
+test("a site that requires passkeys trades the file for the first one @slow", async ({
   page,
   user,
   site,
@@ -154,7 +154,7 @@ test("a site that requires passkeys trades the file for the first one", async ({
   }
 });
 
-test("its code loads only when asked for, and each dead end has a sentence and a way on", async ({
+test("its code loads only when asked for, and each dead end has a sentence and a way on @slow", async ({
   page,
   site,
 }) => {

@@ -81,7 +81,7 @@ test("renewed codes replace the old, and with the key one sets a new password", 
   await expect(card(page, "9 unused codes")).toBeVisible();
 });
 
-test("an operator's link enrols someone who lost everything, once", async ({
+test("an operator's link enrols someone who lost everything, once @slow", async ({
   page,
   user,
   site,

@@ -112,7 +112,9 @@ test("no account exists until the saved file is opened again, and going back kee
   await expectDashboard(page, username);
 });
 
-test("a wrong clock on the user's computer does not reach the certificate", async ({ page }) => {
+test("a wrong clock on the user's computer does not reach the certificate @slow", async ({
+  page,
+}) => {
   await page.clock.setSystemTime("2001-01-01");
   await startRegistration(page, (await makeAccount()).username);
   const { validFrom, validTo } = new X509Certificate(
@@ -123,7 +125,7 @@ test("a wrong clock on the user's computer does not reach the certificate", asyn
   expect((Date.parse(validTo) - Date.now()) / 86_400_000).toBeCloseTo(365, 1);
 });
 
-test("with ECP_KEY_GENERATION=server, the server makes the files and the dashboard keeps the rest", async ({
+test("with ECP_KEY_GENERATION=server, the server makes the files and the dashboard keeps the rest @slow", async ({
   page,
   site,
 }) => {

@@ -42,7 +42,7 @@ async function replaceElsewhere({ username, client }: TestUser) {
   return key;
 }
 
-test("replacing the key forgets its file, and a new certificate for it does not", async ({
+test("replacing the key forgets its file, and a new certificate for it does not @slow", async ({
   page,
   user,
 }) => {
@@ -58,7 +58,7 @@ test("replacing the key forgets its file, and a new certificate for it does not"
   }
 });
 
-test("revoking the key of this sign-in forgets its file", async ({ page, user }) => {
+test("revoking the key of this sign-in forgets its file @slow", async ({ page, user }) => {
   await signInAndRemember(page, user);
   await page.goto("/account/keys");
   await button(page, "Add a key").click();
@@ -73,7 +73,7 @@ test("revoking the key of this sign-in forgets its file", async ({ page, user })
   expect(await isRemembered(page)).toBe(false);
 });
 
-test("a reset forgets that account's file, and no other's", async ({ page, user, site }) => {
+test("a reset forgets that account's file, and no other's @slow", async ({ page, user, site }) => {
   await signInAndRemember(page, user);
   await signOut(page);
   for (const { username } of [await signUp(site.url), user]) {
@@ -104,7 +104,7 @@ test("a key that was replaced elsewhere is forgotten when refused, but not under
   expect(await isRemembered(page)).toBe(false);
 });
 
-test("signing in with the new file forgets the old one, and another user's sign-in does not", async ({
+test("signing in with the new file forgets the old one, and another user's sign-in does not @slow", async ({
   page,
   user,
   site,
@@ -123,7 +123,7 @@ test("signing in with the new file forgets the old one, and another user's sign-
   }
 });
 
-test("an entry with no owner survives a refusal, signs in, and then has one", async ({
+test("an entry with no owner survives a refusal, signs in, and then has one @slow", async ({
   page,
   user,
 }) => {
