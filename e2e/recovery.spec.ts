@@ -111,3 +111,15 @@ test("an operator's link enrols someone who lost everything, once @slow", async 
   await button(page, "Start").click();
   await expect(refusal(page)).toContainText("already used");
 });
+
+test("what was typed before the page's script ran survives a change of way", async ({ page }) => {
+  let release = () => {};
+  const typed = new Promise<void>((resolve) => (release = resolve));
+  await page.route("**/*.js", (route) => typed.then(() => route.continue()));
+  await page.goto("/recover", { waitUntil: "commit" });
+  await field(page, "Recovery code").fill("typed early");
+  release();
+  await field(page, "I forgot my password").check();
+  await expect(field(page, "New password")).toBeVisible();
+  await expect(field(page, "Recovery code")).toHaveValue("typed early");
+});

@@ -1,7 +1,7 @@
 "use client";
 
 import { useTranslations } from "next-intl";
-import { useState, type ReactNode } from "react";
+import { useRef, useState, type ReactNode } from "react";
 import { explainRefusedKey, forgetAllBut } from "@/lib/browser/dead-file";
 import { textOf } from "@/lib/browser/form-values";
 import { prove, usesPasskey } from "@/lib/browser/key-kind";
@@ -14,7 +14,7 @@ import { KeyEnrolment } from "../enrolment/key-enrolment";
 import { NewPasswordField, PasswordField, UsernameField } from "../fields";
 import { ProofFields } from "../proof-fields";
 import { Choice } from "../ui/choice";
-import { TextField, VERBATIM, type FieldProps } from "../ui/field";
+import { TextField, VERBATIM } from "../ui/field";
 import { Form } from "../ui/form";
 
 function whoAsks(form: FormData): { username: string; code: string } {
@@ -50,15 +50,23 @@ export function RecoverForm(): ReactNode {
   const [loss, setLoss] = useState<"key" | "password">("key");
   // Each way has its own form, and both start with what was typed into the other.
   const [typed, setTyped] = useState({ username: "", code: "" });
-  const shared = (name: keyof typeof typed): Partial<FieldProps> => ({
-    name,
-    defaultValue: typed[name],
-    onChange: ({ target }) => setTyped((before) => ({ ...before, [name]: target.value })),
-  });
+  const username = useRef<HTMLInputElement>(null);
+  const code = useRef<HTMLInputElement>(null);
+  function choose(chosen: typeof loss): void {
+    setTyped({ username: username.current?.value ?? "", code: code.current?.value ?? "" });
+    setLoss(chosen);
+  }
   const identity = (
     <>
-      <UsernameField {...shared("username")} />
-      <TextField label={t("recovery.code")} autoComplete="off" {...VERBATIM} {...shared("code")} />
+      <UsernameField ref={username} defaultValue={typed.username} />
+      <TextField
+        ref={code}
+        name="code"
+        label={t("recovery.code")}
+        defaultValue={typed.code}
+        autoComplete="off"
+        {...VERBATIM}
+      />
     </>
   );
 
@@ -68,7 +76,7 @@ export function RecoverForm(): ReactNode {
         legend={t("recovery.whatHappened")}
         options={{ key: t("recovery.lostKey"), password: t("recovery.lostPassword") }}
         value={loss}
-        onChange={setLoss}
+        onChange={choose}
       />
       {loss === "key" ? (
         <KeyEnrolment
