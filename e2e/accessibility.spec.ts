@@ -81,6 +81,8 @@ test.describe("until the page's script runs", () => {
 function keyboardOf(page: Page) {
   async function reach(target: Locator) {
     await expect(target).toBeEnabled();
+    // Enter does nothing until the page's script runs.
+    await expect(page.locator("button[type=submit]:disabled")).toHaveCount(0);
     for (let presses = 0; presses < 40; presses++) {
       if (await target.evaluate((element) => element === document.activeElement)) return;
       await page.keyboard.press("Tab");
