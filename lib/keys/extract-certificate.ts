@@ -1,7 +1,7 @@
 import { ECPAuthError, InvalidCertificateError } from "../protocol/errors";
 import { utf8 } from "./bytes";
 import type * as asn1 from "./formats/asn1";
-import { explainNoCertificate } from "./formats/explain-no-certificate";
+import { whyNoCertificate } from "./formats/explain-no-certificate";
 import { certificatesAmong, findCertificate, toCertificatePem } from "./formats/find-certificate";
 import { findIssuers } from "./formats/find-issuers";
 import { Passphrase } from "./formats/passphrase";
@@ -45,7 +45,7 @@ async function findInFile(
   const unpacked = await unpackFile(file, passphrase).catch(rethrowAsRefusal);
   const parts = unpacked.map(({ value }) => value);
   const all = certificatesAmong(parts);
-  if (all.length === 0) throw new InvalidCertificateError(explainNoCertificate(parts));
+  if (all.length === 0) throw new InvalidCertificateError(whyNoCertificate(parts));
   const leaf = await findCertificate(all, key.publicKey);
   if (!leaf) throw new ECPAuthError("key_mismatch");
   return { leaf, all };

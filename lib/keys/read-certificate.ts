@@ -4,7 +4,7 @@ import { utf8 } from "./bytes";
 import type * as asn1 from "./formats/asn1";
 import { readLink } from "./formats/certificate-outline";
 import { readCertifiedKey } from "./formats/certified-key";
-import { DAMAGED_CERTIFICATE, explainNoCertificate } from "./formats/explain-no-certificate";
+import { DAMAGED, whyNoCertificate } from "./formats/explain-no-certificate";
 import { certificatesAmong, toCertificatePem } from "./formats/find-certificate";
 import { isPrivate } from "./formats/part";
 import { splitFile } from "./formats/split-file";
@@ -35,7 +35,7 @@ export async function readCertificate(file: Uint8Array | string): Promise<Certif
     const parts = splitFile(typeof file === "string" ? utf8(file) : file);
     if (parts.some(isPrivate)) throw new ECPAuthError("private_key_uploaded");
     const nodes = certificatesAmong(parts);
-    if (nodes.length === 0) throw new InvalidCertificateError(explainNoCertificate(parts));
+    if (nodes.length === 0) throw new InvalidCertificateError(whyNoCertificate(parts));
 
     const distinct = new Map(nodes.map((node) => [toCertificatePem(node), node]));
     const { node, pem } = findLeaf(
@@ -70,5 +70,5 @@ function toRefusal(cause: unknown): ECPAuthError {
       return new InvalidCertificateError(phrase("certificates.tooComplex"));
     }
   }
-  return new InvalidCertificateError(DAMAGED_CERTIFICATE, { cause });
+  return new InvalidCertificateError(DAMAGED, { cause });
 }

@@ -1,15 +1,22 @@
-import { phrase, term, type Words } from "../../protocol/phrase";
+import { phrase, term, translate, type Words } from "../../protocol/phrase";
 import { isPrivate, type Part } from "./part";
 
-export const DAMAGED_CERTIFICATE = phrase("certificates.damaged");
+export const DAMAGED = phrase("certificates.damaged");
 
 /** The sentence for a file that was chosen as a certificate and holds none. */
-export function explainNoCertificate(parts: Part[]): Words {
+export function whyNoCertificate(parts: Part[]): Words {
   const wayOut = phrase("certificates.choose");
   if (parts.some(isPrivate)) return [phrase("certificates.onlyKey"), wayOut];
   const [first] = parts;
   if (first?.kind !== "other") return [phrase("certificates.none"), wayOut];
   return first.what
     ? [phrase("certificates.somethingElse", { what: term(first.what) }), wayOut]
-    : DAMAGED_CERTIFICATE;
+    : DAMAGED;
+}
+
+// The same as plain text, for code that was written against version 1.0.0.
+export const DAMAGED_CERTIFICATE = "That certificate is damaged or cut off. Use another copy.";
+
+export function explainNoCertificate(parts: Part[]): string {
+  return translate(whyNoCertificate(parts));
 }
