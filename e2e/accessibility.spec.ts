@@ -73,7 +73,7 @@ test.describe("until the page's script runs", () => {
       await expect(controls.and(page.locator(":enabled")), path).toHaveCount(0);
     }
     await page.goto("/dashboard");
-    await expectDashboard(page, signedIn.username);
+    await expect(page.getByRole("banner")).toContainText(signedIn.username);
   });
 });
 

@@ -82,6 +82,8 @@ export async function signOut(page: Page) {
 export async function expectDashboard(page: Page, username: string) {
   await expect(page).toHaveURL(/\/dashboard$/);
   await expect(page.getByRole("banner")).toContainText(username);
+  // The page's script may add a notice, which would move what the test is about to press.
+  await expect(page.getByRole("banner").locator("button:disabled")).toHaveCount(0);
 }
 
 export async function checkAccessibility(page: Page) {
