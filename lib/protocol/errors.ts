@@ -53,6 +53,7 @@ const STATUSES = {
   recovery_failed: 400,
   reset_link_invalid: 400,
   invalid_receipt: 400,
+  already_signed: 409,
 
   // Certificates from an authority
   untrusted_certificate: 400,
