@@ -1,4 +1,4 @@
-import { createHash, generateKeyPairSync, randomBytes, sign } from "node:crypto";
+import { createHash, createPrivateKey, generateKeyPairSync, randomBytes, sign } from "node:crypto";
 
 const sha256 = (data: string | Buffer) => createHash("sha256").update(data).digest();
 const bytes = (data: Buffer) =>
@@ -19,11 +19,13 @@ export interface Claims {
 }
 
 /** A passkey in software, written from WebAuthn's own formats, for what Chromium's would not do. */
-export function makePasskey({ rsaBits = 0 } = {}) {
-  const { privateKey, publicKey } = rsaBits
-    ? generateKeyPairSync("rsa", { modulusLength: rsaBits })
-    : generateKeyPairSync("ec", { namedCurve: "P-256" });
-  const jwk = publicKey.export({ format: "jwk" });
+export function makePasskey({ rsaBits = 0, keyPem = "", id = randomBytes(16) } = {}) {
+  const privateKey = keyPem
+    ? createPrivateKey(keyPem)
+    : rsaBits
+      ? generateKeyPairSync("rsa", { modulusLength: rsaBits }).privateKey
+      : generateKeyPairSync("ec", { namedCurve: "P-256" }).privateKey;
+  const jwk = privateKey.export({ format: "jwk" });
   const part = (value?: string) => bytes(Buffer.from(value!, "base64url"));
   const short = (value?: string) => {
     const data = Buffer.from(value!, "base64url");
@@ -40,7 +42,6 @@ export function makePasskey({ rsaBits = 0 } = {}) {
         short(jwk.e),
       ]
     : [hex("a501020326200121"), short(jwk.x), hex("22"), short(jwk.y)];
-  const id = randomBytes(16);
 
   function say(challenge: string | Buffer, claims: Claims) {
     const { type, origin = "https://example.com", rpId = "example.com", flags = PRESENT } = claims;

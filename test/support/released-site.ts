@@ -5,7 +5,7 @@ import { rowsOf } from "./database";
 export const releasedFile = (name: string) =>
   readFileSync(projectPath("scripts/database/fixtures", name));
 
-/** Fills an empty database with the tables and rows of a site on version 1.0.0. */
-export async function restoreReleasedSite(url: string) {
-  await rowsOf(url, releasedFile("site.sql").toString());
+/** Fills an empty database with the tables and rows of a released site, by default the first. */
+export async function restoreReleasedSite(url: string, dump = "site.sql") {
+  await rowsOf(url, releasedFile(dump).toString());
 }
