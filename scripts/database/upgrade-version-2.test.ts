@@ -102,3 +102,11 @@ test("what was revoked or on hold stays out, and a newer list lifts the hold", a
   await refresh(lists.withoutHold);
   expect(await outcome(signIn(person("held")))).toBe("ok");
 });
+
+test("pending links are known by the administrator who made them", async () => {
+  const issuer = { username: "ada" };
+  expect(await database().resetLink.count({ where: { issuer } })).toBe(1);
+  expect(await database().inviteLink.findMany({ where: { issuer } })).toMatchObject([
+    { username: "Newcomer" },
+  ]);
+});
