@@ -11,7 +11,9 @@ import { ECPAuthError, type ErrorCode } from "@/lib/protocol/errors";
 import { confirmIdentityAction } from "@/lib/server/actions/fresh-proof";
 import { PasswordField } from "./fields";
 import { ProofFields } from "./proof-fields";
+import { AccountBoundary } from "./shell/account-boundary";
 import { Dialog } from "./ui/dialog";
+import { Facts } from "./ui/facts";
 import { Form } from "./ui/form";
 
 const QUESTIONS = [
@@ -57,7 +59,14 @@ export function useChange(): (change: (password?: string) => Promise<unknown>) =
   };
 }
 
-export function FreshProofProvider(props: { username: string; children: ReactNode }): ReactNode {
+interface Props {
+  username: string;
+  /** Saves the page a request, with which it would otherwise learn this. */
+  userId?: string;
+  children: ReactNode;
+}
+
+export function FreshProofProvider(props: Props): ReactNode {
   const t = useTranslations();
   const [waiting, setWaiting] = useState<{
     question: Question;
@@ -84,6 +93,7 @@ export function FreshProofProvider(props: { username: string; children: ReactNod
 
   return (
     <Ask value={(question) => new Promise((answer) => setWaiting({ question, answer }))}>
+      <AccountBoundary id={props.userId} username={props.username} />
       {props.children}
       <Dialog
         title={t("freshProof.title")}
@@ -97,6 +107,7 @@ export function FreshProofProvider(props: { username: string; children: ReactNod
           busyLabel={t("ui.openingKey")}
           advice={{ passkey_failed: recover }}
         >
+          <Facts facts={{ [t("freshProof.account")]: props.username }} />
           <input hidden readOnly autoComplete="username" value={props.username} />
           <PasswordField />
           {waiting?.question === "fresh_proof_required" && <ProofFields />}

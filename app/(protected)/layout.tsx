@@ -9,9 +9,9 @@ import { requireSession } from "@/lib/server/guards";
 
 export default async function ProtectedLayout({ children }: LayoutProps<"/">): Promise<ReactNode> {
   const session = await requireSession();
-  const { username } = session.user;
+  const { id, username } = session.user;
   return (
-    <FreshProofProvider username={username}>
+    <FreshProofProvider username={username} userId={id}>
       <SiteHeader>
         <span className="truncate text-muted max-sm:hidden">{username}</span>
         <SignOut />

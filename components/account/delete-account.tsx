@@ -4,6 +4,7 @@ import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import { forgetAllBut } from "@/lib/browser/dead-file";
 import { textOf } from "@/lib/browser/form-values";
+import { tellOtherTabs } from "@/lib/browser/other-tabs";
 import { unwrap } from "@/lib/browser/server";
 import { leaveFor } from "@/lib/browser/sign-in";
 import { ECPAuthError } from "@/lib/protocol/errors";
@@ -26,6 +27,7 @@ export function DeleteAccount({ username, kept = "" }: Props): ReactNode {
       throw new ECPAuthError("invalid_username", phrase("account.otherUsername"));
     }
     await unwrap(deleteAccountAction({ password }));
+    tellOtherTabs();
     forgetAllBut({ username, fingerprint: "" });
     return leaveFor(kept ? "/?deleted=partly" : "/?deleted");
   }

@@ -26,6 +26,7 @@ const UNUSED: (keyof Messages)[] = [
   "recovery",
   "rules",
   "signing",
+  "staleTab",
   "terms",
 ];
 

@@ -2,6 +2,7 @@ import { unstable_rethrow as rethrowNavigation } from "next/navigation";
 import type { ActionResult } from "@/lib/protocol/action-result";
 import { withBasePath } from "@/lib/protocol/base-path";
 import { AppError, ECPAuthError, type Refusal } from "@/lib/protocol/errors";
+import { tellOtherTabs } from "./other-tabs";
 
 /** Calls one of this site's routes. Whatever goes wrong becomes an ECPAuthError. */
 export async function request(path: string, init?: RequestInit): Promise<Response> {
@@ -9,6 +10,8 @@ export async function request(path: string, init?: RequestInit): Promise<Respons
     signal: AbortSignal.timeout(30_000),
     ...init,
   }).catch(unreachable);
+  // Every way in or out is a POST.
+  if (response.ok && init?.method === "POST") tellOtherTabs();
   if (response.ok) return response;
   // An answer without a code and a sentence came from a proxy in front of a server that is down.
   const { code, error } = (await response.json().catch(unreachable)) as Partial<Refusal>;

@@ -23,6 +23,7 @@ const STATUSES = {
   too_many_attempts: 429,
   account_disabled: 403,
   signed_out: 401,
+  other_account: 409,
   forbidden: 403,
   fresh_proof_required: 403,
   password_required: 403,

@@ -20,12 +20,13 @@ import {
 import { readActionInput, refusedAction, typedValues } from "./action-input";
 import { sweepSometimes } from "./cleanup";
 import { isDatabaseOutage } from "./database-outage";
+import { checkPageAccount, findBrowserSession, isOtherAccount } from "./http/page-account";
 import { readerOf, toRefusal } from "./http/refusal";
 import { readContext, type RequestContext } from "./http/request-context";
 import { publicRoute, type RouteHandler } from "./http/route";
 import { readSessionToken, setSessionCookie } from "./http/session-cookie";
 import { log, logError } from "./log";
-import { findSession, renewToken, type Session } from "./sessions";
+import { renewToken, type Session } from "./sessions";
 import { refreshTrustSometimes } from "./trust";
 
 export type RequestSession = Session<RequestContext>;
@@ -41,6 +42,7 @@ export const currentSession = cache(async (): Promise<RequestSession | null> => 
   try {
     return await loadSession(context);
   } catch (error) {
+    if (isOtherAccount(error)) return null;
     if (!isDatabaseOutage(error)) throw error;
     logError("service_unavailable", error);
     return redirectAndReturn("/unavailable");
@@ -124,8 +126,9 @@ export function protectedAction<Schema extends z.ZodType, Value>(
 
 async function loadSession(context: RequestContext): Promise<RequestSession | null> {
   refreshTrustSometimes(context.now);
-  const token = await readSessionToken(context);
-  return token ? findSession(token, context) : null;
+  const session = await findBrowserSession(context);
+  checkPageAccount(session);
+  return session;
 }
 
 async function renewCookie(session: RequestSession): Promise<void> {

@@ -8,6 +8,7 @@ import { callbackPath } from "@/lib/protocol/return-path";
 import { parse, rule } from "@/lib/protocol/schemas";
 import { readForm, readJson } from "./body";
 import { createAuthHandlers } from "./next-auth";
+import { checkPageAccount, findBrowserSession } from "./page-account";
 import { readerOf, refusalResponse } from "./refusal";
 import type { RequestContext } from "./request-context";
 
@@ -33,6 +34,10 @@ export async function serveAuth(request: NextRequest, context: RequestContext): 
   if (request.method === "GET" && /^\/api\/auth\/signin\/?$/.test(path)) {
     const next = callbackPath(request.nextUrl.searchParams.get("callbackUrl"), context.origin);
     return Response.redirect(`${login}?${new URLSearchParams({ next })}`);
+  }
+
+  if (context.pageAccount !== undefined && /^\/api\/auth\/signout\/?$/.test(path)) {
+    checkPageAccount(await findBrowserSession(context));
   }
 
   const outcome: { refusal?: ECPAuthError } = {};

@@ -1,5 +1,6 @@
 import "server-only";
 import { ECPAuthError } from "@/lib/protocol/errors";
+import { ACCOUNT_HEADER } from "@/lib/protocol/page-account";
 import { phrase } from "@/lib/protocol/phrase";
 import type { Context } from "../context";
 import { settings } from "../settings";
@@ -9,6 +10,8 @@ import { CrossOriginError } from "./cross-origin";
 export interface RequestContext extends Context {
   /** This site's origin, as the browser sees it. */
   origin: string;
+  /** The account that the asking page showed. A client without a page states none. */
+  pageAccount?: string;
 }
 
 export function readContext(headers: Headers): RequestContext {
@@ -16,6 +19,7 @@ export function readContext(headers: Headers): RequestContext {
     address: clientAddress(headers.get("x-forwarded-for"), settings().ECP_TRUSTED_PROXIES),
     userAgent: (headers.get("user-agent") ?? "").slice(0, 256),
     origin: publicOrigin(headers),
+    pageAccount: headers.get(ACCOUNT_HEADER) ?? undefined,
     now: new Date(),
   };
 }

@@ -1,0 +1,65 @@
+"use client";
+
+import { useTranslations } from "next-intl";
+import { useEffect, useLayoutEffect, useState, type ReactNode } from "react";
+import { otherTabs } from "@/lib/browser/other-tabs";
+import {
+  findStaleness,
+  hasShownAccount,
+  showAccount,
+  type Staleness,
+} from "@/lib/browser/page-account";
+import { withBasePath } from "@/lib/protocol/base-path";
+import { stateAccount, type PageAccount } from "@/lib/protocol/page-account";
+import { Button, buttonStyle } from "../ui/button";
+import { Dialog } from "../ui/dialog";
+
+/** Ties the page to its account, and covers it while the browser is not signed in to that one. */
+export function AccountBoundary({ id, username }: PageAccount): ReactNode {
+  const t = useTranslations();
+  const [staleness, setStaleness] = useState<Staleness>();
+  const [isInDoubt] = useState(() => !id || hasShownAccount());
+  const account = stateAccount({ id, username });
+  // A layout effect comes before any effect of the page's, which could call an action.
+  useLayoutEffect(() => showAccount(account), [account]);
+  useEffect(() => watchSignIn(setStaleness, isInDoubt), [isInDoubt]);
+
+  return (
+    <Dialog
+      title={staleness ? t(`staleTab.${staleness}`) : ""}
+      description={t("staleTab.text", { username })}
+      closeLabel={t("staleTab.stay")}
+      isOpen={staleness !== undefined}
+      onClose={() => setStaleness(undefined)}
+    >
+      {staleness === "signed_out" ? (
+        <a href={withBasePath("/login")} target="_blank" className={buttonStyle("primary")}>
+          {t("ui.signInInNewTab")}
+        </a>
+      ) : (
+        <Button variant="primary" onClick={() => location.reload()}>
+          {t("staleTab.reload")}
+        </Button>
+      )}
+    </Dialog>
+  );
+}
+
+function watchSignIn(report: (staleness?: Staleness) => void, looksAtOnce: boolean): () => void {
+  let asking: AbortController | undefined;
+  function look(): void {
+    asking?.abort();
+    asking = new AbortController();
+    // Without an answer the page stays as it is. The server refuses a wrong request anyway.
+    findStaleness(asking.signal).then(report, () => {});
+  }
+
+  const watching = new AbortController();
+  const { signal } = watching;
+  window.addEventListener("focus", look, { signal });
+  window.addEventListener("pageshow", ({ persisted }) => persisted && look(), { signal });
+  document.addEventListener("visibilitychange", () => document.hidden || look(), { signal });
+  otherTabs().addEventListener("message", look, { signal });
+  if (looksAtOnce) look();
+  return () => watching.abort();
+}
