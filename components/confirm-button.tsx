@@ -10,6 +10,7 @@ interface Props {
   label: string;
   title: string;
   description?: ReactNode;
+  closeLabel?: string;
   variant?: Variant;
   /** `password` is for a `sensitive` action, once the server has asked for it. */
   change: (form: FormData, password?: string) => Promise<unknown>;

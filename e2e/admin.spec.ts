@@ -79,6 +79,27 @@ test.describe("an administrator", () => {
     await expect(user).not.toContainText("Disabled");
   });
 
+  test("sees a pending link, and cancels it", async ({ page, signedIn }) => {
+    const { username } = await makeAccount();
+    const dialog = page.getByRole("dialog");
+    await button(page, "Invite").click();
+    await field(dialog, "Username").fill(username);
+    await button(dialog, "Make the link").click();
+    await confirmPassword(page);
+    const token = new URL(await field(dialog, "Link").inputValue()).hash.slice(1);
+    await button(dialog, "Close").click();
+
+    const link = card(page, "Pending links").getByRole("listitem").filter({ hasText: username });
+    await expect(link).toContainText(`Made by ${signedIn.username}`);
+    await checkAccessibility(page);
+    await button(link, "Cancel the link").click();
+    await button(dialog, "Cancel the link").click();
+    await confirmPassword(page);
+    await expect(link).toBeHidden();
+    const answer = await signedIn.client.postJson("/ecp/invite/check/", { token });
+    expect(await answer.json()).toMatchObject({ code: "invitation_invalid" });
+  });
+
   test("invites someone, who creates their account with the link", async ({ page }) => {
     const { username } = await makeAccount();
     const dialog = page.getByRole("dialog");

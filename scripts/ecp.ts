@@ -54,6 +54,8 @@ const KNOWN: Record<string, Command> = {
       "users remove-role NAME ROLE": "Take a role away",
       "users invite NAME [--origin URL]": "Print a one-time link that creates the account",
       "users reset NAME [--origin URL]": "Print a one-time link with which to enrol again",
+      "users links": "List the pending reset links and invitations",
+      "users cancel-link NAME": "End the reset link or invitation for that name",
     },
   },
   authorities: {

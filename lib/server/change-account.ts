@@ -24,7 +24,11 @@ export async function changeAccount<Value>(actor: Actor, change: Change<Value>):
   const events: [EventType, string][] = [];
 
   const value = await database().$transaction(async (queries) => {
-    await queries.$executeRaw`SELECT FROM users WHERE id = ${user.id}::uuid FOR NO KEY UPDATE`;
+    // In one order, or two administrators who act on each other would wait for each other.
+    await queries.$executeRaw`
+      SELECT FROM users WHERE id IN (${user.id}::uuid, ${(context.by ?? user).id}::uuid)
+      ORDER BY id FOR NO KEY UPDATE`;
+    await requireAdministrator(queries, context);
     // The change that this one waited for may have ended the sign-in that asks.
     if ("id" in actor && !(await queries.session.count({ where: { id: actor.id } }))) {
       throw new ECPAuthError("signed_out");
@@ -36,4 +40,12 @@ export async function changeAccount<Value>(actor: Actor, change: Change<Value>):
 
   for (const [type, detail] of events) announce(type, user, detail, context);
   return value;
+}
+
+/** An administrator may have lost their power since the guard. Hold their account's lock first. */
+export async function requireAdministrator(queries: Queries, context: Context): Promise<void> {
+  const { by, byRole: role } = context;
+  if (!by) return;
+  const where = { id: by.id, disabledAt: null, ...(role && { roleGrants: { some: { role } } }) };
+  if (!(await queries.user.count({ where }))) throw new ECPAuthError("forbidden");
 }

@@ -9,6 +9,8 @@ export interface Context {
   origin?: string;
   /** The administrator who asks, where the account is someone else's. */
   by?: User;
+  /** The role for which the guard let them in. A change is refused if they have lost it since. */
+  byRole?: string;
 }
 
 export interface User {

@@ -5,6 +5,7 @@ import { foldUsername } from "@/lib/protocol/username";
 import { changeAccount, type Actor } from "./change-account";
 import { database } from "./database";
 import type { Prisma } from "./generated/client";
+import { endLinksMadeBy } from "./pending-links";
 
 export interface UserSummary {
   username: string;
@@ -81,6 +82,7 @@ export function disableUser(actor: Actor): Promise<void> {
   return changeAccount(actor, async (queries, record) => {
     await queries.user.update({ where: { id: user.id }, data: { disabledAt: context.now } });
     await queries.session.deleteMany({ where: { userId: user.id } });
+    await endLinksMadeBy(queries, user.id);
     record("account_disabled");
   });
 }

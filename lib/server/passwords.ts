@@ -41,11 +41,13 @@ async function matches(passwordHash: string, password: string): Promise<boolean>
   return passwordHash.startsWith("$argon2") && verify(passwordHash, password);
 }
 
-export function storePassword(
+/** Also ends a pending reset link, with which its holder could undo this. */
+export async function storePassword(
   queries: Queries,
   userId: string,
   passwordHash: string,
 ): Promise<User & { passwordVersion: number }> {
+  await queries.resetLink.deleteMany({ where: { userId } });
   return queries.user.update({
     where: { id: userId },
     data: { passwordHash, passwordVersion: { increment: 1 }, ...UNTHROTTLED },

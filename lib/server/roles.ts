@@ -1,6 +1,7 @@
 import "server-only";
 import { ECPAuthError } from "@/lib/protocol/errors";
 import { changeAccount, type Actor } from "./change-account";
+import { endLinksMadeBy } from "./pending-links";
 
 /** The role that opens `/admin`. Every other role means what your guards make of it. */
 export const ADMIN_ROLE = "admin";
@@ -22,8 +23,11 @@ export async function removeRole(actor: Actor, role: string): Promise<boolean> {
   return changeAccount(actor, async (queries, record) => {
     const where = { userId: actor.user.id, role };
     const { count } = await queries.roleGrant.deleteMany({ where });
-    if (count > 0) record("role_removed", role);
-    return count > 0;
+    if (count === 0) return false;
+    const isAdmin = await queries.roleGrant.count({ where: { ...where, role: ADMIN_ROLE } });
+    if (!isAdmin) await endLinksMadeBy(queries, actor.user.id);
+    record("role_removed", role);
+    return true;
   });
 }
 

@@ -1,8 +1,10 @@
 import { parseArgs } from "node:util";
 import { deleteAccount } from "@/lib/server/account";
 import type { Actor } from "@/lib/server/change-account";
+import type { Context } from "@/lib/server/context";
 import { inviteUser } from "@/lib/server/invitations/invitations";
 import { actOnUser, disableUser, enableUser, listUsers, signOutUser } from "@/lib/server/operator";
+import { cancelLink, listLinks } from "@/lib/server/pending-links";
 import { issueResetLink } from "@/lib/server/recovery/reset-links";
 import { addRole, removeRole } from "@/lib/server/roles";
 import { settings } from "@/lib/server/settings";
@@ -10,7 +12,7 @@ import { readBasePath } from "../launcher/base-path";
 import { SetupError } from "../launcher/setup-error";
 
 const USAGE =
-  "Usage: users list, users disable|enable|sign-out|delete|invite|reset NAME, or users add-role|remove-role NAME ROLE";
+  "Usage: users list|links, users disable|enable|sign-out|delete|invite|reset|cancel-link NAME, or users add-role|remove-role NAME ROLE";
 
 type Verb = (actor: Actor, given: { role: string; origin?: string }) => Promise<string>;
 
@@ -38,20 +40,29 @@ export async function run(args: string[]): Promise<void> {
   const { positionals, values } = parseArgs({ args, options, allowPositionals: true });
   const [verb = "", name, role = ""] = positionals;
   if (verb === "list" && !name) return printUsers();
+  if (verb === "links" && !name) return printLinks();
   if (!name || positionals.length !== (verb.endsWith("-role") ? 3 : 2)) throw new SetupError(USAGE);
 
   // The event's log line goes to stderr, so that stdout holds only the answer.
   console.info = console.error;
   if (verb === "invite") return console.log(await createInvitation(name, values.origin));
+  if (verb === "cancel-link") {
+    await cancelLink(name, byOperator());
+    return console.log(`${name}: link cancelled.`);
+  }
   const act = VERBS.get(verb);
   if (!act) throw new SetupError(USAGE);
   const actor = await actOnUser(name, new Date());
   console.log(`${actor.user.username}: ${await act(actor, { role, ...values })}`);
 }
 
+function byOperator(): Context {
+  return { address: "", userAgent: "", now: new Date() };
+}
+
 async function createInvitation(name: string, origin?: string): Promise<string> {
   const page = await addressOf("/invite", origin);
-  const link = await inviteUser(name, { address: "", userAgent: "", now: new Date() });
+  const link = await inviteUser(name, byOperator());
   return `${link.username}: ${describeLink(page, link)}`;
 }
 
@@ -74,18 +85,24 @@ function describeLink(page: URL, { token, expiresAt }: { token: string; expiresA
 
 async function printUsers(): Promise<void> {
   const day = (time: Date | null): string => time?.toISOString().slice(0, 10) ?? "never";
-  const print = (...cells: string[]): void =>
-    console.log(
-      cells
-        .map((cell) => cell.padEnd(12))
-        .join("")
-        .trimEnd(),
-    );
-
   print("STATUS", "KEYS", "CREATED", "LAST USED", "USERNAME");
   for await (const { username, roles, createdAt, disabledAt, lastUsedAt, keys } of listUsers()) {
     const status = disabledAt ? "disabled" : "active";
     const name = roles.length > 0 ? `${username} (${roles.join(", ")})` : username;
     print(status, `${keys.length}`, day(createdAt), day(lastUsedAt), name);
   }
+}
+
+async function printLinks(): Promise<void> {
+  const links = await listLinks(new Date());
+  print("KIND", "UNTIL".padEnd(26), "USERNAME");
+  for (const { kind, username, expiresAt, issuer } of links) {
+    const name = issuer ? `${username} (made by ${issuer})` : username;
+    print(kind, expiresAt.toISOString().padEnd(26), name);
+  }
+}
+
+function print(...cells: string[]): void {
+  const line = cells.map((cell) => cell.padEnd(12)).join("");
+  console.log(line.trimEnd());
 }

@@ -49,3 +49,16 @@ test("a reset link lets someone who lost everything enrol again, once", async ()
   expect([await reset(), await reset()]).toEqual(["200", "400 reset_link_invalid"]);
   expect(await client.signIn({ username, password, key })).toBe("ok");
 });
+
+test("an operator lists links, without their secrets, and cancels them", async () => {
+  const { username, client } = await signUp(site.url);
+  const token = (await ecp("users", "reset", username)).trim().split("#")[1]!;
+  expect(await ecp("users", "links")).toMatch(
+    new RegExp(`^KIND +UNTIL +USERNAME\\nreset +[\\d-]+T[\\d:.]+Z +${username}\\n$`),
+  );
+  expect(await ecp("users", "cancel-link", username)).toBe(`${username}: link cancelled.\n`);
+  expect(await verdict(client.postJson("/ecp/reset/check/", { token }))).toBe(
+    "400 reset_link_invalid",
+  );
+  await expect(ecp("users", "cancel-link", username)).rejects.toThrow(/no pending link/);
+});

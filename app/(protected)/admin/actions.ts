@@ -5,9 +5,11 @@ import { ECPAuthError } from "@/lib/protocol/errors";
 import { phrase } from "@/lib/protocol/phrase";
 import { confirmed, text, username } from "@/lib/protocol/schemas";
 import type { Actor } from "@/lib/server/change-account";
+import type { Context } from "@/lib/server/context";
 import { protectedAction, type RequestSession } from "@/lib/server/guards";
 import { inviteUser } from "@/lib/server/invitations/invitations";
 import { actOnUser, disableUser, enableUser, signOutUser } from "@/lib/server/operator";
+import { cancelLink } from "@/lib/server/pending-links";
 import { issueResetLink } from "@/lib/server/recovery/reset-links";
 import { addRole, ADMIN_ROLE, removeRole } from "@/lib/server/roles";
 
@@ -23,7 +25,7 @@ const grant = named.extend({ role: text(64) });
 export const inviteAction = protectedAction(
   named,
   async (form, session) => {
-    const link = await inviteUser(form.username, { ...session.context, by: session.user });
+    const link = await inviteUser(form.username, askedBy(session));
     return toLink("/invite", link, session);
   },
   GUARD,
@@ -35,6 +37,12 @@ export const resetLinkAction = protectedAction(
     const { user, context } = await actOnOther(form.username, session);
     return toLink("/reset", await issueResetLink(user, context), session);
   },
+  GUARD,
+);
+
+export const cancelLinkAction = protectedAction(
+  named,
+  (form, session) => cancelLink(form.username, askedBy(session)),
   GUARD,
 );
 
@@ -69,9 +77,13 @@ export const removeRoleAction = protectedAction(
   GUARD,
 );
 
-async function actOn(name: string, { user: by, context }: RequestSession): Promise<Actor> {
-  const { user } = await actOnUser(name, context.now);
-  return { user, context: { ...context, by } };
+function askedBy({ user, context }: RequestSession): Context {
+  return { ...context, by: user, byRole: GUARD.role };
+}
+
+async function actOn(name: string, session: RequestSession): Promise<Actor> {
+  const { user } = await actOnUser(name, session.context.now);
+  return { user, context: askedBy(session) };
 }
 
 /** So that no administrator locks themselves out, or gets a new password and key with a cookie. */

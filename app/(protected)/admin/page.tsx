@@ -8,11 +8,14 @@ import { Card } from "@/components/ui/card";
 import { TextField, VERBATIM } from "@/components/ui/field";
 import { PageHeading } from "@/components/ui/page-heading";
 import { username } from "@/lib/protocol/schemas";
+import { foldUsername } from "@/lib/protocol/username";
 import { requireSession } from "@/lib/server/guards";
 import { findUsers } from "@/lib/server/operator";
+import { listLinks } from "@/lib/server/pending-links";
 import { ADMIN_ROLE } from "@/lib/server/roles";
 import { inviteAction } from "./actions";
 import { LinkButton } from "./link-button";
+import { PendingLinks } from "./pending-links";
 import { UserCard } from "./user-card";
 
 export const generateMetadata = titled("admin.title");
@@ -24,6 +27,9 @@ export default async function AdminPage({ searchParams }: PageProps<"/admin">): 
   const t = await getTranslations();
   const name = username.catch("").parse((await searchParams).name);
   const users = await findUsers(name, SHOWN_USERS + 1);
+  const links = (await listLinks(session.context.now)).filter((link) =>
+    foldUsername(link.username).includes(foldUsername(name)),
+  );
   return (
     <>
       <PageHeading title={t("admin.title")}>{t("admin.text")}</PageHeading>
@@ -56,6 +62,7 @@ export default async function AdminPage({ searchParams }: PageProps<"/admin">): 
           </div>
         </div>
       </Card>
+      <PendingLinks links={links.slice(0, SHOWN_USERS)} hasMore={links.length > SHOWN_USERS} />
       {users.slice(0, SHOWN_USERS).map((user) => (
         <UserCard
           key={user.username}

@@ -5,9 +5,8 @@ import { addSeconds, SECONDS_PER_DAY } from "@/lib/protocol/time";
 import { foldUsername, parseUsername } from "@/lib/protocol/username";
 import type { Context } from "../context";
 import { database } from "../database";
-import { recordEvent } from "../events";
 import { createLinkToken, hashLinkToken } from "../link-token";
-import { log } from "../log";
+import { changeInvitation } from "../pending-links";
 import { enforceRateLimit, perAddress } from "../rate-limit";
 import { createAccount, requireFreeName, type NewAccount } from "../register";
 
@@ -16,18 +15,18 @@ const LIFETIME_SECONDS = 7 * SECONDS_PER_DAY;
 /** Takes the place of any earlier invitation for the name. No account exists until it is used. */
 export async function inviteUser(
   name: string,
-  { by, ...context }: Context,
+  context: Context,
 ): Promise<{ username: string; token: string; expiresAt: Date }> {
   const username = parseUsername(name);
   await requireFreeName(username);
   const { token, tokenHash } = createLinkToken();
-  const link = { username, tokenHash, expiresAt: addSeconds(context.now, LIFETIME_SECONDS) };
+  const expiresAt = addSeconds(context.now, LIFETIME_SECONDS);
+  const link = { username, tokenHash, expiresAt, issuerId: context.by?.id ?? null };
   const where = { foldedUsername: foldUsername(username) };
-  await database().inviteLink.upsert({ where, create: { ...where, ...link }, update: link });
-
-  if (by) await recordEvent("user_invited", by, username, context);
-  else log("info", "user_invited", { detail: username });
-  return { username, token, expiresAt: link.expiresAt };
+  await changeInvitation("user_invited", username, context, (queries) =>
+    queries.inviteLink.upsert({ where, create: { ...where, ...link }, update: link }),
+  );
+  return { username, token, expiresAt };
 }
 
 /** The name that this link is for. Looking does not use it up. */

@@ -21,12 +21,13 @@ export function issueResetLink(
   context: Context,
 ): Promise<{ token: string; expiresAt: Date }> {
   const { token, tokenHash } = createLinkToken();
-  const link = { tokenHash, expiresAt: addSeconds(context.now, LIFETIME_SECONDS) };
+  const expiresAt = addSeconds(context.now, LIFETIME_SECONDS);
+  const link = { tokenHash, expiresAt, issuerId: context.by?.id ?? null };
   return changeAccount({ user, context }, async (queries, record) => {
     const where = { userId: user.id };
     await queries.resetLink.upsert({ where, create: { ...where, ...link }, update: link });
     record("reset_link_issued");
-    return { token, expiresAt: link.expiresAt };
+    return { token, expiresAt };
   });
 }
 
