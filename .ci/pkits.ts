@@ -101,4 +101,4 @@ const { valid, invalid } = counts;
 console.log(
   `Accepted: ${invalid.accepted} of ${invalid.of} invalid paths, ${valid.accepted} of ${valid.of} valid.`,
 );
-if (invalid.of !== 115 || invalid.accepted > 0 || valid.accepted < 65) process.exitCode = 1;
+if (invalid.of !== 115 || invalid.accepted > 0 || valid.accepted < 74) process.exitCode = 1;

@@ -47,3 +47,19 @@ test.each([
 ])("%s %s is a mistake in the command line", async (...args) => {
   await expect(verify(ann.certificatePath, ...args)).rejects.toBeInstanceOf(SetupError);
 });
+
+test("as on the server, a list covers a CA's next key only if --chain gives that key", async () => {
+  const next = root.intermediate({ subject: "/CN=Test Root" });
+  const bundle = scratchFile(next.issue().certificatePem + next.certificatePem);
+  const list = ["--crl", root.list().path];
+  await expect(verify(bundle, ...list)).rejects.toMatchObject({ code: "revocation_unavailable" });
+  expect(await verify(bundle, ...list, "--chain", next.certificatePath)).toContain("is valid");
+});
+
+test("as on the server, a CA's own certificate has no identity", async () => {
+  const extensions = { basicConstraints: "CA:true" };
+  const { certificatePath } = root.issue({ subject: "/serialNumber=E-2", extensions });
+  await expect(verify(certificatePath, "--identity", "serialNumber")).rejects.toMatchObject({
+    code: "invalid_certificate_path",
+  });
+});

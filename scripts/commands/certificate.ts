@@ -2,7 +2,7 @@ import { readFile } from "node:fs/promises";
 import { parseArgs } from "node:util";
 import { isOid } from "@/lib/keys/pki/oids";
 import { type PathCertificate, readPathCertificates } from "@/lib/keys/pki/path-certificate";
-import { isIdentityField, readIdentity } from "@/lib/keys/pki/read-identity";
+import { isIdentityField, readPerson } from "@/lib/keys/pki/read-identity";
 import { toDisplay } from "@/lib/keys/pki/refusals";
 import { verifyCertificateOffline } from "@/lib/keys/pki/verify-offline";
 import { ECPAuthError } from "@/lib/protocol/errors";
@@ -47,12 +47,13 @@ export async function run(args: string[]): Promise<void> {
   const path = await verifyCertificateOffline({
     leaf,
     anchors: await readCertificates(trust),
-    intermediates: [...(await readCertificates(chain)), ...bundle],
+    intermediates: await readCertificates(chain),
+    uploaded: bundle,
     lists: await Promise.all(crl.map((name) => readFile(name))),
     policies,
     now: at === undefined ? new Date() : new Date(at),
   });
-  const identity = field === undefined ? null : readIdentity(leaf, field);
+  const identity = field === undefined ? null : readPerson(leaf, field);
 
   console.log("The certificate is valid. Its path:");
   for (const { subject, serial } of path) console.log(`  ${subject} (serial ${serial})`);

@@ -1,6 +1,9 @@
 import { afterAll, test } from "vitest";
 import { createRoot, removeAuthorities } from "@/test/support/openssl-ca";
-import { expectRefusal, validate } from "./fixtures/samples";
+import { toHex, utf8 } from "../bytes";
+import * as write from "../formats/der";
+import { derOf, expectRefusal, resign, validate } from "./fixtures/samples";
+import { toPem } from "../formats/pem";
 
 afterAll(removeAuthorities);
 const BREAKS = "breaks the name constraints";
@@ -45,7 +48,50 @@ test.each([
   ["excluded;DNS:acme.test", "DNS:acme.test.", "malformed"],
   ["excluded;email:acme.test", "email:ann@acme.test@other.test", "malformed"],
   ["excluded;URI:acme.test", "URI:urn:acme", "malformed"],
+  ["excluded;DNS:*.acme.test", "DNS:www.acme.test", "malformed"],
+  ["excluded;DNS:acme.test.", "DNS:acme.test", "malformed"],
+  ["excluded;URI:https://acme.test", "URI:https://acme.test/", "malformed"],
+  ["excluded;email:*@acme.test@", "email:ann@acme.test", "malformed"],
+  ["DER:3002a000", "DNS:acme.test", "damaged"],
   ["DER:300aa0083006820161810101", "DNS:a", "minimum or maximum"],
 ])("%s cannot be checked for %s", async (constraint, name, words) => {
   await expectRefusal(check(constraint, name), "invalid_certificate_path", words);
+});
+
+const wide = (text: string, width: number) =>
+  [...text].flatMap((letter) => [...Array(width - 1).fill(0), letter.charCodeAt(0)]);
+const ACME = {
+  UTF8String: write.element(0x0c, utf8("Acme")),
+  "UTF8String with a soft hyphen": write.element(0x0c, utf8("Ac\u00adme")),
+  TeletexString: write.element(0x14, utf8("ACME")),
+  GeneralString: write.element(0x1b, utf8("Acme")),
+  BMPString: write.element(0x1e, wide("acme", 2)),
+  UniversalString: write.element(0x1c, wide("Acme", 4)),
+};
+
+/** A leaf and a constraint, each with this value for its organization. */
+function checkOrganization(kind: "permitted" | "excluded", base: Uint8Array, value: Uint8Array) {
+  const name = (it: Uint8Array) =>
+    write.sequence(write.set(write.sequence(write.oid("2.5.4.10"), it)));
+  const subtree = write.sequence(write.explicit(4, name(base)));
+  const constraint = write.sequence(write.explicit(kind === "permitted" ? 0 : 1, subtree));
+  const root = createRoot({ extensions: { nameConstraints: `DER:${toHex(constraint)}` } });
+  const leaf = root.issue();
+  const edited = resign(derOf(leaf), root, (fields) => fields.with(5, name(value)));
+  return validate([{ ...leaf, certificatePem: toPem("CERTIFICATE", edited) }, root]);
+}
+
+test.each(Object.entries(ACME))("a name in a %s is the same name", async (_, value) => {
+  await checkOrganization("permitted", ACME.UTF8String, value);
+  for (const pair of [[ACME.UTF8String, value] as const, [value, ACME.UTF8String] as const]) {
+    await expectRefusal(checkOrganization("excluded", ...pair), "invalid_certificate_path", BREAKS);
+  }
+});
+
+test("a name or a constraint that is no text cannot be checked", async () => {
+  const octets = write.octetString(utf8("Acme"));
+  for (const pair of [[ACME.UTF8String, octets] as const, [octets, ACME.UTF8String] as const]) {
+    const checked = checkOrganization("excluded", ...pair);
+    await expectRefusal(checked, "invalid_certificate_path", "malformed");
+  }
 });

@@ -11,6 +11,7 @@ import { damage, Fault, unsupported } from "./refusals";
 
 const HOST = String.raw`((?:[\w*-]+\.)*[a-z][\w-]*)`;
 const DNS_NAME = new RegExp(`^${HOST}$`, "i");
+const HOST_BASE = /^(\.?[\w-]+(\.[\w-]+)*)?$/;
 const MAILBOX = new RegExp(String.raw`^[^@"\\\0- ]+@${HOST}$`, "i");
 const URI = new RegExp(
   String.raw`^[a-z][\w+.-]*://(?:[\w.:%-]*@)?${HOST}(?::\d*)?(?:[/?#]|$)`,
@@ -18,16 +19,20 @@ const URI = new RegExp(
 );
 
 const IS_WITHIN: Partial<Record<string, (name: string, base: string) => boolean>> = {
-  directory: (name, base) => name.startsWith(base),
+  directory: (name, base) => {
+    if (name.startsWith(base)) return true;
+    if (hidesText(name, base) || hidesText(base, name)) throw malformed();
+    return false;
+  },
   DNS: (name, base) => {
     const host = hostOf(name, DNS_NAME);
-    return isHostWithin(host, base) || isHostWithin(host, `.${base}`);
+    return isHostWithin(host, base) || host.endsWith(`.${base.toLowerCase()}`);
   },
   URI: (name, base) => isHostWithin(hostOf(name, URI), base),
   "e-mail": (name, base) => {
     const host = hostOf(name, MAILBOX);
     // Identifiers ignore case, so an excluded mailbox must too.
-    if (base.indexOf("@") > 0) return name.toLowerCase() === base.toLowerCase();
+    if (MAILBOX.test(base)) return name.toLowerCase() === base.toLowerCase();
     return isHostWithin(host, base.replace(/^@/, ""));
   },
   // The base is an address and its mask.
@@ -61,6 +66,7 @@ export function checkNameConstraints(certificate: PathCertificate, issuer: PathC
 }
 
 function readSubtrees(list: der.Element | undefined): GeneralName[] {
+  if (list?.content.length === 0) throw damage();
   return (list ? der.children(list, list.tag) : []).map((subtree) => {
     const [base, distance] = der.children(subtree);
     if (distance) throw unsupported(phrase("paths.constraintRange"));
@@ -87,12 +93,22 @@ function namesOf({ subjectName, altNames }: PathCertificate): GeneralName[] {
 /** A name that cannot be read is refused: it would slip past every exclusion. */
 function hostOf(name: string, pattern: RegExp): string {
   const host = pattern.exec(name)?.[1];
-  if (!host) throw new Fault(phrase("paths.malformedName"));
+  if (!host) throw malformed();
   return host.toLowerCase();
 }
 
 /** "example.com" is that host alone, ".example.com" all below it, and "" every host. */
 function isHostWithin(host: string, base: string): boolean {
+  if (!HOST_BASE.test(base)) throw malformed();
   const folded = base.toLowerCase();
   return base === "" || base.startsWith(".") ? host.endsWith(folded) : host === folded;
+}
+
+/** Whether one name has a value that is no text, for an attribute where the other has text. */
+function hidesText(name: string, other: string): boolean {
+  return [...name.matchAll(/[[,]"([\d.]+)#/g)].some(([, type]) => other.includes(`"${type}=`));
+}
+
+function malformed(): Fault {
+  return new Fault(phrase("paths.malformedName"));
 }

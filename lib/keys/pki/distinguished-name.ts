@@ -31,6 +31,9 @@ const LABELS: Partial<Record<string, string>> = {
 const UNICODE_TYPES: Partial<Record<number, string>> = { 0x0c: "utf-8", 0x1e: "utf-16be" };
 /** NumericString, PrintableString, TeletexString, IA5String and VisibleString, read as Latin-1. */
 const BYTE_TYPES = [0x12, 0x13, 0x14, 0x16, 0x1a];
+/** VideotexString, GraphicString and GeneralString. An identifier keeps them, and the next, in hex. */
+const RARE_BYTE_TYPES = [0x15, 0x19, 0x1b];
+const UNIVERSAL_STRING = 0x1c;
 
 export function readName(name: der.Element | undefined): Name {
   return der.children(name).map((part) => readNamePart(part, der.TAG.set));
@@ -65,15 +68,37 @@ export function writeName(name: Name): string {
 }
 
 /**
- * Equal for names that match, whatever their case, spacing and string types (RFC 5280, 7.1). A name
- * lies below another when its text starts with the other's.
+ * Equal for names that match, whatever their case, spacing, invisible characters and string types
+ * (RFC 5280, 7.1; RFC 4518). A name lies below another when its text starts with the other's.
  */
 export function comparableName(name: Name): string {
-  const fold = (text: string): string =>
-    text.normalize("NFKC").toLowerCase().replace(/\s+/g, " ").trim();
+  return joinParts(name, (value) =>
+    (textOf(value) ?? rareTextOf(value))
+      ?.replace(/\s/g, " ")
+      .replace(/[\p{Cc}\p{Cf}\p{Default_Ignorable_Code_Point}]/gu, "")
+      .normalize("NFKC")
+      .toLowerCase()
+      .replaceAll("ß", "ss")
+      .replaceAll("ς", "σ"),
+  );
+}
+
+/** It folds less, and must not change: stored ids and scopes are digests of it. */
+export function storedName(name: Name): string {
+  return joinParts(name, (value) => textOf(value)?.normalize("NFKC").toLowerCase());
+}
+
+function joinParts(name: Name, fold: (value: der.Element) => string | undefined): string {
   const write = ({ type, value }: Attribute): string => {
-    const text = textOf(value);
-    return text === null ? `${type}#${toHex(value.bytes)}` : `${type}=${fold(text)}`;
+    const text = fold(value)?.replace(/\s+/g, " ").trim();
+    return text === undefined ? `${type}#${toHex(value.bytes)}` : `${type}=${text}`;
   };
   return name.map((part) => JSON.stringify(part.map(write).sort())).join("");
+}
+
+function rareTextOf({ tag, content }: der.Element): string | undefined {
+  if (RARE_BYTE_TYPES.includes(tag)) return toBinaryString(content);
+  if (tag !== UNIVERSAL_STRING) return undefined;
+  if (content.length % 4 > 0) throw damage();
+  return toHex(content).replace(/.{8}/g, (unit) => String.fromCodePoint(parseInt(unit, 16)));
 }

@@ -1,7 +1,13 @@
 // The names in subjectAltName, name constraints and distribution points (RFC 5280, 4.2.1.6).
 import { toBinaryString, toHex } from "../bytes";
 import * as der from "./der-reader";
-import { comparableName, type Name, readName, readNamePart } from "./distinguished-name";
+import {
+  comparableName,
+  type Name,
+  readName,
+  readNamePart,
+  storedName,
+} from "./distinguished-name";
 import { damage } from "./refusals";
 
 export interface GeneralName {
@@ -23,13 +29,17 @@ const FORMS: Partial<Record<number, string>> = {
 };
 
 export function readGeneralName(name: der.Element | undefined): GeneralName {
+  return readAnyName(name, directoryName);
+}
+
+function readAnyName(name: der.Element | undefined, directory: typeof directoryName): GeneralName {
   if (name?.tag === der.constructed(0)) {
     const [type, value] = der.children(name, name.tag);
     return { form: `otherName ${der.oid(type)}`, value: toHex(der.unwrap(value, 0).bytes) };
   }
   const form = name && FORMS[name.tag];
   if (!form) throw damage();
-  if (form === "directory") return directoryName(readName(der.unwrap(name, 4)));
+  if (form === "directory") return directory(readName(der.unwrap(name, 4)));
   const isText = ["e-mail", "DNS", "URI"].includes(form);
   return { form, value: (isText ? toBinaryString : toHex)(name.content) };
 }
@@ -38,10 +48,16 @@ export function directoryName(name: Name): GeneralName {
   return { form: "directory", value: comparableName(name) };
 }
 
+/** A directory name as a distribution point. */
+export function pointName(name: Name): GeneralName {
+  return { form: "directory", value: storedName(name) };
+}
+
 /** A distribution point has full names, or one relative to its issuer (RFC 5280, 4.2.1.13). */
 export function readPointNames(point: der.Element, issuer: Name): GeneralName[] {
   const choice = der.unwrap(point, 0);
-  if (choice.tag === der.constructed(0))
-    return der.children(choice, choice.tag).map(readGeneralName);
-  return [directoryName([...issuer, readNamePart(choice, der.constructed(1))])];
+  if (choice.tag === der.constructed(0)) {
+    return der.children(choice, choice.tag).map((name) => readAnyName(name, pointName));
+  }
+  return [pointName([...issuer, readNamePart(choice, der.constructed(1))])];
 }

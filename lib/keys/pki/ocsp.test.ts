@@ -132,3 +132,19 @@ test.each([
 ])("an answer is refused: %s", async (words, answer) => {
   await expectRefusal(check(answer), UNAVAILABLE, words);
 });
+
+test("a revocation counts at any age, under any nonce, and beside a contradiction", async () => {
+  const good = partsOf(
+    partsOf(partsOf(der.decode(basicOf(root.answer(body))).content)[0]!)[2]!,
+  )[0]!;
+  root.revoke(ann, "keyCompromise");
+  const revoked = { status: "revoked", compromise: "key" };
+  expect(await check(root.answer(body), 600)).toMatchObject(revoked);
+  expect(await check(root.answer(createOcspRequest(link).body))).toMatchObject(revoked);
+  expect(await check(withResponses((one) => [good, one]))).toMatchObject(revoked);
+  await expectRefusal(check(root.answer(body, { signer: createRoot() })), UNAVAILABLE, "signed");
+});
+
+function basicOf(answer: Uint8Array): Bytes {
+  return partsOf(partsOf(partsOf(answer)[1]!)[0]!)[1]!;
+}

@@ -9,10 +9,12 @@ import { CLOCK_SKEW_SECONDS, MAX_OCSP_ANSWER_BYTES, OCSP_DEFAULT_LIFETIME_SECOND
 import { checkResponder } from "./ocsp-responder";
 import { OID } from "./oids";
 import { damage, Fault, formatTime, refusal, unsupported } from "./refusals";
+import { type Entry, entryFor, severityOf } from "./revocation-status";
 import { readSigned } from "./signed";
 
 export interface OcspAnswer {
   status: "good" | "revoked" | "held";
+  compromise?: Entry["compromise"];
   thisUpdate: Date;
   currentUntil: Date;
 }
@@ -24,7 +26,6 @@ const ERRORS: Partial<Record<string, string>> = {
   5: "sigRequired",
   6: "unauthorized",
 };
-const CERTIFICATE_HOLD = 6n;
 
 export function createOcspRequest({ ocsp }: Link): { body: Bytes; nonce: Bytes } {
   const nonce = randomBytes(32);
@@ -43,7 +44,10 @@ export function createOcspRequest({ ocsp }: Link): { body: Bytes; nonce: Bytes }
   return { body: write.sequence(request), nonce };
 }
 
-/** A verified and current answer about this link. All else is `revocation_unavailable`. */
+/**
+ * A verified answer about this link. "good" must also be current and for this request, which a
+ * revocation or a hold need not be. All else is `revocation_unavailable`.
+ */
 export async function readOcspAnswer(
   bytes: Uint8Array,
   link: Link,
@@ -70,16 +74,22 @@ export async function readOcspAnswer(
     const [, , responses] = fields.splice(0, 3);
     const extensions = takeExtensions(fields, 1);
     checkCritical(extensions, [OID.ocspNonce]);
+    const about = der.children(responses).filter((single) => isAbout(single, link));
+    const [worst] = about
+      .flatMap((response) => readRevocation(response, now) ?? [])
+      .sort((a, b) => severityOf(b) - severityOf(a));
+    if (worst) return worst;
+
     // Responders that sign ahead of time echo no nonce (RFC 5019, 4).
     const echo = extensions.find(({ id }) => id === OID.ocspNonce);
     if (echo && toHex(echo.value) !== toHex(write.octetString(nonce))) {
       throw new Fault("has another request's nonce");
     }
 
-    const [response, another] = der.children(responses).filter((single) => isAbout(single, link));
+    const [response, another] = about;
     if (!response) throw new Fault("is about another certificate");
     if (another) throw new Fault("names the certificate twice");
-    return readResponse(response, now);
+    return readGood(response, now);
   } catch (fault) {
     throw refusal("revocation_unavailable", "The OCSP answer", fault);
   }
@@ -108,25 +118,40 @@ function isAbout(response: der.Element, { ocsp, serial }: Link): boolean {
   );
 }
 
-function readResponse(response: der.Element, now: Date): OcspAnswer {
-  const [, status, updated, ...fields] = der.children(response);
+function readRevocation(response: der.Element, now: Date): (OcspAnswer & Entry) | undefined {
+  const [, status] = der.children(response);
+  if (status?.tag !== der.constructed(1)) return undefined;
+  const [, reason] = der.children(status, status.tag);
+  const entry = entryFor(reason && der.integer(der.unwrap(reason, 0), der.TAG.enumerated));
+  const { thisUpdate, currentUntil } = readTimes(response);
+  return {
+    ...entry,
+    status: entry.status === "held" ? "held" : "revoked",
+    // No later word could lift a hold that is dated in the future.
+    thisUpdate: thisUpdate < now ? thisUpdate : now,
+    currentUntil,
+  };
+}
+
+function readGood(response: der.Element, now: Date): OcspAnswer {
+  const [, status] = der.children(response);
+  const { thisUpdate, currentUntil } = readTimes(response);
+  if (!(thisUpdate <= addSeconds(now, CLOCK_SKEW_SECONDS))) {
+    throw new Fault(`is dated in the future, ${formatTime(thisUpdate)}`);
+  }
+  if (!isBefore(now, currentUntil)) throw new Fault(`is stale since ${formatTime(currentUntil)}`);
+  if (status?.tag === der.primitive(2)) throw new Fault("says that the certificate is unknown");
+  der.required(status, der.primitive(0));
+  return { status: "good", thisUpdate, currentUntil };
+}
+
+function readTimes(response: der.Element): Pick<OcspAnswer, "thisUpdate" | "currentUntil"> {
+  const [, , updated, ...fields] = der.children(response);
   const nextUpdate = der.take(fields, der.constructed(0));
   checkCritical(takeExtensions(fields, 1), []);
   const thisUpdate = der.time(updated);
   const currentUntil = nextUpdate
     ? der.time(der.unwrap(nextUpdate, 0))
     : addSeconds(thisUpdate, OCSP_DEFAULT_LIFETIME_SECONDS);
-  if (!(thisUpdate <= addSeconds(now, CLOCK_SKEW_SECONDS))) {
-    throw new Fault(`is dated in the future, ${formatTime(thisUpdate)}`);
-  }
-  if (!isBefore(now, currentUntil)) throw new Fault(`is stale since ${formatTime(currentUntil)}`);
-  return { status: readStatus(status), thisUpdate, currentUntil };
-}
-
-function readStatus(status: der.Element | undefined): OcspAnswer["status"] {
-  if (status?.tag === der.primitive(0)) return "good";
-  if (status?.tag === der.primitive(2)) throw new Fault("says that the certificate is unknown");
-  const [, reason] = der.children(status, der.constructed(1));
-  const code = reason && der.integer(der.unwrap(reason, 0), der.TAG.enumerated);
-  return code === CERTIFICATE_HOLD ? "held" : "revoked";
+  return { thisUpdate, currentUntil };
 }

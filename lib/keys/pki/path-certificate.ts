@@ -10,7 +10,7 @@ import { MAX_CERTIFICATE_BYTES } from "../limits";
 import { type CertificateFields, readCertificateFields } from "./certificate-fields";
 import { type CertificateRules, readCertificateRules } from "./certificate-rules";
 import * as der from "./der-reader";
-import { comparableName, writeName } from "./distinguished-name";
+import { comparableName, storedName, writeName } from "./distinguished-name";
 import { itemsOf } from "./extensions";
 import { type GeneralName, readGeneralName } from "./general-names";
 import { OID } from "./oids";
@@ -57,16 +57,15 @@ function readPathCertificate(bytes: Bytes): PathCertificate {
     throw new Fault(phrase("paths.tooLarge", { size: MAX_CERTIFICATE_BYTES / 1024 }));
   }
   const fields = readCertificateFields(der.decode(bytes));
-  const subjectId = comparableName(fields.subjectName);
   return {
     ...fields,
     ...readCertificateRules(fields.extensions),
     pem: toPem("CERTIFICATE", bytes),
     subject: toDisplay(writeName(fields.subjectName)),
     issuer: toDisplay(writeName(fields.issuerName)),
-    subjectId,
+    subjectId: comparableName(fields.subjectName),
     issuerId: comparableName(fields.issuerName),
-    holderId: `${toHex(fields.spki)} ${subjectId}`,
+    holderId: `${toHex(fields.spki)} ${storedName(fields.subjectName)}`,
     altNames: itemsOf(fields.extensions, OID.subjectAltName).map(readGeneralName),
   };
 }

@@ -1,3 +1,4 @@
+import { ECPAuthError } from "../../protocol/errors";
 import { phrase } from "../../protocol/phrase";
 import { fromHex, toBinaryString, toHex } from "../bytes";
 import * as der from "./der-reader";
@@ -25,6 +26,12 @@ const NAMED_FIELDS = new Map<string, (leaf: PathCertificate) => string[]>([
 
 export function isIdentityField(text: string): boolean {
   return NAMED_FIELDS.has(text) || isOid(text);
+}
+
+/** The identity of someone who may sign in, which a CA may not. */
+export function readPerson(leaf: PathCertificate, field: string): Identity {
+  if (!leaf.isAuthority) return readIdentity(leaf, field);
+  throw new ECPAuthError("invalid_certificate_path", phrase("authorities.noPerson"));
 }
 
 /** Who a certificate says its holder is. That counts only once its path is validated. */

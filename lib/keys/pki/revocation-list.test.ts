@@ -38,7 +38,7 @@ test("DER and PEM give the header and the entries", async () => {
     expect(loaded).toMatchObject({ issuer: "CN=Test Root", number: "1", baseNumber: null });
     expect(new Set(loaded.entries())).toEqual(
       new Set([
-        { serial: "ff", status: "revoked" },
+        { serial: "ff", status: "revoked", compromise: "key" },
         { serial: "0100", status: "held" },
       ]),
     );

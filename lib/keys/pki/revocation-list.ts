@@ -1,6 +1,7 @@
 // RFC 5280, section 5.
 import type { ECPAuthError } from "../../protocol/errors";
 import { addSeconds } from "../../protocol/time";
+import { toHex } from "../bytes";
 import * as der from "./der-reader";
 import { comparableName, type Name, readName, writeName } from "./distinguished-name";
 import { checkCritical, findExtension, readExtensions, takeExtensions } from "./extensions";
@@ -17,25 +18,25 @@ import {
   unsupported,
 } from "./refusals";
 import { splitListFile } from "./revocation-list-file";
-import type { EntryStatus, ListHeader } from "./revocation-status";
-import { listScopes } from "./scopes";
+import { type Entry, entryFor, type EntryStatus, type ListHeader } from "./revocation-status";
+import { digestOf, listScopes } from "./scopes";
 import { checkInnerAlgorithm, isSignedBy, readSigned, type Signed } from "./signed";
 
 export type { EntryStatus };
 
-export interface ListEntry {
+export interface ListEntry extends Entry {
   serial: string;
-  status: EntryStatus;
 }
 
 export interface RevocationList extends ListHeader {
   issuer: string;
+  /** Of its signature, and so the same in PEM and in DER. */
+  digest: string;
   /** Read from the file as they are asked for. If one throws, the whole list is unusable (5.3). */
   entries(): Iterable<ListEntry>;
 }
 
 const UNDERSTOOD_EXTENSIONS = [OID.crlNumber, OID.deltaCrlIndicator, OID.issuingDistributionPoint];
-const STATUS_BY_REASON: Partial<Record<string, EntryStatus>> = { 6: "held", 8: "removed" };
 
 /** A list that one of `issuers` signed. It may have expired: its revocations still count. */
 export async function readRevocationList(
@@ -67,6 +68,7 @@ export async function readRevocationList(
     checkCritical(extensions, UNDERSTOOD_EXTENSIONS);
     return {
       issuer,
+      digest: await digestOf(toHex(signed.signature.content)),
       scopes: await listScopes(signer, findExtension(extensions, OID.issuingDistributionPoint)),
       number: readNumber(findExtension(extensions, OID.crlNumber)),
       baseNumber: readNumber(findExtension(extensions, OID.deltaCrlIndicator)),
@@ -127,6 +129,6 @@ function readEntry(entry: der.Element): ListEntry {
   }
   checkCritical(extensions, [OID.reasonCode]);
   const reason = findExtension(extensions, OID.reasonCode);
-  const status = reason && STATUS_BY_REASON[String(der.integer(reason, der.TAG.enumerated))];
-  return { serial: der.serial(serial), status: status ?? "revoked" };
+  const code = reason && der.integer(reason, der.TAG.enumerated);
+  return { serial: der.serial(serial), ...entryFor(code) };
 }

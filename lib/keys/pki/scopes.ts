@@ -3,7 +3,7 @@
 import { toHex, utf8 } from "../bytes";
 import * as der from "./der-reader";
 import { itemsOf } from "./extensions";
-import { directoryName, type GeneralName, readPointNames } from "./general-names";
+import { type GeneralName, pointName, readPointNames } from "./general-names";
 import { OID } from "./oids";
 import type { PathCertificate } from "./path-certificate";
 import { damage, Fault, unsupported } from "./refusals";
@@ -28,7 +28,7 @@ export function certificateScopes(
     const isPlain = name?.tag === der.constructed(0) && !restriction;
     return isPlain ? readPointNames(name, issuerName) : [];
   });
-  const points: Point[] = ["whole", directoryName(issuerName), ...named];
+  const points: Point[] = ["whole", pointName(issuerName), ...named];
   return scopesOf(signers, [isAuthority ? "CA" : "end entity"], points);
 }
 

@@ -42,22 +42,45 @@ const UNDERSTOOD_EXTENSIONS = [
 
 /** The first valid path, from the leaf to its anchor. If none is, the first one's refusal. */
 export async function validatePath(question: PathQuestion): Promise<PathCertificate[]> {
-  const { leaf, anchors, intermediates, policies = [], now, alsoCheck } = question;
-  const paths = buildPaths(leaf, anchors, intermediates);
+  return firstThatPasses(await findValidPaths(question), (path) => question.alsoCheck?.(path));
+}
+
+/** All valid paths, of which there is at least one. If none is, the first one's refusal. */
+export async function findValidPaths(question: PathQuestion): Promise<PathCertificate[][]> {
+  const { leaf, anchors, intermediates, policies = [], now } = question;
+  const valid: PathCertificate[][] = [];
+  let firstRefusal: unknown;
+  try {
+    for await (const path of buildPaths(leaf, anchors, intermediates)) {
+      try {
+        checkPath(path, policies, now);
+        valid.push(path);
+      } catch (error) {
+        firstRefusal ??= error;
+      }
+    }
+  } catch (untrusted) {
+    if (valid.length === 0) throw firstRefusal ?? untrusted;
+  }
+  return valid;
+}
+
+/** The first path that `check` does not refuse. If it refuses all, the first refusal. */
+export async function firstThatPasses<Path>(
+  paths: Path[],
+  check: (path: Path) => Promise<void> | void,
+): Promise<Path> {
   let firstRefusal: ECPAuthError | undefined;
-  for (;;) {
-    const { value: path } = await paths.next().catch((untrusted: unknown) => {
-      throw firstRefusal ?? untrusted;
-    });
+  for (const path of paths) {
     try {
-      checkPath(path, policies, now);
-      await alsoCheck?.(path);
+      await check(path);
       return path;
     } catch (error) {
       if (!(error instanceof ECPAuthError)) throw error;
       firstRefusal ??= error;
     }
   }
+  throw firstRefusal;
 }
 
 /** Refuses a CA under which no path could be valid. */

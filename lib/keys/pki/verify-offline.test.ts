@@ -53,9 +53,24 @@ test("a revocation counts in an expired list, and a delta lifts a hold", async (
 
 test("a revoked intermediate fails its path, but not that of its replacement", async () => {
   const old = root.intermediate({ key: issuing });
-  root.revoke(old);
+  root.revoke(old, "superseded");
   await expectRefusal(verify([ann, old], root.list()), "certificate_revoked", "Issuing CA");
   await verify([ann, old, issuing], root.list(), issuing.list());
+});
+
+test("a compromised intermediate fails under its other certificates too", async () => {
+  const leaked = root.intermediate();
+  const chain = [leaked.issue(), leaked, root.intermediate({ key: leaked })];
+  root.revoke(leaked, "CACompromise");
+  await expectRefusal(verify(chain, root.list(), leaked.list()), "certificate_revoked", "Issuing");
+});
+
+test("a revocation counts though a newer list lacks it", async () => {
+  const bob = root.issue();
+  root.revoke(bob);
+  const older = root.list();
+  root.release(bob);
+  await expectRefusal(verify([bob], older, root.list()), "certificate_revoked", "was revoked");
 });
 
 test("a CA's new key adds no path length, and may not vouch for itself", async () => {

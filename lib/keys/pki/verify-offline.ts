@@ -1,50 +1,100 @@
 import { ECPAuthError } from "../../protocol/errors";
 import { isBefore } from "../../protocol/time";
-import { describeLinks } from "./describe-link";
+import { toHex } from "../bytes";
+import { describeLinks, type Link } from "./describe-link";
 import type { PathCertificate } from "./path-certificate";
 import { certificateRefusal, formatTime } from "./refusals";
 import { listRefusal, readRevocationList } from "./revocation-list";
 import { splitListFile } from "./revocation-list-file";
-import { type EntryStatus, listedStatus, type ListHeader } from "./revocation-status";
-import { type PathQuestion, validatePath } from "./validate-path";
+import {
+  covers,
+  type Entry,
+  type EntryStatus,
+  listedStatus,
+  type ListHeader,
+  severityOf,
+} from "./revocation-status";
+import { certificateScopes } from "./scopes";
+import { findValidPaths, firstThatPasses, type PathQuestion } from "./validate-path";
 
 export interface OfflineQuestion extends Omit<PathQuestion, "alsoCheck"> {
   /** Files of revocation lists. With none, revocation is not checked. */
   lists: Uint8Array[];
+  /** Intermediates that came with the leaf. Only its own key's list vouches for what one issued. */
+  uploaded?: PathCertificate[];
 }
 
 /** A list, with only its entries for the path at hand. */
 interface Extract extends ListHeader {
-  found: Map<string, EntryStatus>;
+  found: Map<string, Entry>;
 }
+
+/** What the lists say of one certificate of a path. */
+interface Finding {
+  certificate: PathCertificate;
+  isCompromised: boolean;
+  revocation: string | null;
+  lack: string | null;
+}
+
+const REVOCATIONS = { good: null, held: "is revoked for now (on hold)", revoked: "was revoked" };
 
 /** A valid path in which, given any list, each certificate but the anchor has a current one. */
-export function verifyCertificateOffline(question: OfflineQuestion): Promise<PathCertificate[]> {
-  const { lists, now } = question;
-  const alsoCheck = (path: PathCertificate[]): Promise<void> => checkLists(path, lists, now);
-  return validatePath(lists.length > 0 ? { ...question, alsoCheck } : question);
+export async function verifyCertificateOffline(
+  question: OfflineQuestion,
+): Promise<PathCertificate[]> {
+  const intermediates = [...question.intermediates, ...(question.uploaded ?? [])];
+  const paths = await findValidPaths({ ...question, intermediates });
+  const findings = new Map<PathCertificate[], Finding[]>();
+  if (question.lists.length > 0) {
+    for (const path of paths) findings.set(path, await examine(path, question));
+  }
+  const leaked = [...findings.values()].flat().filter((it) => it.isCompromised);
+
+  return firstThatPasses(paths, (path) => {
+    const found = findings.get(path) ?? [];
+    for (const { certificate, revocation } of found) {
+      const isLeaked = leaked.some((it) => hasSameKey(it.certificate, certificate));
+      const fault = revocation ?? (isLeaked && "has a key that was revoked as compromised");
+      if (fault) throw certificateRefusal(certificate, fault, "certificate_revoked");
+    }
+    // Only now, since a revocation further up is the more telling cause.
+    const lack = found.find((it) => it.lack)?.lack;
+    if (lack) throw new ECPAuthError("revocation_unavailable", lack);
+  });
 }
 
-async function checkLists(path: PathCertificate[], files: Uint8Array[], now: Date): Promise<void> {
-  const { extracts, unusable } = await readLists(path, files, now);
-  const links = await describeLinks(path);
-  let gap: ECPAuthError | undefined;
-  for (const [index, certificate] of path.slice(0, -1).entries()) {
-    const entryIn = ({ found }: Extract): EntryStatus | undefined => found.get(certificate.serial);
-    const { status, currentUntil } = listedStatus(links[index]?.scopes ?? [], extracts, entryIn);
-    if (status !== "good") {
-      const fault = status === "held" ? "is revoked for now (on hold)" : "was revoked";
-      throw certificateRefusal(certificate, fault, "certificate_revoked");
-    }
-    if (currentUntil && isBefore(now, currentUntil)) continue;
+async function examine(path: PathCertificate[], question: OfflineQuestion): Promise<Finding[]> {
+  const { lists, now, anchors, intermediates } = question;
+  const { extracts, unusable } = await readLists(path, lists, now);
+
+  async function examineLink({ scopes, serial }: Link, index: number): Promise<Finding> {
+    const [certificate, issuer] = path.slice(index) as [PathCertificate, PathCertificate];
+    const entryIn = ({ found }: Extract): EntryStatus | undefined => found.get(serial)?.status;
+    const isGiven = [...anchors, ...intermediates].some((it) => hasSameKey(it, issuer));
+    const vouching = isGiven ? scopes : await certificateScopes(certificate, [issuer]);
+    const { status } = listedStatus(scopes, extracts, entryIn);
+    const { currentUntil } = listedStatus(vouching, extracts, entryIn);
+    const reasons = extracts
+      .filter((list) => covers(list, scopes))
+      .map(({ found }) => found.get(serial)?.compromise);
+
     const why = currentUntil
       ? `its list expired on ${formatTime(currentUntil)}`
       : `no complete list of "${certificate.issuer}" covers it`;
     const lack = `The certificate "${certificate.subject}" has no current revocation list: ${why}.`;
-    gap ??= new ECPAuthError("revocation_unavailable", [lack, ...unusable].join(" "));
+    return {
+      certificate,
+      isCompromised: reasons.includes("key") || (index > 0 && reasons.includes("CA")),
+      revocation: REVOCATIONS[status],
+      lack: currentUntil && isBefore(now, currentUntil) ? null : [lack, ...unusable].join(" "),
+    };
   }
-  // Only now, since a revocation further up is the more telling cause.
-  if (gap) throw gap;
+  return Promise.all((await describeLinks(path)).map(examineLink));
+}
+
+function hasSameKey(a: PathCertificate, b: PathCertificate): boolean {
+  return toHex(a.spki) === toHex(b.spki);
 }
 
 async function readLists(
@@ -72,12 +122,11 @@ async function readLists(
 async function extract(file: Uint8Array, path: PathCertificate[], now: Date): Promise<Extract> {
   const list = await readRevocationList(file, path.slice(1), now);
   const serials = new Set(path.map(({ serial }) => serial));
-  const found = new Map<string, EntryStatus>();
-  for (const { serial, status } of list.entries()) {
-    if (!serials.has(serial)) continue;
-    // Of two entries for one certificate, the worse counts.
-    if (!found.has(serial) || found.get(serial) === "removed" || status === "revoked")
-      found.set(serial, status);
+  const found = new Map<string, Entry>();
+  for (const entry of list.entries()) {
+    if (!serials.has(entry.serial)) continue;
+    const other = found.get(entry.serial);
+    if (!other || severityOf(entry) > severityOf(other)) found.set(entry.serial, entry);
   }
   return { ...list, found };
 }
