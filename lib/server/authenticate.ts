@@ -31,9 +31,10 @@ export async function verifyBothFactors(
   context: Context,
   options: { untilFirst?: boolean; opensSession?: boolean } = {},
 ): Promise<Signer> {
-  const { user, key } = await identifySigner(attempt.username, attempt, context.now, context);
+  const signer = await identifySigner(attempt.username, attempt, context.now, context);
+  const { user, key, facts } = signer;
   try {
-    await checkKey(key, context.now);
+    await checkKey(key, context.now, facts);
     if (user.disabledAt) throw new ECPAuthError("account_disabled");
     if (!key.credentialId) await requireFileAllowed(user, context.now, options);
     await checkPassword(user, attempt.password, context.now, options);
@@ -41,7 +42,7 @@ export async function verifyBothFactors(
     await recordFailure(error, user, key.name, context);
     throw error;
   }
-  return { user, key };
+  return signer;
 }
 
 /** Tells the owner of a refusal that came after a valid signature. */

@@ -31,6 +31,8 @@ test("the clean-up deletes what is used or expired, counts it, and keeps the res
     invite_links: 0,
     sessions: 0,
     activity: 0,
+    revocations: 0,
+    known_certificates: 0,
   };
   expect(await cleanUp(at().now)).toEqual({ ...nothing, nonces: 2501 });
   expect(await isLive(user)).toBe(true);
@@ -43,6 +45,8 @@ test("the clean-up deletes what is used or expired, counts it, and keeps the res
     invite_links: 1,
     sessions: 2,
     activity: 0,
+    revocations: 0,
+    known_certificates: 0,
   });
   expect(await cleanUp(at(91 * 86_400).now)).toEqual({ ...nothing, activity: 3 });
   expect(await outcome(signIn(user))).toBe("ok");

@@ -40,6 +40,8 @@ export async function cleanUp(now: Date): Promise<Record<string, number>> {
   const conditions = {
     ...expiredRows(now),
     nonces: Prisma.sql`expires_at <= ${now} OR used_at IS NOT NULL`,
+    revocations: Prisma.sql`expires_at <= ${now}`,
+    known_certificates: Prisma.sql`expires_at <= ${now} AND NOT is_compromised`,
   };
   const counts: Record<string, number> = {};
   for (const [table, condition] of Object.entries(conditions)) {

@@ -11,6 +11,7 @@ import type { Context } from "./context";
 import type { Queries } from "./database";
 import type { Key, Prisma } from "./generated/client";
 import { loadPasskeys } from "./passkey-rules";
+import { endLapsedSessions } from "./sessions";
 import { settings } from "./settings";
 import { loadVoucher, requireSelfSignedAllowed, type Vouched } from "./trust";
 
@@ -66,14 +67,14 @@ export async function verifyCertificate(
 ): Promise<Admitted> {
   const nonce = proof && (await consumeNonce(proof.nonce_id, now));
   const certificate = await readCertificate(file);
+  const { spki } = certificate.publicKey;
+  if (proof && !(nonce && (await verifySignature(spki, nonce, proof.signature)))) {
+    throw new InvalidSignatureError(phrase("reasons.notThisKey"));
+  }
   const vouched = proof && (await (await loadVoucher())?.vouch(certificate, now));
   if (!vouched) {
     requireSelfSignedAllowed();
     checkCertificate(certificate, { username, now });
-  }
-  const { spki } = certificate.publicKey;
-  if (proof && !(nonce && (await verifySignature(spki, nonce, proof.signature)))) {
-    throw new InvalidSignatureError(phrase("reasons.notThisKey"));
   }
   return vouched ? { ...certificate, notAfter: vouched.notAfter, vouched } : certificate;
 }
@@ -107,6 +108,11 @@ export async function storeKey(
   ifNew: { name: string; createdAt: Date; isSwapped?: boolean },
 ): Promise<{ id: string; name: string }> {
   const columns = keyColumns(key);
+  const leaked = { fingerprint: columns.fingerprint, isCompromised: true };
+  if (await queries.knownCertificate.count({ where: leaked })) {
+    throw new ECPAuthError("certificate_revoked");
+  }
+  if (key.vouched) await endLapsedSessions(queries, userId, ifNew.createdAt);
   const { id, name, issued, credentialId } = await queries.key.upsert({
     where: { userId_fingerprint: { userId, fingerprint: columns.fingerprint } },
     create: { ...columns, ...key.passkey, ...ifNew, userId },

@@ -7,9 +7,9 @@ import { addSeconds, SECONDS_PER_DAY } from "@/lib/protocol/time";
 import { changeAccount } from "./change-account";
 import { database, type Queries } from "./database";
 import { findEnrolledKey, storeKey, verifyEnrolment, verifyNewKey } from "./enrolment";
+import { findUsableKeys } from "./key-facts";
 import { hasPasskey, siteRequiresPasskey } from "./passkey-rules";
 import type { Session } from "./sessions";
-import { usableKeys } from "./usable-keys";
 
 export interface KeySummary {
   id: string;
@@ -26,7 +26,7 @@ export interface KeySummary {
   isSponsored?: boolean;
 }
 
-export { usableKeys };
+export { usableKeys } from "./usable-keys";
 
 export async function listKeys({ user, context: { now } }: Session): Promise<KeySummary[]> {
   const keys = await database().key.findMany({
@@ -154,6 +154,6 @@ async function requireWayIn(queries: Queries, userId: string, now: Date): Promis
     (await queries.user.count({ where: { id: userId, isPasskeyOnly: true } }));
   const isLeft = isPasskeyOnly
     ? await hasPasskey(userId, now, queries)
-    : await queries.key.count({ where: usableKeys(userId, now) });
+    : (await findUsableKeys(userId, now, queries)).length > 0;
   if (!isLeft) throw new ECPAuthError("last_key");
 }

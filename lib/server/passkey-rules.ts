@@ -5,8 +5,8 @@ import type { PasskeyEnrolment, PasskeySignature } from "@/lib/protocol/passkey"
 import type { Context, User } from "./context";
 import { database, type Queries } from "./database";
 import type { NewKey } from "./enrolment";
+import { findUsableKeys } from "./key-facts";
 import { settings } from "./settings";
-import { usableKeys } from "./usable-keys";
 
 export interface PasskeyVerifier {
   verifyNewPasskey(enrolment: PasskeyEnrolment, context: Context): Promise<NewKey>;
@@ -36,8 +36,7 @@ export async function hasPasskey(
   now: Date,
   queries: Queries = database(),
 ): Promise<boolean> {
-  const where = { ...usableKeys(userId, now), credentialId: { not: null } };
-  return (await queries.key.count({ where })) > 0;
+  return (await findUsableKeys(userId, now, queries)).some(({ credentialId }) => credentialId);
 }
 
 /**

@@ -2,10 +2,11 @@ import "server-only";
 import { ECPAuthError } from "@/lib/protocol/errors";
 import { phrase } from "@/lib/protocol/phrase";
 import type { Proof } from "@/lib/protocol/schemas";
+import { checkAccess } from "./access";
 import { changeAccount } from "./change-account";
 import { findEnrolledKey, storeKey, verifyCertificate } from "./enrolment";
+import { hasPasskey } from "./passkey-rules";
 import type { Session } from "./sessions";
-import { allowsSelfSigned } from "./trust";
 
 /** Replaces the certificate that this sign-in used, with one for the same key or for another. */
 export async function replaceCertificate(
@@ -28,6 +29,10 @@ export async function replaceCertificate(
     }
     const enrolled = await findEnrolledKey(queries, user.id, certificate);
     if (enrolled && enrolled.id !== keyId) throw new ECPAuthError("key_already_added");
+    // Another key is a key added and a key revoked, each of which takes the passkey.
+    if (!enrolled && (await hasPasskey(user.id, now, queries))) {
+      checkAccess(session, { fresh: true, passkey: true });
+    }
     const { id } = await storeKey(queries, user.id, certificate, {
       name: old.name,
       createdAt: now,
@@ -38,15 +43,7 @@ export async function replaceCertificate(
       // This sign-in moves to the new key, and the old key's other sign-ins end.
       await queries.session.update({ where: { id: session.id }, data: { keyId: id } });
       await queries.session.deleteMany({ where: { keyId } });
-      const moved = await queries.key.updateMany({
-        where: { sponsorId: keyId },
-        data: { sponsorId: id },
-      });
-      // Under a certificate of their own, a thief could have them barred, and then add a first one.
-      const isOtherHolder = certificate.vouched?.identity.authority !== session.identity?.authority;
-      if (moved.count > 0 && isOtherHolder && !session.passkey && !allowsSelfSigned()) {
-        throw new ECPAuthError("passkey_required");
-      }
+      await queries.key.updateMany({ where: { sponsorId: keyId }, data: { sponsorId: id } });
       // An issued key that was only forgotten could come back as a renewal.
       if (old.issued)
         await queries.key.update({

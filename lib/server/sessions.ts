@@ -8,10 +8,11 @@ import type { Context, User } from "./context";
 import { database, queryPrepared, type Queries } from "./database";
 import { recordEvent } from "./events";
 import { Prisma } from "./generated/client";
+import { findKeyFacts, JOIN_KEYS, KEY_FACTS, keyRules } from "./key-facts";
+import { judgeSignIn, type KeyFacts } from "./key-verdict";
 import { siteRequiresPasskey } from "./passkey-rules";
 import { findDelay } from "./passwords";
 import { settings } from "./settings";
-import { allowsSelfSigned } from "./trust";
 
 /** A live sign-in, with the request that presented it. */
 export interface Session<Request extends Context = Context> {
@@ -88,22 +89,15 @@ export async function openSession(
 
 type Opened = { id: string }[];
 
-type Row = Pick<Session, "id" | "roles" | "keyId" | "provedAt"> & {
-  userId: string;
-  username: string;
-  createdAt: Date;
-  lastSeenAt: Date;
-  passkeyProvedAt: Date | null;
-  authority: string | null;
-  identifier: string;
-  holder: string;
-};
-
-const HAS_GOOD_SPONSOR = Prisma.sql`EXISTS (
-  SELECT FROM keys k
-  JOIN keys sponsor ON sponsor.id = k.sponsor_id AND sponsor.revoked_at IS NULL
-  JOIN issued_keys ON issued_keys.key_id = sponsor.id AND issued_keys.standing = 'good'
-  WHERE k.id = s.key_id)`;
+type Row = Pick<Session, "id" | "roles" | "provedAt"> &
+  KeyFacts & {
+    userId: string;
+    username: string;
+    ownKeyId: string;
+    createdAt: Date;
+    lastSeenAt: Date;
+    passkeyProvedAt: Date | null;
+  };
 
 /** Reads the row each time, so that sign-out and revocation take effect at once. */
 export async function findSession<Request extends Context>(
@@ -112,17 +106,19 @@ export async function findSession<Request extends Context>(
 ): Promise<Session<Request> | null> {
   const { now } = context;
   const { seenAfter, createdAfter } = sessionCutoffs(now);
-  const [row] = await queryPrepared<Row[]>`
-    SELECT s.id, s.key_id AS "keyId", s.proved_at AS "provedAt", s.last_seen_at AS "lastSeenAt",
-      s.created_at AS "createdAt", u.id AS "userId", u.username, i.authority, i.identifier, i.holder,
+  const rows = await queryPrepared<Row[]>`
+    SELECT s.id, s.key_id AS "ownKeyId", s.proved_at AS "provedAt", s.last_seen_at AS "lastSeenAt",
+      s.created_at AS "createdAt", u.id AS "userId", u.username, ${KEY_FACTS},
       CASE WHEN s.passkey_id IS NOT NULL THEN s.passkey_proved_at END AS "passkeyProvedAt",
       ARRAY(SELECT role FROM role_grants WHERE user_id = u.id ORDER BY role) AS roles
-    FROM sessions s JOIN users u ON u.id = s.user_id LEFT JOIN issued_keys i ON i.key_id = s.key_id
+    FROM sessions s JOIN users u ON u.id = s.user_id ${JOIN_KEYS}
     WHERE s.token_hash = ${hashToken(token)} AND u.disabled_at IS NULL
-      AND coalesce(i.standing = 'good', ${allowsSelfSigned() ? Prisma.sql`true` : HAS_GOOD_SPONSOR})
       AND s.last_seen_at > ${seenAfter} AND s.created_at > ${createdAfter}`;
+  const [row] = rows;
   if (!row || (siteRequiresPasskey() && !row.passkeyProvedAt)) return null;
-  const { id, roles, keyId, provedAt, userId, username, createdAt, lastSeenAt } = row;
+  const { id, roles, ownKeyId: keyId, provedAt, userId, username, createdAt, lastSeenAt } = row;
+  const { refusal, identity } = judgeSignIn(keyId, rows, keyRules(now));
+  if (refusal) return null;
   const { ECP_SESSION_IDLE_SECONDS: idleSeconds, ECP_SESSION_MAX_SECONDS: maxSeconds } = settings();
 
   // Writing the time only now and then keeps most requests to a single read.
@@ -133,8 +129,7 @@ export async function findSession<Request extends Context>(
   const lastEnd = addSeconds(createdAt, maxSeconds);
   const expiresAt = idleEnd < lastEnd ? idleEnd : lastEnd;
   const user = { id: userId, username };
-  const { authority, identifier, holder } = row;
-  const vouched = authority !== null && { identity: { authority, id: identifier, name: holder } };
+  const vouched = identity && { identity };
   const shown = row.passkeyProvedAt && { passkey: { provedAt: row.passkeyProvedAt } };
   return { id, user, roles, ...vouched, ...shown, keyId, provedAt, expiresAt, context };
 }
@@ -157,6 +152,17 @@ export async function endSessionByToken(token: string, context: Context): Promis
     WHERE s.token_hash = ${hashToken(token)} AND u.id = s.user_id
     RETURNING u.id, u.username`;
   if (user) await recordEvent("signed_out", user, "", context);
+}
+
+/** `findSession` refuses them already. Their rows go too, or a new certificate would revive them. */
+export async function endLapsedSessions(
+  queries: Queries,
+  userId: string,
+  now: Date,
+): Promise<void> {
+  const keys = await findKeyFacts(userId, queries);
+  const lapsed = keys.filter(({ keyId }) => judgeSignIn(keyId, keys, keyRules(now)).refusal);
+  await queries.session.deleteMany({ where: { keyId: { in: lapsed.map(({ keyId }) => keyId) } } });
 }
 
 /** A session lives while it was both seen and made after these times. */

@@ -8,6 +8,8 @@ import { foldUsername } from "@/lib/protocol/username";
 import { checkNonce, spendNonce, type SpentNonce } from "./challenges";
 import type { Context } from "./context";
 import { queryPrepared } from "./database";
+import { JOIN_KEYS, KEY_FACTS } from "./key-facts";
+import type { KeyFacts } from "./key-verdict";
 import { loadPasskeys } from "./passkey-rules";
 import type { PasswordState } from "./passwords";
 import type { StoredKey } from "./trust";
@@ -16,16 +18,11 @@ import type { StoredKey } from "./trust";
 export interface Signer {
   user: PasswordState & { username: string; disabledAt: Date | null; isPasskeyOnly?: boolean };
   key: StoredKey & { name: string };
+  /** Of all the account's keys. */
+  facts?: KeyFacts[];
 }
 
-type Row = SpentNonce &
-  Signer["user"] &
-  Omit<Signer["key"], "id" | "issued"> & {
-    keyId: string;
-    spki: Uint8Array | null;
-    standing: string | null;
-    checkAt: Date;
-  };
+type Row = SpentNonce & Signer["user"] & KeyFacts & { name: string; spki: Uint8Array | null };
 
 /**
  * Uses up the challenge and finds which of the account's keys signed it, in one round trip. An
@@ -42,19 +39,14 @@ export async function identifySigner(
     SELECT spent.nonce, spent."expiresAt",
       u.id, u.username, u.password_hash AS "passwordHash", u.password_version AS "passwordVersion",
       u.throttled_until AS "throttledUntil", u.disabled_at AS "disabledAt",
-      u.is_passkey_only AS "isPasskeyOnly",
-      k.id AS "keyId", k.name, k.spki, k.not_before AS "notBefore", k.not_after AS "notAfter",
-      k.credential_id AS "credentialId", k.sponsor_id AS "sponsorId",
-      i.standing, i.check_at AS "checkAt"
-    FROM spent
-    LEFT JOIN users u ON u.folded_username = ${foldUsername(username)}
-    LEFT JOIN keys k ON k.user_id = u.id AND k.revoked_at IS NULL
-      AND k.credential_id IS NOT DISTINCT FROM ${passkey?.id ?? null}
-    LEFT JOIN issued_keys i ON i.key_id = k.id`;
+      u.is_passkey_only AS "isPasskeyOnly", k.name, k.spki, ${KEY_FACTS}
+    FROM spent LEFT JOIN users u ON u.folded_username = ${foldUsername(username)} ${JOIN_KEYS}`;
   const nonce = checkNonce(rows[0], now);
 
   // A stranger cannot know a passkey's id, so there every name fails equally fast.
-  const fitting = rows.filter(({ spki }) => spki && (passkey || fitsKey(spki, signature)));
+  const fitting = rows
+    .filter(({ credentialId }) => credentialId === (passkey?.id ?? null))
+    .filter(({ spki }) => spki && (passkey || fitsKey(spki, signature)));
   for (const row of fitting) {
     const { user, key } = toSigner(row);
     const isSigned = passkey
@@ -62,7 +54,7 @@ export async function identifySigner(
           await loadPasskeys()
         ).verifyAssertion(user, key.id, utf8(nonce), { passkey, signature }, context)
       : row.spki && (await verifySignature(row.spki, nonce, signature));
-    if (isSigned) return { user, key };
+    if (isSigned) return { user, key, facts: rows };
   }
   // So that an unknown name takes as long as a known one.
   if (fitting.length === 0) await verifySignature(decoyKeyFor(signature), nonce, signature);

@@ -1,12 +1,13 @@
 // Which keys this site takes. It is the one place where the sign-in meets `authorities/`.
 import "server-only";
-import { checkValidity } from "@/lib/keys/check-certificate";
 import type { Certificate } from "@/lib/keys/read-certificate";
 import { ECPAuthError } from "@/lib/protocol/errors";
 import type { Identity } from "@/lib/protocol/identity";
-import { addSeconds, isBefore } from "@/lib/protocol/time";
+import { addSeconds } from "@/lib/protocol/time";
 import { inBackground } from "./background";
-import { queryRows, type Queries } from "./database";
+import { database, queryRows, type Queries } from "./database";
+import { findKeyFacts, keyRules } from "./key-facts";
+import { judgeKey, type KeyFacts } from "./key-verdict";
 import { settings } from "./settings";
 import { findSponsor } from "./sponsors";
 
@@ -55,16 +56,28 @@ export interface StoredKey {
   sponsorId?: string | null;
 }
 
-/** What a key must meet each time that it signs. Mostly its row says all, and nobody is asked. */
-export async function checkKey(key: StoredKey, now: Date): Promise<void> {
-  checkValidity(key, now);
-  if (key.sponsorId && !allowsSelfSigned())
-    return checkKey(await findSponsor(key.sponsorId, now), now);
-  if (!key.issued) return requireSelfSignedAllowed();
-  if (key.issued.standing === "good" && isBefore(now, key.issued.checkAt)) return;
+/**
+ * What a key must meet each time that it signs. Mostly the stored facts say all, and nobody is
+ * asked. A caller that has read the facts of the account's keys gives them.
+ */
+export async function checkKey(key: StoredKey, now: Date, facts?: KeyFacts[]): Promise<void> {
+  const rules = keyRules(now);
+  const sponsorId = !rules.allowsSelfSigned && key.sponsorId;
+  // That passes a passkey on from a sponsor that has run out, which changes the facts.
+  if (sponsorId) await findSponsor(sponsorId, now);
+  const keys = facts && !sponsorId ? facts : await findFactsBeside(key);
+
+  const { refusal, dueKeyId } = judgeKey(key.id, keys, rules);
+  if (!dueKeyId && refusal) throw refusal;
+  if (!dueKeyId) return;
   const voucher = await loadVoucher();
   if (!voucher) throw new ECPAuthError("untrusted_certificate");
-  await voucher.confirm(key.id, now);
+  await voucher.confirm(dueKeyId, now);
+}
+
+async function findFactsBeside({ id }: StoredKey): Promise<KeyFacts[]> {
+  const key = await database().key.findUnique({ where: { id }, select: { userId: true } });
+  return key ? findKeyFacts(key.userId) : [];
 }
 
 // Next.js loads a module once per bundle.

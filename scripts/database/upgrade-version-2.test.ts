@@ -103,6 +103,21 @@ test("what was revoked or on hold stays out, and a newer list lifts the hold", a
   expect(await outcome(signIn(person("held")))).toBe("ok");
 });
 
+test("a renewal or a registration brings none of them back, once no list names them", async () => {
+  await refresh(lists.withoutHold);
+  const attempts = [
+    await enter(signInRenewed, person("forgotten")),
+    await enter(signInRenewed, person("answered")),
+    await enter(
+      signInRenewed,
+      person("leaked", { certificatePem: site.leakedKeysOtherCertificate }),
+    ),
+    await enter(register, person("stranger")),
+    await enter(register, person("refused")),
+  ];
+  expect(attempts).toEqual(Array(5).fill("certificate_revoked"));
+});
+
 test("pending links are known by the administrator who made them", async () => {
   const issuer = { username: "ada" };
   expect(await database().resetLink.count({ where: { issuer } })).toBe(1);

@@ -55,6 +55,49 @@ test("the operator trusts a CA, a user signs in, and the cron route learns of th
   ]);
 });
 
+test("a renewal signs in, and neither a forgetful delta nor an older certificate undoes a revocation", async () => {
+  const ca = createRoot();
+  const urls = [
+    publisher.publish("/full", ca.list().der),
+    publisher.publish("/delta", ca.list({ deltaOf: 1 }).der),
+  ];
+  const lists = urls.flatMap((url) => ["--crl", url]);
+  await ecp(
+    "authorities",
+    "add",
+    "staff",
+    ca.certificatePath,
+    "--identity",
+    "serialNumber",
+    ...lists,
+  );
+  const subject = "/CN=Bo/serialNumber=E-2";
+  const older = ca.issue({ subject });
+  const [newer, next] = [ca.issue({ subject, key: older }), ca.issue({ subject })];
+  const client = new Client(site.url);
+  const account = { username: "bob", password: PASSWORD };
+  async function renew(issued: typeof older) {
+    const key = keyOf(issued);
+    const form = { ...account, certificate: key.certificate, ...(await client.prove(key)) };
+    return verdict(client.postJson("/ecp/authorities/renew/", form));
+  }
+  expect(await verdict(client.register({ ...account, key: keyOf(older) }))).toBe("201");
+  expect([await renew(newer), await client.meStatus()]).toEqual(["200", 200]);
+
+  ca.revoke(newer, "keyCompromise");
+  publisher.publish("/delta", ca.list({ deltaOf: 1 }).der);
+  await ecp("authorities", "refresh", "staff");
+  publisher.publish("/delta", ca.list({ deltaOf: ca.list().number }).der);
+  expect(await ecp("authorities", "refresh", "staff")).toMatch(
+    /^staff: warn\. A delta .* builds on/,
+  );
+  expect(await client.meStatus()).toBe(401);
+  expect([await renew(newer), await renew(older)]).toEqual(
+    Array(2).fill("403 certificate_revoked"),
+  );
+  expect([await renew(next), await client.meStatus()]).toEqual(["200", 200]);
+});
+
 test.each(["identity", "renew"])(
   "/ecp/authorities/%s/ refuses what is no certificate",
   async (route) => {

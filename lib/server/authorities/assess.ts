@@ -1,10 +1,15 @@
 // What the stored lists and answers say of a path. Nothing here asks the network.
 import "server-only";
+import { X509Certificate } from "node:crypto";
+import { toHex } from "@/lib/keys/bytes";
+import { readCertificateFields } from "@/lib/keys/pki/certificate-fields";
+import { decode } from "@/lib/keys/pki/der-reader";
 import type { Link } from "@/lib/keys/pki/describe-link";
-import { listedStatus, type EntryStatus } from "@/lib/keys/pki/revocation-status";
+import { covers, listedStatus, type EntryStatus } from "@/lib/keys/pki/revocation-status";
 import { isBefore } from "@/lib/protocol/time";
 import type { Queries } from "../database";
 import type { CertificateAuthority } from "../generated/client";
+import { findSameKeys, FOREVER } from "./memory";
 
 export type Standing = "good" | "held" | "revoked";
 
@@ -17,7 +22,6 @@ export interface Verdict {
 }
 
 export const NEVER = new Date(0);
-const FOREVER = new Date("9999-01-01");
 
 export function checksRevocation({ crlUrls, ocspUrls }: CertificateAuthority): boolean {
   return crlUrls.length + ocspUrls.length > 0;
@@ -30,37 +34,55 @@ export async function assess(
   links: Link[],
   now: Date,
 ): Promise<(path: Link[]) => Verdict> {
-  if (!checksRevocation(authority)) {
-    return () => ({ standing: "good", currentUntil: FOREVER, checkAt: FOREVER });
-  }
   const { name } = authority;
+  const serial = { in: distinct(links.map((link) => link.serial)) };
+  const scopes = { hasSome: distinct(links.flatMap((link) => link.scopes)) };
   const lists = await queries.revocationList.findMany({
-    where: { authority: name, state: "live" },
+    where: { scopes, state: { in: ["live", "past"] } },
   });
   const entries = await queries.revocationEntry.findMany({
-    where: { listId: { in: lists.map(({ id }) => id) }, serial: { in: distinct(links, "serial") } },
+    where: { listId: { in: lists.map(({ id }) => id) }, serial },
   });
+  // After the entries, since those of a past list may be on their way here.
+  const remembered = await queries.revocation.findMany({ where: { serial, scopes } });
   const answers = await queries.ocspAnswer.findMany({
-    where: { authority: name, linkId: { in: distinct(links, "id") } },
+    where: { authority: name, linkId: { in: distinct(links.map((link) => link.id)) } },
   });
+  const leaked = (await findSameKeys(queries, links)).filter((it) => it.isCompromised);
   const listed = new Map(entries.map((it) => [`${it.listId} ${it.serial}`, it.status]));
-  const answered = new Map(answers.map((it) => [it.linkId, it]));
+  const givenKeys = readGivenKeys(authority);
 
-  function judge({ id, serial, scopes }: Link): Verdict {
+  function judge(link: Link): Verdict {
     const entryIn = (list: { id: number }): EntryStatus | undefined =>
-      listed.get(`${list.id} ${serial}`) as EntryStatus | undefined;
-    const byList = listedStatus(scopes, lists, entryIn);
-    const listEnd = byList.currentUntil ?? NEVER;
-    const answer = answered.get(id);
-    // A current list is enough, unless the responder knows of a revocation that it lacks.
-    if (!answer || (isBefore(now, listEnd) && answer.status !== "revoked")) {
-      return { standing: byList.status, currentUntil: listEnd, checkAt: listEnd };
+      listed.get(`${list.id} ${link.serial}`) as EntryStatus | undefined;
+    // Any list may bar. Only the authority's live ones vouch, and not for a key that a user brought.
+    const vouching = givenKeys.includes(link.ocsp.issuerSpki)
+      ? lists.filter((list) => list.authority === name && list.state === "live")
+      : [];
+    const answer = answers.find(({ linkId }) => linkId === link.id);
+    const words = [
+      ...lists.map((list) => ({ ...list, status: entryIn(list) ?? "removed" })),
+      ...remembered.filter((it) => it.serial === link.serial),
+    ].filter((word) => covers(word, link.scopes));
+    const { status, currentUntil } = listedStatus(link.scopes, vouching, entryIn, [
+      ...words,
+      ...(answer ? [{ ...answer, scopes: [], number: null }] : []),
+    ]);
+    const standing = leaked.some(({ of }) => of === link.id) ? "revoked" : status;
+
+    if (!checksRevocation(authority)) {
+      // Nothing could ever lift a hold.
+      const known = standing === "revoked" ? standing : "good";
+      return { standing: known, currentUntil: FOREVER, checkAt: FOREVER };
     }
-    return {
-      standing: worst([byList.status, answer.status]),
-      currentUntil: new Date(Math.max(+listEnd, +answer.currentUntil)),
-      checkAt: answer.checkAt,
-    };
+    const listEnd = currentUntil ?? NEVER;
+    // A current list is enough, unless the responder has to lift a hold of its own.
+    if (!answer || (isBefore(now, listEnd) && [standing, answer.status].includes("good"))) {
+      return { standing, currentUntil: listEnd, checkAt: listEnd };
+    }
+    const answerEnd = answer.status === "good" ? answer.currentUntil : NEVER;
+    const latest = new Date(Math.max(+listEnd, +answerEnd));
+    return { standing, currentUntil: latest, checkAt: answer.checkAt };
   }
 
   return (path) => {
@@ -80,6 +102,14 @@ function worst(statuses: string[]): Standing {
   return statuses.includes("revoked") ? "revoked" : "held";
 }
 
-function distinct(links: Link[], field: "id" | "serial"): string[] {
-  return [...new Set(links.map((link) => link[field]))];
+function distinct(values: string[]): string[] {
+  return [...new Set(values)];
+}
+
+/** Without @peculiar/x509, which a sign-in does not load. */
+function readGivenKeys({ certificate, intermediates }: CertificateAuthority): string[] {
+  return [certificate, ...intermediates].map((pem) => {
+    const bytes = new Uint8Array(new X509Certificate(pem).raw);
+    return toHex(readCertificateFields(decode(bytes)).spki);
+  });
 }

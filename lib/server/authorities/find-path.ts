@@ -1,18 +1,21 @@
 import "server-only";
 import { MAX_PATH_CERTIFICATES } from "@/lib/keys/pki/limits";
 import { readPathCertificates, type PathCertificate } from "@/lib/keys/pki/path-certificate";
-import { readIdentity } from "@/lib/keys/pki/read-identity";
-import { checkAlgorithm, validatePath } from "@/lib/keys/pki/validate-path";
+import { readPerson, type Identity } from "@/lib/keys/pki/read-identity";
+import { checkAlgorithm, findValidPaths } from "@/lib/keys/pki/validate-path";
 import type { Certificate } from "@/lib/keys/read-certificate";
 import { ECPAuthError } from "@/lib/protocol/errors";
-import { phrase } from "@/lib/protocol/phrase";
 import type { CertificateAuthority } from "../generated/client";
 
 export interface FoundPath {
   authority: CertificateAuthority;
   /** From the holder's certificate up to the authority's. */
   path: PathCertificate[];
-  holder: ReturnType<typeof readIdentity>;
+  /** Other valid paths, such as through an intermediate that was issued again. */
+  others: PathCertificate[][];
+  holder: Identity;
+  /** Of the holder's key. */
+  fingerprint: string;
 }
 
 /**
@@ -21,7 +24,7 @@ export interface FoundPath {
  */
 export async function findPath(
   authorities: CertificateAuthority[],
-  { pem, issuers }: Certificate,
+  { pem, issuers, publicKey: { fingerprint } }: Certificate,
   now: Date,
 ): Promise<FoundPath | null> {
   const [leaf] = readIfPossible(pem);
@@ -35,15 +38,15 @@ export async function findPath(
       const known = authority.intermediates.flatMap(readIfPossible);
       // It would otherwise pass for self-signed, and its holder be told to change their username.
       if ([...anchors, ...known].some((it) => it.subjectId === leaf.issuerId)) checkAlgorithm(leaf);
-      const path = await validatePath({
+      const [path = [], ...others] = await findValidPaths({
         leaf,
         anchors,
         intermediates: [...known, ...uploaded],
         policies: authority.policies,
         now,
       });
-      if (leaf.isAuthority) throw new ECPAuthError("invalid_certificate_path", NO_PERSON);
-      return { authority, path, holder: readIdentity(leaf, authority.identityField) };
+      const holder = readPerson(leaf, authority.identityField);
+      return { authority, path, others, holder, fingerprint };
     } catch (error) {
       if (!(error instanceof ECPAuthError)) throw error;
       if (error.code !== "untrusted_certificate") refusal ??= error;
@@ -52,8 +55,6 @@ export async function findPath(
   if (refusal) throw refusal;
   return null;
 }
-
-const NO_PERSON = phrase("authorities.noPerson");
 
 /** What is too odd to be part of a path may still do as a self-signed certificate. */
 function readIfPossible(pem: string): PathCertificate[] {

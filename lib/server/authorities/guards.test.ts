@@ -14,6 +14,7 @@ import { createRoot } from "@/test/support/openssl-ca";
 import { database } from "../database";
 import { storeKey, verifyEnrolment } from "../enrolment";
 import { renewKey } from "../keys";
+import { deleteDeadLists } from "./lists";
 import { removeAuthority, unbindIdentity } from "./manage";
 import { BATCH_KEYS, lockAuthority } from "./standing";
 
@@ -82,6 +83,7 @@ test("a slow load gives way to a newer list, and one that was given up does not 
   expect(await refresh()).toEqual([expect.stringMatching(/given up/)]);
   expect(await live()).toMatchObject([{ number: "101" }]);
   await removeAuthority("acme", new Date());
+  await deleteDeadLists(at(3601).now);
   expect(await database().revocationList.count()).toBe(0);
 });
 

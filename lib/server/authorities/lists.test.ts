@@ -51,7 +51,7 @@ test("a revocation ends that key's sign-ins, bars it everywhere, and is logged",
     (await signIn({ ...user, key: await addNewKey(user.session) })).token,
   );
   const unenrolled = issueTo(ca);
-  ca.revoke(user);
+  ca.revoke(user, "superseded");
   ca.revoke(unenrolled);
   publish(ca);
   expect(await refresh()).toEqual([]);

@@ -9,7 +9,8 @@ import type { CertificateAuthority } from "../generated/client";
 import { log } from "../log";
 import { NEVER } from "./assess";
 import { checkTerms, type Terms } from "./check-terms";
-import { deleteDeadLists } from "./lists";
+import { deleteDeadLists } from "./list-entries";
+import { retireLists } from "./lists";
 import { LEASE_SECONDS, refreshNow } from "./refresh";
 import { lockAuthority } from "./standing";
 
@@ -60,10 +61,7 @@ export async function removeAuthority(name: string, now: Date): Promise<number> 
   const ended = await database().$transaction(async (queries) => {
     await lockAuthority(queries, name);
     await queries.certificateAuthority.delete({ where: { name } });
-    await queries.revocationList.updateMany({
-      where: { authority: name },
-      data: { state: "dead" },
-    });
+    await retireLists(queries, { authority: name });
     return barKeys(queries, { authority: name });
   });
   log("info", "authority_removed", { authority: name });

@@ -7,7 +7,7 @@ import { log } from "../log";
 import { sessionCutoffs } from "../sessions";
 import { NEVER } from "./assess";
 import { describeProblem } from "./fetch-bytes";
-import { askResponders } from "./responders";
+import { startRound } from "./responders";
 import { linksOf, updateAllStandings, updateStandings } from "./standing";
 
 const MAX_WAIT_SECONDS = 60 * 60;
@@ -16,7 +16,6 @@ const RETRY_SECONDS = 60;
 /** After this, another instance takes over a refresh that has not ended. */
 export const LEASE_SECONDS = 10 * 60;
 const KEYS_ASKED_AT_ONCE = 8;
-const MAX_FAILURES_IN_A_ROW = 3;
 
 /** Refreshes what is due, unless another instance has begun to. Says if there is any authority. */
 export async function refreshDue(now: Date): Promise<boolean> {
@@ -101,20 +100,20 @@ async function refreshLists(
   return failures;
 }
 
-/** A responder tells nobody of a revocation, so the keys that are signed in are asked about. */
+/** A responder tells nobody of a revocation, so the keys of all who are signed in are asked about. */
 async function refreshAnswers(authority: CertificateAuthority, now: Date): Promise<void> {
   const { name } = authority;
   const sessions = { some: { lastSeenAt: { gt: sessionCutoffs(now).seenAfter } } };
-  const key = { OR: [{ sessions }, { sponsored: { some: { sessions } } }] };
+  const key = { revokedAt: null, notAfter: { gte: now }, user: { sessions } };
   const keys = await database().issuedKey.findMany({
     where: { authority: name, standing: "good", checkAt: { lte: now }, key },
     select: { keyId: true, links: true },
   });
-  let failuresInARow = 0;
-  while (keys.length > 0 && failuresInARow < MAX_FAILURES_IN_A_ROW) {
+  const round = startRound(authority, now);
+  while (keys.length > 0) {
     const batch = keys.splice(0, KEYS_ASKED_AT_ONCE);
-    const isHeard = await askResponders(authority, batch.flatMap(linksOf), now);
-    failuresInARow = isHeard ? 0 : failuresInARow + 1;
+    await round.ask(batch.flatMap(linksOf));
     await updateStandings(name, { in: batch.map(({ keyId }) => keyId) }, now);
   }
+  await round.end();
 }

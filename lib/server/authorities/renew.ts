@@ -5,7 +5,7 @@ import { foldUsername } from "@/lib/protocol/username";
 import { recordFailure } from "../authenticate";
 import { changeAccount } from "../change-account";
 import type { Context } from "../context";
-import { database } from "../database";
+import { database, type Queries } from "../database";
 import { findEnrolledKey, storeKey, verifyEnrolment } from "../enrolment";
 import { checkKeyCount } from "../keys";
 import { hasPasskey, requireFileAllowed, siteRequiresPasskey } from "../passkey-rules";
@@ -13,6 +13,7 @@ import { checkPassword } from "../passwords";
 import { enforceRateLimit, perAddress } from "../rate-limit";
 import { openSession, type OpenedSession } from "../sessions";
 import { recheckExpiredSponsors } from "../sponsors";
+import { VOUCHED } from "../usable-keys";
 
 const KEY_NAME = "Renewed certificate";
 
@@ -59,24 +60,7 @@ export async function signInRenewed(
   const opened = await changeAccount({ user, context }, async (queries, record) => {
     const isKnown = await findEnrolledKey(queries, user.id, certificate);
     const key = await storeKey(queries, user.id, certificate, { name: KEY_NAME, createdAt: now });
-    // Passkeys pass on from a certificate that ran out, but not from one that was revoked.
-    await queries.key.updateMany({
-      where: {
-        userId: user.id,
-        sponsor: {
-          notAfter: { lt: now },
-          revokedAt: null,
-          issued: { authority, standing: "good" },
-        },
-      },
-      data: { sponsorId: key.id },
-    });
-    // The certificates that this one succeeds make room for it. One that still holds stays.
-    const ended = [{ notAfter: { lt: now } }, { issued: { standing: "revoked" } }];
-    await queries.key.updateMany({
-      where: { userId: user.id, revokedAt: null, issued: { authority }, OR: ended },
-      data: { revokedAt: now },
-    });
+    await succeedEndedKeys(queries, user.id, { ...key, authority }, now);
     await checkKeyCount(queries, user.id);
     record(isKnown ? "certificate_replaced" : "key_added", key.name);
     if (wantsPasskey) return null;
@@ -86,6 +70,25 @@ export async function signInRenewed(
   if (opened) return opened;
   await requireFileAllowed(user, now);
   throw new ECPAuthError("passkey_required");
+}
+
+/** Keys whose certificates are over make room. They are not barred: each may be renewed too. */
+async function succeedEndedKeys(
+  queries: Queries,
+  userId: string,
+  { id, authority }: { id: string; authority: string },
+  now: Date,
+): Promise<void> {
+  const own = { userId, revokedAt: null, issued: { authority } };
+  const hasEnded = { notAfter: { lt: now } };
+  // Passkeys pass on from a certificate that ran out, but not from one that was revoked.
+  await queries.key.updateMany({
+    where: { userId, sponsor: { AND: [own, hasEnded, VOUCHED] } },
+    data: { sponsorId: id },
+  });
+  await queries.key.deleteMany({
+    where: { ...own, OR: [hasEnded, { issued: { standing: "revoked" } }] },
+  });
 }
 
 /** What is asked of a self-signed certificate is beside the point, as none would do. */

@@ -9,6 +9,7 @@ import type { CertificateAuthority, IssuedKey } from "../generated/client";
 import { settings } from "../settings";
 import { allowsSelfSigned } from "../trust";
 import { assess, type Verdict } from "./assess";
+import { noteCompromises } from "./memory";
 
 export const BATCH_KEYS = 500;
 
@@ -69,6 +70,7 @@ export async function updateStandings(
 }
 
 export async function updateAllStandings(name: string, now: Date): Promise<void> {
+  await noteCompromises();
   let after: string | undefined = "00000000-0000-0000-0000-000000000000";
   while (after) after = (await updateStandings(name, { gt: after }, now)).at(-1)?.keyId;
 }

@@ -1,6 +1,8 @@
 // How a key with an authority's certificate comes to an account.
 import "server-only";
-import { describeLinks } from "@/lib/keys/pki/describe-link";
+import { describeLinks, type Link } from "@/lib/keys/pki/describe-link";
+import type { PathCertificate } from "@/lib/keys/pki/path-certificate";
+import { firstThatPasses } from "@/lib/keys/pki/validate-path";
 import { ECPAuthError } from "@/lib/protocol/errors";
 import type { Identity } from "@/lib/protocol/identity";
 import { database, type Queries } from "../database";
@@ -8,25 +10,31 @@ import type { Prisma } from "../generated/client";
 import type { Vouched } from "../trust";
 import { assess } from "./assess";
 import type { FoundPath } from "./find-path";
+import { keepCertificates } from "./memory";
 import { askResponders } from "./responders";
-import { lockAuthority, requireGood } from "./standing";
+import { linksOf, lockAuthority, requireGood } from "./standing";
 
-export async function vouchFor(
-  { authority, path, holder }: FoundPath,
-  now: Date,
-): Promise<Vouched> {
+export async function vouchFor(found: FoundPath, now: Date): Promise<Vouched> {
+  const { authority, holder } = found;
   const identity = { authority: authority.name, id: holder.id, name: holder.name };
-  const links = await describeLinks(path);
-  await askResponders(authority, links, now);
-  requireGood((await assess(database(), authority, links, now))(links), now);
+  const { path, links } = await chooseUnrevoked(found, now);
 
   async function bind(queries: Queries, userId: string, keyId: string): Promise<void> {
     // A list may have come since, or the name have gone to another authority.
     const locked = await lockAuthority(queries, authority.name);
     if (+locked.createdAt !== +authority.createdAt) throw new ECPAuthError("untrusted_certificate");
-    const verdict = (await assess(queries, locked, links, now))(links);
+    const old = await queries.issuedKey.findUnique({ where: { keyId } });
+    const oldLinks = old ? linksOf(old) : [];
+    const judge = await assess(queries, locked, [...links, ...oldLinks], now);
+    const verdict = judge(links);
     requireGood(verdict, now);
     await bindIdentity(queries, userId, identity);
+
+    // A passkey that died with one certificate does not come back with the key's next.
+    const isSame = oldLinks.map(({ id }) => id).join() === links.map(({ id }) => id).join();
+    if (old && !isSame && (old.standing === "removed" || judge(oldLinks).standing !== "good")) {
+      await queries.key.updateMany({ where: { sponsorId: keyId }, data: { sponsorId: null } });
+    }
 
     const issued = {
       authority: identity.authority,
@@ -48,6 +56,21 @@ export async function vouchFor(
   }
 
   return { identity, notAfter: new Date(Math.min(...path.map((it) => +it.notAfter))), bind };
+}
+
+/** All paths are looked at first, since one may tell that a key of another has leaked. */
+async function chooseUnrevoked(
+  { authority, fingerprint, path, others }: FoundPath,
+  now: Date,
+): Promise<{ path: PathCertificate[]; links: Link[] }> {
+  const choices = await Promise.all(
+    [path, ...others].map(async (path) => ({ path, links: await describeLinks(path) })),
+  );
+  for (const { path, links } of choices) await keepCertificates(path, links, fingerprint);
+  const all = choices.flatMap(({ links }) => links);
+  await askResponders(authority, all, now);
+  const judge = await assess(database(), authority, all, now);
+  return firstThatPasses(choices, ({ links }) => requireGood(judge(links), now));
 }
 
 /** One account for each person, and for each account one person from each authority. */

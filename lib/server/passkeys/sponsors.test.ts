@@ -138,19 +138,21 @@ test("a hold ends its sign-ins for good", async () => {
   expect(await database().session.count({ where: { id: opened.id } })).toBe(0);
 });
 
-test("a phished file cannot move it under the thief's certificate from another authority", async () => {
-  settings().ECP_SELF_SIGNED = "refuse";
-  const other = createRoot();
-  await trust(other, { name: "other" });
-  const user = await enrol(issueTo(ca));
-  const passkey = await addPasskey(user.session);
-  const session = await sessionOf((await signIn(user)).token);
-  const swap = async ({ key }: { key: TestKey }) =>
-    outcome(replaceCertificate(session, key.certificate, await prove(key)));
-  expect(await swap(issueTo(other))).toBe("passkey_required");
-  expect(await swap(issueTo(ca, { id: user.id }))).toBe("ok");
-  expect(await outcome(signInWith(user, passkey))).toBe("ok");
-});
+test.each(["allow", "refuse"] as const)(
+  "with self-signed keys on %s, a swap takes the passkey, and a key's new certificate does not",
+  async (rule) => {
+    settings().ECP_SELF_SIGNED = rule;
+    const user = await enrol(issueTo(ca));
+    const passkey = await addPasskey(user.session);
+    const swap = async ({ token }: { token: string }, { key }: { key: TestKey }) =>
+      outcome(replaceCertificate(await sessionOf(token), key.certificate, await prove(key)));
+    const phished = await signIn(user);
+    expect(await swap(phished, issueTo(ca, { id: user.id }))).toBe("passkey_required");
+    expect(await swap(phished, issueTo(ca, { id: user.id, key: user }))).toBe("ok");
+    expect(await swap(user, issueTo(ca, { id: user.id }))).toBe("ok");
+    expect(await outcome(signInWith(user, passkey))).toBe("ok");
+  },
+);
 
 test.each(["account", "site"])(
   "where the %s takes only passkeys, a renewal gives a file no guess at the password",

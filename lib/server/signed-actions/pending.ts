@@ -1,7 +1,8 @@
 import "server-only";
-import { randomBytes, randomUUID } from "node:crypto";
+import { createHash, randomBytes, randomUUID } from "node:crypto";
 import { writeActionText, type ActionDetails } from "@/lib/protocol/action-text";
 import {
+  ECPAuthError,
   InvalidSignatureError,
   NonceExpiredError,
   NonceNotFoundError,
@@ -11,7 +12,7 @@ import type { AccessOptions } from "../access";
 import { changeAccount } from "../change-account";
 import { database } from "../database";
 import type { Context } from "../context";
-import { usableKeys } from "../keys";
+import { findUsableKeys } from "../key-facts";
 import { enforceRateLimit } from "../rate-limit";
 import type { Session } from "../sessions";
 import { settings } from "../settings";
@@ -51,12 +52,24 @@ export async function findPendingDetails(
   return JSON.parse(pending.input) as ActionDetails;
 }
 
+/** Spares someone a signature that would come too late. `acceptSignature` is what decides. */
+export async function requireUnsigned(action: string, thing: string): Promise<void> {
+  if (await database().signedOnce.count({ where: { action, thing: hashThing(thing) } })) {
+    throw new ECPAuthError("already_signed");
+  }
+}
+
+/** So that any text fits an index. */
+function hashThing(thing: string): string {
+  return createHash("sha256").update(JSON.stringify(thing)).digest("hex");
+}
+
 /** Trades a pending action and its signature for a receipt, once, and gives the signed details. */
 export async function acceptSignature(
   session: Session,
   action: string,
   { id, signature, passkey }: Signed & { id: string },
-  { isKept = false, ...needs }: { isKept?: boolean } & AccessOptions = {},
+  { isKept = false, thing, ...needs }: { isKept?: boolean; thing?: string } & AccessOptions = {},
 ): Promise<{ receiptId: string; details: ActionDetails }> {
   const { user, context } = session;
   const { now } = context;
@@ -74,11 +87,10 @@ export async function acceptSignature(
     if ((await queries.pendingAction.deleteMany({ where })).count === 0) {
       throw new NonceNotFoundError();
     }
-    const used = await queries.key.updateMany({
-      where: { ...usableKeys(user.id, now), id: key.id },
-      data: { lastUsedAt: now },
-    });
-    if (used.count === 0) throw new InvalidSignatureError(NOT_USABLE);
+    if (!(await findUsableKeys(user.id, now, queries)).some(({ keyId }) => keyId === key.id)) {
+      throw new InvalidSignatureError(NOT_USABLE);
+    }
+    await queries.key.update({ where: { id: key.id }, data: { lastUsedAt: now } });
 
     const receipt = {
       id: randomUUID(),
@@ -93,6 +105,11 @@ export async function acceptSignature(
       },
       createdAt: now,
     };
+    if (thing !== undefined) {
+      const data = { action, thing: hashThing(thing), receiptId: receipt.id };
+      const { count } = await queries.signedOnce.createMany({ data, skipDuplicates: true });
+      if (count === 0) throw new ECPAuthError("already_signed");
+    }
     await queries.receipt.createMany({ data: { ...receipt, userId: user.id } });
     if (isKept) await queries.keptReceipt.createMany({ data: { ...receipt, signerId: user.id } });
     record("action_signed", action);

@@ -64,6 +64,25 @@ test.each([
   },
 );
 
+test("with `once`, a thing is signed once, whoever signs and however many texts wait", async () => {
+  const options = { name: "Approve", once: ({ amount }: { amount: number }) => `claim ${amount}` };
+  const texts = await Promise.all([1, 1, 1, 1].map((amount) => begin(options, amount)));
+  const outcomes = await Promise.all(texts.map(({ sign }) => sign!()));
+  expect(outcomes.sort()).toEqual([...Array(3).fill("already_signed"), "ok"]);
+  expect([await countReceipts(), run.mock.calls.length]).toEqual([1, 1]);
+
+  await deleteAccount(user.session);
+  actAs((user = await createUser()));
+  expect(await begin(options, 1)).toEqual({ code: "already_signed" });
+  expect(await (await begin(options, 2)).sign!()).toBe("ok");
+  expect(await (await begin({ ...options, name: "Reject" }, 1)).sign!()).toBe("ok");
+});
+
+test("a `once` that names nothing refuses", async () => {
+  vi.spyOn(console, "error").mockImplementation(() => {});
+  expect(await begin({ once: () => undefined })).toEqual({ code: "internal_error" });
+});
+
 test("a role is needed at both steps", async () => {
   expect((await begin({ role: "payer" })).code).toBe("forbidden");
   await addRole(user.session, "payer");

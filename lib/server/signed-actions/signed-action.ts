@@ -5,7 +5,7 @@ import type { ActionDetails, ActionOutcome, ActionStep } from "@/lib/protocol/ac
 import { ECPAuthError } from "@/lib/protocol/errors";
 import { assertion, id, parse, signature } from "@/lib/protocol/schemas";
 import { protectedAction, type AccessOptions, type RequestSession } from "../guards";
-import { acceptSignature, findPendingDetails, prepareAction } from "./pending";
+import { acceptSignature, findPendingDetails, prepareAction, requireUnsigned } from "./pending";
 
 type Check<Details, Verdict> = (
   details: Details,
@@ -22,6 +22,11 @@ interface Definition<Details extends ActionDetails, Value> extends AccessOptions
    * the receipt is stored.
    */
   authorize?: Check<Details, void> | Check<Details, boolean>;
+  /**
+   * Names the thing that is signed, such as a claim's id. Each is then signed once at most, whoever
+   * tries and on whichever instance.
+   */
+  once?: (details: Details, asking: { session: RequestSession }) => string;
   /** Keeps a copy of each receipt for the operator, also once the signer's account is deleted. */
   keepReceipts?: boolean;
   /** Runs at most once for a signature, after the receipt is stored. */
@@ -38,6 +43,7 @@ export function signedAction<Details extends ActionDetails, Value>({
   name,
   details: schema,
   authorize,
+  once,
   keepReceipts: isKept = false,
   run,
   ...guard
@@ -47,17 +53,30 @@ export function signedAction<Details extends ActionDetails, Value>({
     if (verdict !== undefined && verdict !== true) throw new ECPAuthError("forbidden");
   }
 
+  async function findUnsigned(
+    details: Details,
+    session: RequestSession,
+  ): Promise<string | undefined> {
+    if (!once) return undefined;
+    const thing: unknown = once(details, { session });
+    if (typeof thing !== "string") throw new TypeError(`The "once" of ${name} must give a string.`);
+    await requireUnsigned(name, thing);
+    return thing;
+  }
+
   return protectedAction(
     step,
     async (asked, session): Promise<ActionOutcome<Value>> => {
       if ("input" in asked) {
         const details = parse(schema, asked.input);
         await requireAuthorized(details, session);
+        await findUnsigned(details, session);
         return { ...(await prepareAction(session, name, details)), isKept };
       }
       const details = (await findPendingDetails(session, name, asked.id)) as Details;
       await requireAuthorized(details, session);
-      const { receiptId } = await acceptSignature(session, name, asked, { ...guard, isKept });
+      const terms = { ...guard, isKept, thing: await findUnsigned(details, session) };
+      const { receiptId } = await acceptSignature(session, name, asked, terms);
       return { receiptId, value: await run(details, { session, receiptId }) };
     },
     guard,

@@ -37,6 +37,7 @@ export const approveClaimAction = signedAction({
   name: "Approve a claim",
   details: z.object({ id, amount: z.coerce.number().int() }),
   role: "approver",
+  once: ({ id }) => id,
   keepReceipts: true,
   async authorize({ id, amount }, { session }) {
     const claim = await database().claim.findFirst({ where: { id, amount, status: "SUBMITTED" } });
