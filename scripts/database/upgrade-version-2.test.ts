@@ -94,17 +94,8 @@ test("receipts of versions 2 and 3 are found, and verify", async () => {
   expect(await database().keptReceipt.count()).toBe(2);
 });
 
-test("what was revoked or on hold stays out, and a newer list lifts the hold", async () => {
-  for (const name of ["leaked", "held", "forgotten", "answered"] as const) {
-    expect(await outcome(signIn(person(name)))).toBe("certificate_revoked");
-  }
-  expect(await enter(register, person("stranger"))).toBe("certificate_revoked");
-  await refresh(lists.withoutHold);
-  expect(await outcome(signIn(person("held")))).toBe("ok");
-});
-
-test("a renewal or a registration brings none of them back, once no list names them", async () => {
-  await refresh(lists.withoutHold);
+test("a renewal or a registration brings back nobody whom the lists have dropped", async () => {
+  await refresh(lists.complete);
   const attempts = [
     await enter(signInRenewed, person("forgotten")),
     await enter(signInRenewed, person("answered")),
@@ -116,6 +107,15 @@ test("a renewal or a registration brings none of them back, once no list names t
     await enter(register, person("refused")),
   ];
   expect(attempts).toEqual(Array(5).fill("certificate_revoked"));
+});
+
+test("what was revoked or on hold stays out, and a newer list lifts the hold", async () => {
+  for (const name of ["leaked", "held", "forgotten", "answered"] as const) {
+    expect(await outcome(signIn(person(name)))).toBe("certificate_revoked");
+  }
+  expect(await enter(register, person("stranger"))).toBe("certificate_revoked");
+  await refresh(lists.withoutHold);
+  expect(await outcome(signIn(person("held")))).toBe("ok");
 });
 
 test("pending links are known by the administrator who made them", async () => {
