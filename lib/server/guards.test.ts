@@ -1,4 +1,4 @@
-import { notFound } from "next/navigation";
+import { notFound, redirect } from "next/navigation";
 import { NextRequest } from "next/server";
 import { beforeEach, describe, expect, test, vi } from "vitest";
 import { z } from "zod";
@@ -92,6 +92,17 @@ test("a route keeps its own Cache-Control, and otherwise is not cached", async (
   );
   expect(await cacheOf(new Response())).toBe("no-store");
   expect(await cacheOf(Response.redirect("https://example.com"))).toBe("no-store");
+});
+
+test.each([
+  ["returns", async () => {}],
+  ["redirects", async () => redirect("/dashboard")],
+  ["refuses", () => Promise.reject(new AppError("over_budget", "That is too much."))],
+])("renewsToken ends the cookie's copies if the handler %s", async (_how, handler) => {
+  await protectedAction(z.void(), handler, { renewsToken: true })(undefined).catch(() => {});
+  expect(await auth()).not.toBeNull();
+  actAs(user);
+  expect(await auth()).toBeNull();
 });
 
 describe("an action's input", () => {

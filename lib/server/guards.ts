@@ -107,9 +107,12 @@ export function protectedAction<Schema extends z.ZodType, Value>(
       showsMessage = !options.secret && !options.sensitive;
       const input = parse(schema, readActionInput(schema, args));
       if (options.sensitive) await requirePasswordIn(input, session);
-      const value = await handler(input, session);
-      if (options.renewsToken) await renewCookie(session);
-      return { ok: true, value };
+      try {
+        return { ok: true, value: await handler(input, session) };
+      } finally {
+        // A handler that throws, as `redirect()` does, may have made its change already.
+        if (options.renewsToken) await renewCookie(session);
+      }
     } catch (error) {
       const path = request.get(PATH_HEADER) ?? "";
       const place = { path, method: "POST", headers: request, showsMessage };

@@ -125,3 +125,14 @@ test.each<[string, (owner: TestUser) => Promise<unknown[]>]>([
   expect(await callAction(owner.client, remedy, ...args)).toMatchObject({ ok: true });
   expect([await thief.meStatus(), await owner.client.meStatus()]).toEqual([401, 200]);
 });
+
+test("a poll of /api/auth/session that crosses a remedy leaves the owner's new cookie alone", async () => {
+  const { client } = await signUp(site.url);
+  const poll = client.copy();
+  const setsCookie = async (answer: Promise<Response>) =>
+    (await answer).headers.getSetCookie().some((line) => line.includes("session-token"));
+  expect(await setsCookie(poll.fetch("/api/auth/session"))).toBe(false);
+  await callAction(client, "endOtherSessionsAction");
+  expect(await setsCookie(poll.fetch("/api/auth/session"))).toBe(false);
+  expect(await setsCookie(poll.postToAuth("session"))).toBe(false);
+});

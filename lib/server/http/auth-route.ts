@@ -11,6 +11,7 @@ import { createAuthHandlers } from "./next-auth";
 import { checkPageAccount, findBrowserSession } from "./page-account";
 import { readerOf, refusalResponse } from "./refusal";
 import type { RequestContext } from "./request-context";
+import { sessionCookie } from "./session-cookie";
 
 const ENDPOINTS =
   /^(GET \/api\/auth\/(csrf|session|providers)|POST \/api\/auth\/(callback\/credentials|session|signout))\/?$/;
@@ -43,12 +44,21 @@ export async function serveAuth(request: NextRequest, context: RequestContext): 
   const outcome: { refusal?: ECPAuthError } = {};
   const handlers = createAuthHandlers(context, (refusal) => (outcome.refusal = refusal));
   const response = await handlers.POST(await rebuild(request, path, context));
+  if (path.startsWith("/api/auth/session")) leaveSessionCookie(response.headers, context);
 
   const { refusal } = outcome;
   if (!refusal || !ANSWERED_WITH_STATUS.has(refusal.code)) return response;
   // `signIn` from next-auth/react reads the code from this `url`.
   const url = `${login}?error=CredentialsSignin&code=${refusal.code}`;
   return refusalResponse(refusal, { url }, await readerOf(request.headers));
+}
+
+/** Auth.js repeats or clears the token that it was sent, which may have been replaced since. */
+function leaveSessionCookie(headers: Headers, context: RequestContext): void {
+  const { name } = sessionCookie(context);
+  const others = headers.getSetCookie().filter((cookie) => !cookie.startsWith(name));
+  headers.delete("Set-Cookie");
+  for (const cookie of others) headers.append("Set-Cookie", cookie);
 }
 
 /**
