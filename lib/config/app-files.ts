@@ -1,15 +1,12 @@
 import { readdirSync } from "node:fs";
 import path from "node:path";
+import { isMetadataRouteFile } from "next/dist/lib/metadata/is-metadata-route.js";
 
 const KINDS: [RegExp, AppFile["kind"]][] = [
   [/^page\.([jt]sx?|mdx?)$/, "page"],
   [/^route\.[jt]sx?$/, "route"],
   // These are rendered along with a page, and have no address of their own.
-  [/^(layout|template|default|loading|not-found|forbidden)\.[jt]sx?$/, "layout"],
-  [
-    /^(favicon|manifest|robots|sitemap|(apple-)?icon\d?|(opengraph|twitter)-image\d?)\.\w+$/,
-    "metadata",
-  ],
+  [/^(layout|template|default|loading|not-found|forbidden|unauthorized)\.[jt]sx?$/, "layout"],
 ];
 
 /** A file under `app/` to which Next.js gives a meaning. */
@@ -25,7 +22,9 @@ export interface AppFile {
 export function listAppFiles(root: string): AppFile[] {
   return listFiles(path.join(root, "app")).flatMap((name) => {
     const folders = name.split("/").slice(0, -1);
-    const kind = KINDS.find(([pattern]) => pattern.test(path.posix.basename(name)))?.[1];
+    const kind = isMetadataRouteFile(`/${name}`, ["js", "jsx", "ts", "tsx"], true)
+      ? "metadata"
+      : KINDS.find(([pattern]) => pattern.test(path.posix.basename(name)))?.[1];
     if (!kind || folders.some((folder) => folder.startsWith("_"))) return [];
     return {
       name: `app/${name}`,

@@ -1,110 +1,169 @@
-import { readFileSync } from "node:fs";
 import path from "node:path";
+import { generateInterceptionRoutesRewrites } from "next/dist/lib/generate-interception-routes-rewrites.js";
 import { isStaticPage } from "../protocol/app-options";
-import { findRoute, type Route } from "../protocol/routes";
+import { findRoute, type Needs, type Rewrite, type Route } from "../protocol/routes";
 import { listAppFiles, type AppFile } from "./app-files";
-import { listRoutes, toPattern } from "./list-routes";
-import { countReaders, guardsEachMethod, readGuards, renderedCode, SIGNED_IN } from "./read-guards";
+import { BY_HAND, SIGNED_IN } from "./find-checks";
+import { listPublicFiles, listRoutes, toPattern, type RouteFile } from "./list-routes";
+import { findExposed, listFence } from "./past-proxy";
+import {
+  findUnguarded,
+  guardsOverMetadata,
+  isGuardedAction,
+  readFile,
+  readOption,
+  type ReadFile,
+} from "./read-file";
+import { Source } from "./source";
 
 export interface AppFacts {
   staticPages: string[];
   /** Whether `next.config.ts` serves some of the app at other addresses. */
   hasRewrites: boolean;
+  /** Those rewrites, in Next.js's order, once it has asked for them. */
+  rewrites?: Rewrite[];
+}
+
+/** What `proxy.ts` and `next.config.ts` need to know of the source. */
+export interface App {
+  routes: Route[];
+  /** The rewrites that Next.js makes for intercepting routes. */
+  interceptions: Rewrite[];
+  fence: Rewrite[];
+  /** The server actions whose callers expect a refusal as a result, each as `file#export`. */
+  guardedActions: string[];
 }
 
 const KIT_PAGES =
-  /^app\/\(protected\)\/(admin|account(\/(activity|devices|keys|receipts|recovery))?)\/page\.tsx$/;
+  /^app\/\(protected\)\/(admin|ecp-refusal|account(\/(activity|devices|keys|receipts|recovery))?)\/page\.tsx$/;
 
-type SourceFile = AppFile & { code: string };
+let latest: { key: string; source: Source; app: App } | undefined;
 
 /** The app's routes. Throws, naming each file, if one could leak or would fail in production. */
 export function checkApp(root: string, facts: AppFacts): Route[] {
-  const files = listAppFiles(root).map((file) => ({ ...file, code: readCode(root, file) }));
-  const routes = listRoutes(root, files);
+  return readApp(root, facts).routes;
+}
+
+/** Development asks at each request, so the answer is kept until a file changes. */
+export function readApp(root: string, facts: AppFacts): App {
+  const listed = listAppFiles(root);
+  const key = JSON.stringify([root, facts, listed, listPublicFiles(root)]);
+  if (latest?.key === key && latest.source.isCurrent()) return latest.app;
+  const names = listed.map(({ name }) => name).filter((name) => /\.[jt]sx?$/.test(name));
+  const source = new Source(root, names);
+  latest = { key, source, app: describeApp(source, listed, facts) };
+  return latest.app;
+}
+
+function describeApp(source: Source, listed: AppFile[], facts: AppFacts): App {
+  const { root } = source;
+  const read = listed.map((file) => readFile(source, file, listed));
+  const files = read.map((file) => ({ ...file, ...describeRoute(source, file, read) }));
+  const routes = listRoutes(root, files, facts.hasRewrites);
+  const pages = files.filter(({ kind }) => kind === "page").map(addressOf);
+  const interceptions = generateInterceptionRoutesRewrites([...new Set(pages)]);
+  const exposed = findExposed(files, routes, facts.rewrites ?? [], interceptions);
+
   const problems = files.flatMap((file) => {
-    const layouts = files.filter(
-      ({ kind, name }) => kind === "layout" && file.name.startsWith(`${path.posix.dirname(name)}/`),
-    );
+    const unseen = [...exposed].find(([route]) => isRenderedFor(route, file))?.[1];
     const problem =
-      findUnseenFile(file, facts) ??
-      findTrustInLayout(file, layouts) ??
-      findStaticMistake(file, layouts, routes, facts);
+      findLeak(source, file, files, unseen) ?? findStaticMistake(file, files, routes, facts);
     return problem ? `${file.name} ${problem}` : [];
   });
-  if (problems.length === 0) return routes;
-  throw new Error(["Mend these (see docs/making-it-yours.md):", ...problems].join("\n  "));
+  if (problems.length > 0)
+    throw new Error(["Mend these (see docs/making-it-yours.md):", ...problems].join("\n  "));
+
+  const guardedActions = source
+    .filesThatSay("use server")
+    .flatMap((file) =>
+      [...source.exportsOf(file)].flatMap(([name, node]) =>
+        isGuardedAction(source, node) ? `${file}#${name}` : [],
+      ),
+    );
+  return { routes, interceptions, fence: listFence(root, files), guardedActions };
 }
 
-function readCode(root: string, { name }: AppFile): string {
-  const isCode = /\.([jt]sx?|mdx?)$/.test(name);
-  return isCode ? renderedCode(readFileSync(path.join(root, name), "utf8")) : "";
+const addressOf = ({ segments }: AppFile): string => `/${segments.join("/")}`;
+
+const folderOf = ({ name }: AppFile): string => `${path.posix.dirname(name)}/`;
+
+function isRenderedFor(route: AppFile, file: AppFile): boolean {
+  if (file.kind !== "layout") return toPattern(route) === toPattern(file);
+  return route.kind === "page" && route.name.startsWith(folderOf(file).replace(/\/@.*/, "/"));
 }
 
-/** `proxy.ts` refuses strangers in `(protected)`. What it cannot see must guard itself. */
-function findUnseenFile(file: SourceFile, facts: AppFacts): string | null {
-  const { kind, code } = file;
-  const reason = file.isInProtected && whyUnseen(file, facts);
-  if (!reason) return null;
-  if (kind === "route") {
-    return guardsEachMethod(code)
-      ? null
-      : `must export each method as \`protectedRoute(…)\`, since ${reason}.`;
+function guardsOver(
+  file: AppFile,
+  files: ReadFile[],
+): { name: string; needs?: Needs; by: string }[] {
+  const guards = files
+    .flatMap((layout) => layout.guards.map((guard) => ({ ...guard, by: layout.name })))
+    .filter(({ folder }) => file.name.startsWith(folder));
+  const group = { name: SIGNED_IN, needs: {}, by: "(protected)" };
+  return file.isInProtected ? [group, ...guards] : guards;
+}
+
+function describeRoute(source: Source, file: ReadFile, files: ReadFile[]): Partial<RouteFile> {
+  const guards = [...guardsOver(file, files), ...guardsOverMetadata(source, file)];
+  const hasAny = (...names: string[]): boolean => names.some((name) => file.exports.has(name));
+  const isStatic = ["force-static", "error"].includes(readOption(file, "dynamic") ?? "");
+  return {
+    needs: guards.flatMap(({ needs }) => needs ?? []),
+    isCached: file.kind === "metadata" || isStatic || hasAny("revalidate", "generateStaticParams"),
+    hasIds: hasAny("generateImageMetadata", "generateSitemaps"),
+  };
+}
+
+/**
+ * Next.js renders a page and its layouts side by side, and sends the rest if one of them refuses.
+ * So each guard over a file is either made by the proxy, or must be made by the file itself.
+ */
+function findLeak(
+  source: Source,
+  file: ReadFile,
+  files: ReadFile[],
+  unseen?: string,
+): string | undefined {
+  const guards = guardsOver(file, files);
+  for (const { name, by } of guards) {
+    if (!unseen && guards.some((it) => it.name === name && it.needs)) continue;
+    // The kit's pages know what they need, whatever the app's frame asks for.
+    if (KIT_PAGES.test(file.name) && path.posix.dirname(by) === "app/(protected)") continue;
+    const entry = findUnguarded(source, file, name);
+    if (!entry) continue;
+    const call =
+      file.kind === "route"
+        ? name.replace("requireSession(", "protectedRoute(…, ").replace(", )", ")")
+        : name;
+    const cure = name === BY_HAND ? "make the same check" : `use \`${call}\``;
+    const reason =
+      unseen ?? `proxy.ts cannot repeat that check of ${by}, which protects only itself`;
+    return `must ${cure} in its export \`${entry}\`, since ${reason}.`;
   }
-  if (readGuards(code).length >= countReaders(kind, code)) return null;
-  return `must \`await ${SIGNED_IN}\` in each function that it exports, since ${reason}.`;
-}
-
-function whyUnseen({ segments }: AppFile, { hasRewrites }: AppFacts): string | null {
-  if (/^(api$|ecp$|\[)/.test(segments[0] ?? ""))
-    return "it can answer under /api or /ecp, past proxy.ts";
-  if (segments.some((it) => it.startsWith("(."))) return "it answers at another route's address";
-  return hasRewrites ? "a rewrite can lead to it past proxy.ts" : null;
-}
-
-/** Next.js renders a page and its layouts side by side, and sends the rest if one of them refuses. */
-function findTrustInLayout(
-  { name, kind, code, isInProtected }: SourceFile,
-  layouts: SourceFile[],
-): string | null {
-  const isRendered = kind === "page" || kind === "layout";
-  if (!isRendered || countReaders(kind, code) === 0) return null;
-
-  const own = readGuards(code);
-  const isMet = (guard: string): boolean =>
-    own.includes(guard) || (guard === SIGNED_IN && (isInProtected || own.length > 0));
-  // The kit's pages know what they need, whatever the app's frame asks for.
-  for (const layout of KIT_PAGES.test(name) ? [] : layouts) {
-    const missing = readGuards(layout.code).find((guard) => !isMet(guard));
-    if (missing)
-      return `must \`await ${missing}\` as ${layout.name} does: a layout protects only itself.`;
-  }
-  return null;
 }
 
 function findStaticMistake(
-  page: SourceFile,
-  layouts: SourceFile[],
+  page: ReadFile & RouteFile,
+  files: ReadFile[],
   routes: Route[],
   { staticPages }: AppFacts,
 ): string | null {
   if (page.kind !== "page") return null;
-  const address = `/${page.segments.join("/")}`;
+  const address = addressOf(page);
   const isCovered = (path: string): boolean => isStaticPage(path, staticPages);
   const isNamed = staticPages.some((it) => findRoute(routes, it)?.pattern === toPattern(page));
   const isListed = isNamed || isCovered(address);
-  const modes = [page, ...layouts].map(
-    ({ code }) => /\bdynamic\s*=\s*["']([\w-]+)/.exec(code)?.[1],
-  );
+  const layouts = files.filter((it) => it.kind === "layout" && page.name.startsWith(folderOf(it)));
+  const modes = [page, ...layouts].map((file) => readOption(file, "dynamic"));
   const isStatic = modes.includes("force-static");
 
   if ((isListed || isStatic) && (page.isInProtected || page.name.includes("/(auth)/"))) {
     return "cannot be static: it can take a key file, and so needs the strict policy.";
   }
+  if (isStatic && page.needs?.length) return "cannot be static: a guard needs the request.";
   // With no page to try at the build, Next.js takes it for static, and fails on each request.
-  if (
-    !modes.some(Boolean) &&
-    /\bgenerateStaticParams\b[^]{0,60}(return|=>)\s*\[\s*\]/.test(page.code)
-  ) {
+  const params = readOption(page, "generateStaticParams") ?? "";
+  if (!modes.some(Boolean) && /^[^]{0,80}(return|=>)\s*\[\s*\]/.test(params)) {
     return 'has no static params, so it needs `export const dynamic`: "force-static" or "force-dynamic".';
   }
   if (!isStatic)

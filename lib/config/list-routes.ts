@@ -1,31 +1,63 @@
 import { existsSync, statSync } from "node:fs";
 import path from "node:path";
-import type { Route } from "../protocol/routes";
+import {
+  normalizeMetadataPageToRoute,
+  normalizeMetadataRoute,
+} from "next/dist/lib/metadata/get-metadata-route.js";
+import type { Needs, Route } from "../protocol/routes";
 import { listFiles, type AppFile } from "./app-files";
+
+/** What reading a file adds to its name. */
+export interface RouteFile extends AppFile {
+  needs?: Needs[];
+  isCached?: boolean;
+  /** A metadata file that answers at several addresses, each with an id. */
+  hasIds?: boolean;
+}
 
 const open = (pattern: string): Route => ({ pattern, isPage: false, isProtected: false });
 
 /** In Next.js's order: its own addresses, `public/`, and then the routes by precedence. */
-export function listRoutes(root: string, files: AppFile[]): Route[] {
-  const routes = files
-    .filter(({ kind }) => kind !== "layout")
-    .sort((a, b) => rank(a).localeCompare(rank(b)))
-    .map((file) => ({
-      pattern: toPattern(file),
-      isPage: file.kind === "page",
-      isProtected: file.isInProtected,
-    }));
-  return [open("^/(_next/|__nextjs)"), ...listShadowedFiles(root, routes), ...routes];
+export function listRoutes(root: string, files: RouteFile[], hasRewrites = false): Route[] {
+  const answering = files.filter(({ kind }) => kind !== "layout");
+  const routes = answering
+    .toSorted((a, b) => rank(a).localeCompare(rank(b)))
+    .map((file): Route => {
+      const shown = answering.filter((other) => isShownWith(file, other));
+      return {
+        pattern: toPattern(file),
+        isPage: file.kind === "page",
+        isProtected: shown.some(isGuarded),
+        needs: shown.flatMap(({ needs = [] }) => needs),
+        isDynamic: file.hasIds || file.segments.some((it) => it.startsWith("[")),
+        isLoose: file.kind === "metadata" && isGuarded(file),
+        isCached: file.isCached,
+      };
+    });
+  const patterns = routes.filter((it) => it.isProtected).map((it) => new RegExp(it.pattern));
+  // Those in `public/` that could be taken for a protected route, such as `/products/[id]`.
+  const shadowed = listPublicFiles(root)
+    .filter((name) => hasRewrites || patterns.some((pattern) => pattern.test(`/${name}`)))
+    .map((name) => open(`^/(${[...new Set([name, encodeURI(name)])].map(escape).join("|")})$`));
+  return [open("^/(_next/image$|__nextjs)"), ...shadowed, ...routes];
 }
 
-/** Those in `public/` that would be taken for a protected route, such as `/products/[id]`. */
-function listShadowedFiles(root: string, routes: Route[]): Route[] {
+const isGuarded = (file: RouteFile): boolean => file.isInProtected || Boolean(file.needs?.length);
+
+/** One address shows the pages of all its slots, and a catch-all where it has no page of its own. */
+function isShownWith(file: AppFile, other: AppFile): boolean {
+  const [parent, slot] = file.name.split("/@");
+  const isBeside = slot && other.name.startsWith(`${parent}/`) && other.name.includes("[...");
+  const pattern = toPattern(other);
+  return isBeside
+    ? new RegExp(pattern).test(`/${file.segments.join("/")}`)
+    : pattern === toPattern(file);
+}
+
+export function listPublicFiles(root: string): string[] {
   const folder = path.join(root, "public");
-  const patterns = routes.filter((it) => it.isProtected).map((it) => new RegExp(it.pattern));
-  return (existsSync(folder) ? listFiles(folder) : [])
-    .filter((name) => patterns.some((pattern) => pattern.test(`/${name}`)))
-    .filter((name) => statSync(path.join(folder, name)).isFile())
-    .map((name) => open(`^/(${[...new Set([name, encodeURI(name)])].map(escape).join("|")})$`));
+  const names = existsSync(folder) ? listFiles(folder) : [];
+  return names.filter((name) => statSync(path.join(folder, name)).isFile());
 }
 
 /** At each segment a name comes first, then `[a]`, `[...a]` and `[[...a]]`. */
@@ -36,16 +68,20 @@ function rank({ segments, kind, isInProtected }: AppFile): string {
   return [...ranks, kind === "metadata" ? 2 : "", isInProtected ? 0 : 1].join("");
 }
 
-export function toPattern({ name, segments, kind, isInProtected }: AppFile): string {
+export function toPattern(file: RouteFile): string {
+  const { name, segments, kind } = file;
   const parts = segments.map((segment) => {
     if (segment.startsWith("[[...")) return "(/[^]*)?";
     if (segment.startsWith("[...")) return "/[^]+";
     return segment.startsWith("[") ? "/[^/]+" : `/${escape(segment.replace(/^%5F/, "_"))}`;
   });
   if (kind !== "metadata") return `^${parts.join("")}/?$`;
+  if (isGuarded(file)) return `^${parts.join("")}/${path.posix.parse(name).name}([-./][^]*)?$`;
   // Next.js adds an ending to a metadata file's name, and inside a group a hash.
-  const rest = isInProtected ? "[-./][^]*" : "(-\\w{6})?(\\.\\w+)?";
-  return `^${parts.join("")}/${path.posix.parse(name).name}${rest}$`;
+  const page = normalizeMetadataRoute(name.replace(/^app|\.[jt]sx?$/g, ""));
+  const served = normalizeMetadataPageToRoute(page, file.hasIds ?? false).split("/");
+  const rest = file.hasIds ? `${escape(served.at(-3) ?? "")}/[^/]+` : escape(served.at(-2) ?? "");
+  return `^${parts.join("")}/${rest}$`;
 }
 
 function escape(text: string): string {

@@ -4,8 +4,10 @@ import createNextIntlPlugin from "next-intl/plugin";
 import { z } from "zod";
 import { DEFAULT_OPTIONS, handlerLimitBytes, type AppOptions } from "../protocol/app-options";
 import { MAX_BODY_BYTES } from "../protocol/limits";
-import { checkApp, type AppFacts } from "./check-app";
+import type { Rewrites } from "../protocol/routes";
+import { readApp, type AppFacts } from "./check-app";
 import { HEADERS } from "./headers";
+import { withFence } from "./past-proxy";
 
 const host = z
   .string()
@@ -38,9 +40,7 @@ export function withEcp(own: NextConfig, given: Partial<AppOptions> = {}): NextC
     throw new Error("In next.config.ts, set uploadLimitBytes in place of bodySizeLimit.");
   }
   const facts: AppFacts = { staticPages: options.staticPages, hasRewrites: "rewrites" in own };
-  // A copy that only serves the build has no source, and `ecp` can run from any folder.
-  const routes =
-    existsSync("proxy.ts") && existsSync("app") ? checkApp(process.cwd(), facts) : undefined;
+  const app = isCompiling() ? readApp(process.cwd(), { ...facts, rewrites: [] }) : undefined;
 
   return withIntl({
     poweredByHeader: false,
@@ -55,12 +55,21 @@ export function withEcp(own: NextConfig, given: Partial<AppOptions> = {}): NextC
     logging: own.logging === false ? false : { ...own.logging, serverFunctions: false },
     allowedDevOrigins: ["127.0.0.1", ...(own.allowedDevOrigins ?? [])],
     headers: async () => [...HEADERS, ...((await own.headers?.()) ?? [])],
+    rewrites: async () => {
+      const given = (await own.rewrites?.()) ?? [];
+      const lists = Array.isArray(given) ? { afterFiles: given } : given;
+      const { beforeFiles = [], afterFiles = [], fallback = [] }: Partial<Rewrites> = lists;
+      const rewrites = [...beforeFiles, ...afterFiles, ...fallback];
+      const { fence } = readApp(process.cwd(), { ...facts, rewrites });
+      return withFence({ beforeFiles, afterFiles, fallback }, fence);
+    },
     env: {
       ...own.env,
       APP_BASE_PATH: own.basePath ?? "",
       APP_OPTIONS: JSON.stringify(options),
       APP_FACTS: JSON.stringify(facts),
-      APP_ROUTES: JSON.stringify(routes),
+      APP_SOURCE: JSON.stringify(app),
+      APP_DIST_DIR: own.distDir ?? ".next",
     },
     turbopack: {
       ...own.turbopack,
@@ -85,4 +94,11 @@ export function withEcp(own: NextConfig, given: Partial<AppOptions> = {}): NextC
       proxyClientMaxBodySize: handlerLimitBytes(options) + 2 * MAX_BODY_BYTES,
     },
   });
+}
+
+/** `next start`, `ecp` and the tests read the configuration too, and need nothing of the source. */
+function isCompiling(): boolean {
+  const isServing =
+    process.title.startsWith("next-server") && process.env.NODE_ENV === "production";
+  return Boolean(process.env.NEXT_RUNTIME) && !isServing && existsSync("app");
 }

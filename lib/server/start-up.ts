@@ -2,14 +2,15 @@ import "server-only";
 import { subscribe } from "node:diagnostics_channel";
 import type { IncomingMessage } from "node:http";
 import { setFlagsFromString } from "node:v8";
-import { withBasePath, withoutBasePath } from "@/lib/protocol/base-path";
 import { settings, SettingsError } from "./settings";
 
 export function startUp(): void {
   checkSettings();
   // Vercel overwrites X-Forwarded-For itself, and there the socket's peer is not the client.
   if (!process.env.VERCEL) subscribe("http.server.request.start", completeHeaders);
-  if (process.env.NODE_ENV === "development") void stopAtUnguardedFiles();
+  // Only with the import right under this test does a build leave the module out.
+  if (process.env.NODE_ENV === "development")
+    void import("./http/app-in-development").then((it) => it.stopAtUnguardedFiles());
   // On a large machine, V8 lets the heap grow fourfold before it collects. This sets no limit.
   else setFlagsFromString("--heap-growing-percent=50");
 }
@@ -24,20 +25,6 @@ function checkSettings(): void {
     const advice = `Or use \`${script}\`, which supplies a database and a secret if none is set.`;
     throw new SettingsError([...error.problems, advice]);
   }
-}
-
-/** `proxy.ts` names a new file that lacks its guard, so a request that would pass it by goes there. */
-async function stopAtUnguardedFiles(): Promise<void> {
-  const { checkApp } = await import("@/lib/config/check-app");
-  subscribe("http.server.request.start", (message) => {
-    const { request } = message as { request: IncomingMessage };
-    if (!/^\/(api|ecp)\//.test(withoutBasePath(request.url ?? ""))) return;
-    try {
-      checkApp(process.cwd(), JSON.parse(process.env.APP_FACTS ?? ""));
-    } catch {
-      request.url = withBasePath("/");
-    }
-  });
 }
 
 function completeHeaders(message: unknown): void {

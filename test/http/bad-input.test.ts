@@ -58,7 +58,7 @@ test("these are all the routes under /ecp that take a body", () => {
   const routes = Object.keys(
     JSON.parse(readFileSync(".next/server/app-paths-manifest.json", "utf8")),
   )
-    .filter((route) => /^\/ecp\/[^[]+\/route$/.test(route))
+    .filter((route) => /^\/ecp\/(?!not-found)[^[]+\/route$/.test(route))
     .filter((route) => readFileSync(`app${route}.ts`, "utf8").includes("POST"));
   expect(PATHS).toEqual(expect.arrayContaining(routes.map((route) => route.replace(/route$/, ""))));
 });

@@ -1,19 +1,43 @@
 import "server-only";
-import type { AppFacts } from "@/lib/config/check-app";
+import { readFile } from "node:fs/promises";
+import path from "node:path";
+import type { App } from "@/lib/config/check-app";
 import type { Route } from "@/lib/protocol/routes";
+import { readSetting } from "./built-config";
 
-let built: Route[] | undefined;
+type Actions = Record<string, { filename: string; exportedName: string }>;
 
-/** The build's routes. In development they are read and checked anew, as files come and go. */
-export async function appRoutes(): Promise<Route[]> {
-  if (process.env.NODE_ENV === "development") {
-    const { checkApp } = await import("@/lib/config/check-app");
-    return checkApp(process.cwd(), read<AppFacts>(process.env.APP_FACTS));
-  }
-  return (built ??= read<Route[]>(process.env.APP_ROUTES));
+const isDevelopment = process.env.NODE_ENV === "development";
+let built: App | undefined;
+let actions: Actions | undefined;
+
+/** The app as it was built. In development it is read and checked anew, as files come and go. */
+export async function currentApp(): Promise<App> {
+  if (process.env.NODE_ENV === "development")
+    return (await import("./app-in-development")).readAppAnew();
+  return (built ??= readSetting<App>(process.env.APP_SOURCE));
 }
 
-function read<Value>(json: string | undefined): Value {
-  if (!json) throw new Error("next.config.ts must export `withEcp(config)`.");
-  return JSON.parse(json) as Value;
+export async function appRoutes(): Promise<Route[]> {
+  return (await currentApp()).routes;
+}
+
+/** An id is a salted hash, which only Next.js's manifest can turn into a name. If in doubt, no. */
+export async function isGuardedAction(id: string): Promise<boolean> {
+  const folder = path.join(
+    /* turbopackIgnore: true */ `${process.env.APP_DIST_DIR}`,
+    isDevelopment ? "dev" : "",
+  );
+  if (!actions || isDevelopment) {
+    actions = await readFile(
+      /* turbopackIgnore: true */ `${folder}/server/server-reference-manifest.json`,
+      "utf8",
+    )
+      .then((json) => (JSON.parse(json) as { node: Actions }).node)
+      .catch(() => undefined);
+  }
+  const action = actions?.[id];
+  return (await currentApp()).guardedActions.includes(
+    `${action?.filename}#${action?.exportedName}`,
+  );
 }

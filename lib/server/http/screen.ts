@@ -1,20 +1,24 @@
 import "server-only";
 import type { NextRequest } from "next/server";
 import { appOptions, handlerLimitBytes } from "@/lib/protocol/app-options";
-import { ECPAuthError } from "@/lib/protocol/errors";
+import { ECPAuthError, type ErrorCode } from "@/lib/protocol/errors";
 import { MAX_BODY_BYTES } from "@/lib/protocol/limits";
 import type { Route } from "@/lib/protocol/routes";
-import { findSession } from "../sessions";
+import { findDenial } from "../access";
+import { findSession, type Session } from "../sessions";
 import { readBody, readForm, readJson } from "./body";
 import { requireSameOrigin, type RequestContext } from "./request-context";
 import { sessionCookie } from "./session-cookie";
 
-/** Refuses a stranger in `(protected)`, and with its cause what Next.js would answer with a 500. */
+/**
+ * Refuses a stranger on a protected route, and with its cause what Next.js would answer with a 500.
+ * It gives the sign-in, if it had to read it.
+ */
 export async function screen(
   request: NextRequest,
   route: Route | undefined,
   context: RequestContext,
-): Promise<void> {
+): Promise<Session | null> {
   // An address with no route is a rewrite, or a 404, whose page could still be sent an action.
   const type = request.headers.get("content-type") ?? "";
   const isPage =
@@ -34,4 +38,10 @@ export async function screen(
   } else if (!isPage) {
     await readBody(request, handlerLimitBytes(appOptions));
   }
+  return session;
+}
+
+/** Why the guards over a route would refuse this sign-in, if they would. */
+export function findRouteDenial(session: Session, route?: Route): ErrorCode | undefined {
+  return route?.needs?.map((needs) => findDenial(session, needs)).find(Boolean) ?? undefined;
 }

@@ -4,6 +4,7 @@ import { withBasePath } from "@/lib/protocol/base-path";
 import type { ECPAuthError, ErrorCode } from "@/lib/protocol/errors";
 import { returnPath } from "@/lib/protocol/return-path";
 import { refusedAction, typedValues } from "../action-input";
+import { isGuardedAction } from "./app-routes";
 import { readFormEntries } from "./body";
 import { readerOf, refusalResponse } from "./refusal";
 
@@ -14,6 +15,13 @@ const PAGES: Partial<Record<ErrorCode, string>> = {
   service_unavailable: "/unavailable",
 };
 
+const DENIALS: ErrorCode[] = [
+  "forbidden",
+  "identity_required",
+  "passkey_required",
+  "fresh_proof_required",
+];
+
 /** Answers in a page's place as its guard would: with a redirect, or with an action's result. */
 export async function turnAway(
   request: NextRequest,
@@ -21,17 +29,19 @@ export async function turnAway(
   path: string,
 ): Promise<Response> {
   const page = PAGES[refusal.code];
-  const target = page && `${page}?${new URLSearchParams({ next: returnPath(path) })}`;
+  // A form that is refused for want of a role goes back to its page, which says so.
+  const back =
+    request.method === "POST" && DENIALS.includes(refusal.code) ? returnPath(path) : undefined;
+  const target = page ? `${page}?${new URLSearchParams({ next: returnPath(path) })}` : back;
   const action = request.headers.get("next-action");
   const t = await readerOf(request.headers);
   if (!target && request.headers.get("accept") !== REACT_TYPE)
     return refusalResponse(refusal, undefined, t);
 
-  // An action's id starts with the arguments that it reads, and a wrapper's with 7f, for all. A
-  // plain function's caller would take any result for success, so it gets a redirect or an error.
-  if (action?.startsWith("7f"))
+  // Any other action's caller would take a result for success, so it gets a redirect or an error.
+  if (action && (await isGuardedAction(action)))
     return answerAsGuard(request, refusal, target ? 200 : refusal.status);
-  if (!target) {
+  if (!target || (action && back)) {
     const headers = { "Content-Type": "text/plain" };
     return new Response(refusal.translated(t).error, { status: refusal.status, headers });
   }
