@@ -3,7 +3,8 @@ import { findBrowser } from "./scripts/launcher/browser";
 
 // There is no `webServer`: each worker's fixtures start a database and the production build.
 export default defineConfig({
-  testDir: "e2e",
+  testMatch: ["**/e2e/**/*.spec.ts", "**/features/*/tests/*.spec.ts"],
+  testIgnore: ["**/overlay/**"],
   workers: 2,
   retries: 0,
   forbidOnly: true,

@@ -3,7 +3,8 @@ import { defineConfig } from "vitest/config";
 
 const path = (relative: string): string => fileURLToPath(new URL(relative, import.meta.url));
 
-const DATABASE_TESTS = ["{lib/server,scripts}/**/*.test.ts"];
+const DATABASE_TESTS = ["{lib/server,scripts,features/*/{server,commands}}/**/*.test.ts"];
+const SYSTEM_TESTS = ["{test,features/*/tests}/**/*.test.ts"];
 const PROXY_TESTS = ["test/system/proxies/*.test.ts"];
 // These run the starter's own commands, mostly in copies of the project, which takes minutes.
 const COMMAND_TESTS = [
@@ -31,14 +32,14 @@ export default defineConfig({
     projects: [
       {
         name: "unit",
-        include: ["{app,components,lib}/**/*.test.{ts,tsx}"],
-        exclude: DATABASE_TESTS,
+        include: ["{app,components,features,lib}/**/*.test.{ts,tsx}"],
+        exclude: [...DATABASE_TESTS, ...SYSTEM_TESTS],
       },
       { name: "database", include: DATABASE_TESTS, ...ownDatabase },
       // These need `npm run build` first. Only `.ci/run` runs the last two.
       {
         name: "system",
-        include: ["test/**/*.test.ts"],
+        include: SYSTEM_TESTS,
         exclude: [...PROXY_TESTS, ...COMMAND_TESTS, ...POSIX_TESTS],
         ...patient,
       },

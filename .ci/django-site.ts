@@ -3,13 +3,13 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import path from "node:path";
+import { importUsers, type Outcome } from "../features/django/server/import-users";
+import { readExport } from "../features/django/server/read-export";
 import { openKeyFile } from "../lib/keys/open-key-file";
 import { signChallenge } from "../lib/keys/signature";
 import { authenticate } from "../lib/server/authenticate";
 import { issueChallenge } from "../lib/server/challenges";
 import { database } from "../lib/server/database";
-import { importUsers, type Outcome } from "../lib/server/django/import-users";
-import { readExport } from "../lib/server/django/read-export";
 import { withDatabase } from "./with-database";
 
 interface Account {

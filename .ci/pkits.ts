@@ -2,8 +2,11 @@
 // Usage: tsx .ci/pkits.ts FOLDER
 import { readFileSync } from "node:fs";
 import path from "node:path";
-import { type PathCertificate, readPathCertificates } from "@/lib/keys/pki/path-certificate";
-import { verifyCertificateOffline } from "@/lib/keys/pki/verify-offline";
+import {
+  type PathCertificate,
+  readPathCertificates,
+} from "@/features/authorities/pki/path-certificate";
+import { verifyCertificateOffline } from "@/features/authorities/pki/verify-offline";
 import { ECPAuthError } from "@/lib/protocol/errors";
 
 interface Case {

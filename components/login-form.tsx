@@ -2,6 +2,8 @@
 
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
+import { RenewalField, signInRenewed } from "@/features/authorities/components/renewal";
+import { addFirstPasskey, FirstPasskeyField } from "@/features/passkeys/components/first-passkey";
 import { explainRefusedKey } from "@/lib/browser/dead-file";
 import { fileOf, readFile, textOf } from "@/lib/browser/form-values";
 import { prove, usesPasskey } from "@/lib/browser/key-kind";
@@ -10,9 +12,7 @@ import { checkRememberable, isRemembered, rememberFile } from "@/lib/browser/rem
 import { leaveFor, sendCredentials, signIn } from "@/lib/browser/sign-in";
 import { withBasePath } from "@/lib/protocol/base-path";
 import type { Account } from "@/lib/protocol/schemas";
-import { RenewalField, signInRenewed } from "./authorities/renewal";
 import { PasswordField, UsernameField } from "./fields";
-import { addFirstPasskey, FirstPasskeyField } from "./passkeys/first-passkey";
 import { ProofFields } from "./proof-fields";
 import { Checkbox } from "./ui/field";
 import { Form } from "./ui/form";

@@ -3,10 +3,10 @@
 import Link from "next/link";
 import { useTranslations } from "next-intl";
 import { useState, type ReactNode } from "react";
+import { Vouching } from "@/features/authorities/components/vouching";
 import { textOf } from "@/lib/browser/form-values";
 import { postJson } from "@/lib/browser/server";
 import type { Account, AnyEnrolment } from "@/lib/protocol/schemas";
-import { Vouching } from "./authorities/vouching";
 import { KeyEnrolment } from "./enrolment/key-enrolment";
 import { NewPasswordField, UsernameField } from "./fields";
 import { HeldFiles } from "./held-files";

@@ -1,10 +1,10 @@
 import type { ReactNode } from "react";
 import { FreshProofProvider } from "@/components/fresh-proof";
-import { WeakKeyNotice } from "@/components/key-tools/weak-key-notice";
 import { ExpiryNotice } from "@/components/keys/expiry-notice";
 import { Navigation } from "@/components/shell/navigation";
 import { SignOut } from "@/components/shell/sign-out";
 import { SiteHeader } from "@/components/shell/site-header";
+import { WeakKeyNotice } from "@/features/key-tools/components/weak-key-notice";
 import { requireSession } from "@/lib/server/guards";
 
 export default async function ProtectedLayout({ children }: LayoutProps<"/">): Promise<ReactNode> {

@@ -16,7 +16,8 @@ interface Passkeys {
 }
 
 /** Give null here to do without passkeys. That code is fetched only once one is chosen. */
-const importPasskeys: (() => Promise<Passkeys>) | null = () => import("./passkeys");
+const importPasskeys: (() => Promise<Passkeys>) | null = () =>
+  import("@/features/passkeys/browser/passkeys");
 
 export const OFFERS_PASSKEYS = importPasskeys !== null;
 

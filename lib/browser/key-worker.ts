@@ -9,9 +9,11 @@ const operations = {
   extractCertificate: async () =>
     (await import("@/lib/keys/extract-certificate")).extractCertificate,
   extractChain: async () => (await import("@/lib/keys/extract-certificate")).extractChain,
-  createRequest: async () => (await import("@/lib/keys/create-request")).createRequest,
-  changePassphrase: async () => (await import("@/lib/keys/change-passphrase")).changePassphrase,
-  exportPkcs12: async () => (await import("@/lib/keys/export-pkcs12")).exportPkcs12,
+  createRequest: async () =>
+    (await import("@/features/key-tools/keys/create-request")).createRequest,
+  changePassphrase: async () =>
+    (await import("@/features/key-tools/keys/change-passphrase")).changePassphrase,
+  exportPkcs12: async () => (await import("@/features/key-tools/keys/export-pkcs12")).exportPkcs12,
 };
 
 export type Operations = {

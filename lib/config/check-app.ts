@@ -35,7 +35,7 @@ export interface App {
 }
 
 const KIT_PAGES =
-  /^app\/\(protected\)\/(admin|ecp-refusal|account(\/(activity|devices|keys|receipts|recovery))?)\/page\.tsx$/;
+  /^app\/\(protected\)\/(admin|ecp-refusal|account(\/(activity|devices|keys|receipts|recovery))?)\/page\.tsx?$/;
 
 let latest: { key: string; source: Source; app: App } | undefined;
 

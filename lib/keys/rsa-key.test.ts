@@ -2,8 +2,8 @@
 import { constants, generateKeyPairSync, type KeyObject, sign, X509Certificate } from "node:crypto";
 import fc from "fast-check";
 import { describe, expect, test, vi } from "vitest";
+import { changePassphrase } from "@/features/key-tools/keys/change-passphrase";
 import { type Bytes, toHex, utf8 } from "./bytes";
-import { changePassphrase } from "./change-passphrase";
 import { createCertificate } from "./create-certificate";
 import { extractCertificate } from "./extract-certificate";
 import { openssl } from "./fixtures/openssl";

@@ -1,6 +1,6 @@
 import "server-only";
+import { checkNewPassword } from "@/features/breached-passwords/server/check-new-password";
 import { ECPAuthError } from "@/lib/protocol/errors";
-import { checkNewPassword } from "./breached-passwords/check-new-password";
 import { changeAccount, type Actor } from "./change-account";
 import { confirmPassword } from "./confirm-password";
 import { hashPassword, storePassword } from "./passwords";

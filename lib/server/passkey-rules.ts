@@ -20,7 +20,8 @@ export interface PasskeyVerifier {
 }
 
 /** Give null here to do without passkeys. The library loads only once somebody shows one. */
-const importPasskeys: (() => Promise<PasskeyVerifier>) | null = () => import("./passkeys/verify");
+const importPasskeys: (() => Promise<PasskeyVerifier>) | null = () =>
+  import("@/features/passkeys/server/verify");
 
 export function loadPasskeys(): Promise<PasskeyVerifier> {
   if (!importPasskeys) throw new ECPAuthError("invalid_passkey");

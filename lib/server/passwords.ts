@@ -1,9 +1,9 @@
 import "server-only";
 import { hash, verify } from "@node-rs/argon2";
+import { isDjangoHash, verifyDjangoHash } from "@/features/django/server/django-hash";
 import { ECPAuthError, ThrottledError } from "@/lib/protocol/errors";
 import type { User } from "./context";
 import { database, queryPrepared, type Queries } from "./database";
-import { isDjangoHash, verifyDjangoHash } from "./django/django-hash";
 
 // OWASP's settings for Argon2id, which is the library's default variant.
 const ARGON2 = { memoryCost: 19_456, timeCost: 2, parallelism: 1 };

@@ -1,10 +1,10 @@
 import { expect, test } from "vitest";
+import { checkInvitation, inviteUser } from "@/features/invitations/server/invitations";
 import { at, createUser, outcome, prove, tally } from "@/test/support/in-process";
 import { changePassword, deleteAccount } from "./account";
 import { changeAccount, type Actor } from "./change-account";
 import type { User } from "./context";
 import { database } from "./database";
-import { checkInvitation, inviteUser } from "./invitations/invitations";
 import { disableUser, enableUser, signOutUser } from "./operator";
 import { cancelLink, listLinks } from "./pending-links";
 import { recoverPassword } from "./recovery/recover";

@@ -1,10 +1,10 @@
 import "server-only";
 import { randomUUID } from "node:crypto";
+import { checkNewPassword } from "@/features/breached-passwords/server/check-new-password";
 import { ECPAuthError } from "@/lib/protocol/errors";
 import type { Account, Registration } from "@/lib/protocol/schemas";
 import { checkNewPassphrase } from "@/lib/protocol/secret-strength";
 import { foldUsername, parseUsername } from "@/lib/protocol/username";
-import { checkNewPassword } from "./breached-passwords/check-new-password";
 import { changeAccount } from "./change-account";
 import type { Context } from "./context";
 import { database, type Queries } from "./database";

@@ -1,5 +1,6 @@
 // Which keys this site takes. It is the one place where the sign-in meets `authorities/`.
 import "server-only";
+import { findSponsor } from "@/features/authorities/server/sponsors";
 import type { Certificate } from "@/lib/keys/read-certificate";
 import { ECPAuthError } from "@/lib/protocol/errors";
 import type { Identity } from "@/lib/protocol/identity";
@@ -9,7 +10,6 @@ import { database, queryRows, type Queries } from "./database";
 import { findKeyFacts, keyRules } from "./key-facts";
 import { judgeKey, type KeyFacts } from "./key-verdict";
 import { settings } from "./settings";
-import { findSponsor } from "./sponsors";
 
 const REFRESH_AFTER_SECONDS = 60;
 
@@ -34,7 +34,7 @@ export interface Voucher {
 
 /** Give null here to do without authorities. */
 export async function loadVoucher(): Promise<Voucher | null> {
-  return (await import("./authorities/voucher")).voucher;
+  return (await import("@/features/authorities/server/voucher")).voucher;
 }
 
 export function allowsSelfSigned(): boolean {

@@ -1,6 +1,6 @@
 import { parseArgs } from "node:util";
 import type pg from "pg";
-import { readStates } from "@/lib/server/authorities/state";
+import { readStates } from "@/features/authorities/server/state";
 import { parseSettings, SETTING_NAMES, SettingsError } from "@/lib/server/settings";
 import { checkSchema } from "../database/check-schema";
 import { withConnection, type Connection } from "../database/connect";

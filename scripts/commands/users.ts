@@ -1,8 +1,8 @@
 import { parseArgs } from "node:util";
+import { inviteUser } from "@/features/invitations/server/invitations";
 import { deleteAccount } from "@/lib/server/account";
 import type { Actor } from "@/lib/server/change-account";
 import type { Context } from "@/lib/server/context";
-import { inviteUser } from "@/lib/server/invitations/invitations";
 import { actOnUser, disableUser, enableUser, listUsers, signOutUser } from "@/lib/server/operator";
 import { cancelLink, listLinks } from "@/lib/server/pending-links";
 import { issueResetLink } from "@/lib/server/recovery/reset-links";

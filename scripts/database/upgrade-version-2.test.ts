@@ -1,16 +1,16 @@
 // What format version 2 stored and handed out must keep working after every later migration.
 import { afterAll, beforeAll, expect, inject, test, vi } from "vitest";
+import { findAuthorities } from "@/features/authorities/server/manage";
+import { refreshNow } from "@/features/authorities/server/refresh";
+import { signInRenewed } from "@/features/authorities/server/renew";
+import { checkInvitation } from "@/features/invitations/server/invitations";
+import { findOwnReceipt } from "@/features/signed-actions/server/receipts";
 import { verifyPasskeyReceipt, type PasskeyReceipt } from "@/lib/keys/passkey-receipt";
 import { verifyReceipt } from "@/lib/keys/receipt";
-import { findAuthorities } from "@/lib/server/authorities/manage";
-import { refreshNow } from "@/lib/server/authorities/refresh";
-import { signInRenewed } from "@/lib/server/authorities/renew";
 import { database } from "@/lib/server/database";
-import { checkInvitation } from "@/lib/server/invitations/invitations";
 import { checkResetLink } from "@/lib/server/recovery/reset-links";
 import { register } from "@/lib/server/register";
 import { settings } from "@/lib/server/settings";
-import { findOwnReceipt } from "@/lib/server/signed-actions/receipts";
 import { makePasskey } from "@/test/support/authenticator";
 import { addDatabase } from "@/test/support/database";
 import { at, enrolment, outcome, sessionOf, signIn } from "@/test/support/in-process";

@@ -1,5 +1,6 @@
 // What version 1.0.0 stored and handed out must keep working after every later migration.
 import { beforeAll, expect, inject, test, vi } from "vitest";
+import { findOwnReceipt } from "@/features/signed-actions/server/receipts";
 import { openKeyFile } from "@/lib/keys/open-key-file";
 import { verifyReceipt } from "@/lib/keys/receipt";
 import { signChallenge } from "@/lib/keys/signature";
@@ -7,7 +8,6 @@ import { authenticate } from "@/lib/server/authenticate";
 import { issueChallenge } from "@/lib/server/challenges";
 import { recoverKey, recoverPassword } from "@/lib/server/recovery/recover";
 import { checkResetLink } from "@/lib/server/recovery/reset-links";
-import { findOwnReceipt } from "@/lib/server/signed-actions/receipts";
 import { makeKey } from "@/test/support/accounts";
 import { addDatabase } from "@/test/support/database";
 import { at, enrolment, isLive, sessionOf, signIn } from "@/test/support/in-process";

@@ -1,17 +1,17 @@
 // For tests that call lib/server/authorities directly. Each test starts with no authority.
 import { randomBytes } from "node:crypto";
 import { afterAll, afterEach, beforeEach, vi } from "vitest";
-import { createCertificate } from "../../lib/keys/create-certificate";
-import { openKeyFile } from "../../lib/keys/open-key-file";
-import type { Terms } from "../../lib/server/authorities/check-terms";
+import type { Terms } from "../../features/authorities/server/check-terms";
 import {
   addAuthority,
   findAuthorities,
   removeAuthority,
-} from "../../lib/server/authorities/manage";
-import { refreshNow } from "../../lib/server/authorities/refresh";
-import { signInRenewed } from "../../lib/server/authorities/renew";
-import { readStates } from "../../lib/server/authorities/state";
+} from "../../features/authorities/server/manage";
+import { refreshNow } from "../../features/authorities/server/refresh";
+import { signInRenewed } from "../../features/authorities/server/renew";
+import { readStates } from "../../features/authorities/server/state";
+import { createCertificate } from "../../lib/keys/create-certificate";
+import { openKeyFile } from "../../lib/keys/open-key-file";
 import { finishBackgroundWork } from "../../lib/server/background";
 import { database } from "../../lib/server/database";
 import { register } from "../../lib/server/register";

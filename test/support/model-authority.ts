@@ -1,8 +1,8 @@
 // A CA on a clock of its own, which notes all that it tells the site and says what follows from it.
 import { sign } from "node:crypto";
+import { partsOf, read } from "../../features/authorities/pki/fixtures/samples";
+import { OID } from "../../features/authorities/pki/oids";
 import * as write from "../../lib/keys/formats/der";
-import { partsOf, read } from "../../lib/keys/pki/fixtures/samples";
-import { OID } from "../../lib/keys/pki/oids";
 import type { TestKey } from "./accounts";
 import { createRoot, type Issued } from "./openssl-ca";
 import type { startPublisher } from "./publisher";

@@ -6,8 +6,8 @@ import { titled } from "@/components/language/titled";
 import { Alert } from "@/components/ui/alert";
 import { Actions, Card } from "@/components/ui/card";
 import { PageHeading } from "@/components/ui/page-heading";
+import { listKeptActions } from "@/features/signed-actions/server/receipts";
 import { requireSession } from "@/lib/server/guards";
-import { listKeptActions } from "@/lib/server/signed-actions/receipts";
 
 export const generateMetadata = titled("account.title");
 

@@ -4,9 +4,9 @@ import { CertificateCard } from "@/components/certificate/certificate-card";
 import { HeldFiles } from "@/components/held-files";
 import { titled } from "@/components/language/titled";
 import { LowCodesNotice } from "@/components/recovery/low-codes-notice";
-import { ExamplePayment } from "@/components/signed-actions/example-payment";
 import { Card } from "@/components/ui/card";
 import { PageHeading } from "@/components/ui/page-heading";
+import { ExamplePayment } from "@/features/signed-actions/example-payment/example-payment";
 import { requireSession } from "@/lib/server/guards";
 import { listHeldFiles } from "@/lib/server/server-made-keys";
 

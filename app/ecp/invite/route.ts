@@ -1,9 +1,9 @@
 import { z } from "zod";
+import { acceptInvitation } from "@/features/invitations/server/invitations";
 import { code, parseWithKey, secret } from "@/lib/protocol/schemas";
 import { readJson } from "@/lib/server/http/body";
 import { publicRoute } from "@/lib/server/http/route";
 import { setSessionCookie } from "@/lib/server/http/session-cookie";
-import { acceptInvitation } from "@/lib/server/invitations/invitations";
 
 const schema = z.object({ token: code, password: secret });
 

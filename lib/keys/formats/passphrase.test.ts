@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
+import { changePassphrase } from "@/features/key-tools/keys/change-passphrase";
+import { exportPkcs12 } from "@/features/key-tools/keys/export-pkcs12";
 import { utf8 } from "../bytes";
-import { changePassphrase } from "../change-passphrase";
-import { exportPkcs12 } from "../export-pkcs12";
 import { extractCertificate } from "../extract-certificate";
 import { fixture, PASSPHRASE as SECOND } from "../fixtures/samples";
 import { openKeyFile } from "../open-key-file";

@@ -1,8 +1,8 @@
 import "server-only";
+import { checkNewPassword } from "@/features/breached-passwords/server/check-new-password";
 import { ECPAuthError } from "@/lib/protocol/errors";
 import type { Account, AnyEnrolment, Proof } from "@/lib/protocol/schemas";
 import { foldUsername } from "@/lib/protocol/username";
-import { checkNewPassword } from "../breached-passwords/check-new-password";
 import { changeAccount } from "../change-account";
 import type { Context } from "../context";
 import { database, type Queries } from "../database";

@@ -1,8 +1,8 @@
 import "server-only";
+import { checkNewPassword } from "@/features/breached-passwords/server/check-new-password";
 import { ECPAuthError } from "@/lib/protocol/errors";
 import type { AnyEnrolment } from "@/lib/protocol/schemas";
 import { addSeconds } from "@/lib/protocol/time";
-import { checkNewPassword } from "../breached-passwords/check-new-password";
 import { changeAccount } from "../change-account";
 import type { Context, User } from "../context";
 import { database } from "../database";

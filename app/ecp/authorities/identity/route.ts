@@ -1,5 +1,5 @@
+import { previewIdentity } from "@/features/authorities/server/preview";
 import { enrolment, parse } from "@/lib/protocol/schemas";
-import { previewIdentity } from "@/lib/server/authorities/preview";
 import { readJson } from "@/lib/server/http/body";
 import { publicRoute } from "@/lib/server/http/route";
 

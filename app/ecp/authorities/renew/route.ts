@@ -1,5 +1,5 @@
+import { signInRenewed } from "@/features/authorities/server/renew";
 import { account, enrolment, parse } from "@/lib/protocol/schemas";
-import { signInRenewed } from "@/lib/server/authorities/renew";
 import { readJson } from "@/lib/server/http/body";
 import { publicRoute } from "@/lib/server/http/route";
 import { setSessionCookie } from "@/lib/server/http/session-cookie";

@@ -1,8 +1,8 @@
+import { addFirstPasskey } from "@/features/passkeys/server/first-passkey";
 import { credentials, parse, passkeyEnrolment } from "@/lib/protocol/schemas";
 import { readJson } from "@/lib/server/http/body";
 import { publicRoute } from "@/lib/server/http/route";
 import { setSessionCookie } from "@/lib/server/http/session-cookie";
-import { addFirstPasskey } from "@/lib/server/passkeys/first-passkey";
 
 const form = credentials.extend({ new_passkey: passkeyEnrolment });
 

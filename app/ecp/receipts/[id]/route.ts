@@ -1,11 +1,11 @@
 import { z } from "zod";
+import { findOwnReceipt } from "@/features/signed-actions/server/receipts";
 import type { Receipt } from "@/lib/keys/receipt";
 import { ECPAuthError } from "@/lib/protocol/errors";
 import { phrase } from "@/lib/protocol/phrase";
 import { id, parse } from "@/lib/protocol/schemas";
 import { protectedRoute } from "@/lib/server/guards";
 import { attachment, PEM_TYPE } from "@/lib/server/http/attachment";
-import { findOwnReceipt } from "@/lib/server/signed-actions/receipts";
 
 const PARTS = [
   "text",

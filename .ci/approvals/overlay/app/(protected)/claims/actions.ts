@@ -3,11 +3,11 @@
 import { revalidatePath } from "next/cache";
 import { notFound, redirect } from "next/navigation";
 import { z } from "zod";
+import { signedAction } from "@/features/signed-actions/server/signed-action";
 import { AppError } from "@/lib/protocol/errors";
 import { id, text } from "@/lib/protocol/schemas";
 import { database } from "@/lib/server/database";
 import { protectedAction } from "@/lib/server/guards";
-import { signedAction } from "@/lib/server/signed-actions/signed-action";
 
 export const createClaimAction = protectedAction(
   z.object({ title: text(80), amount: z.coerce.number().int().positive() }),

@@ -1,7 +1,7 @@
 import Image from "next/image";
 import { notFound } from "next/navigation";
-import { SignedActionForm } from "@/components/signed-actions/signed-action-form";
 import { Button } from "@/components/ui/button";
+import { SignedActionForm } from "@/features/signed-actions/components/signed-action-form";
 import { withBasePath } from "@/lib/protocol/base-path";
 import { id } from "@/lib/protocol/schemas";
 import { database } from "@/lib/server/database";

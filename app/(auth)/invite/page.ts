@@ -1,0 +1,1 @@
+export { default, generateMetadata } from "@/features/invitations/components/invite-page";

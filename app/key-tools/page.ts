@@ -1,0 +1,1 @@
+export { default, generateMetadata } from "@/features/key-tools/components/key-tools-page";

@@ -1,0 +1,105 @@
+"use client";
+
+import { useTranslations } from "next-intl";
+import type { ReactNode } from "react";
+import { ConfirmButton } from "@/components/confirm-button";
+import { Badge } from "@/components/ui/badge";
+import { Actions, Card } from "@/components/ui/card";
+import { Facts } from "@/components/ui/facts";
+import { TextField, VERBATIM } from "@/components/ui/field";
+import { Time } from "@/components/ui/time";
+import { textOf } from "@/lib/browser/form-values";
+import { unwrap } from "@/lib/browser/server";
+import type { UserSummary } from "@/lib/server/operator";
+import {
+  addRoleAction,
+  disableUserAction,
+  enableUserAction,
+  removeRoleAction,
+  resetLinkAction,
+  signOutUserAction,
+} from "../server/actions";
+import { LinkButton } from "./link-button";
+
+export function UserCard({ user, isSelf }: { user: UserSummary; isSelf: boolean }): ReactNode {
+  const t = useTranslations();
+  const { username, roles, disabledAt, lastUsedAt } = user;
+  const removable = roles.filter((role) => !isSelf || role !== "admin");
+  return (
+    <Card
+      title={username}
+      badges={
+        <>
+          {isSelf && <Badge tone="accent">{t("admin.you")}</Badge>}
+          {disabledAt && <Badge tone="danger">{t("admin.disabled")}</Badge>}
+        </>
+      }
+    >
+      <Facts
+        facts={{
+          [t("admin.roles")]: roles.join(", ") || t("admin.noRoles"),
+          [t("admin.created")]: <Time value={user.createdAt} />,
+          [t("admin.lastUsed")]: lastUsedAt ? <Time value={lastUsedAt} /> : t("keys.never"),
+        }}
+      />
+      <Actions>
+        <ConfirmButton
+          label={t("admin.addRole")}
+          title={t("admin.addRoleTitle", { username })}
+          description={t("admin.addRoleText")}
+          change={(form, password) =>
+            unwrap(addRoleAction({ password, username, role: textOf(form, "role") }))
+          }
+        >
+          <TextField label={t("admin.role")} name="role" autoComplete="off" {...VERBATIM} />
+        </ConfirmButton>
+        {removable.map((role) => (
+          <ConfirmButton
+            key={role}
+            label={t("admin.removeRole", { role })}
+            title={t("admin.removeRoleTitle", { role, username })}
+            change={(_form, password) => unwrap(removeRoleAction({ password, username, role }))}
+          />
+        ))}
+        {!isSelf && <AccessButtons username={username} isDisabled={disabledAt !== null} />}
+      </Actions>
+    </Card>
+  );
+}
+
+function AccessButtons(props: { username: string; isDisabled: boolean }): ReactNode {
+  const t = useTranslations();
+  const { username } = props;
+  if (props.isDisabled) {
+    return (
+      <ConfirmButton
+        label={t("admin.enable")}
+        title={t("admin.enableTitle", { username })}
+        change={(_form, password) => unwrap(enableUserAction({ password, username }))}
+      />
+    );
+  }
+  return (
+    <>
+      <ConfirmButton
+        label={t("admin.signOut")}
+        title={t("admin.signOutTitle", { username })}
+        change={(_form, password) => unwrap(signOutUserAction({ password, username }))}
+      />
+      <LinkButton
+        label={t("admin.reset")}
+        title={t("admin.resetTitle", { username })}
+        description={t("admin.resetText")}
+        action={resetLinkAction}
+        username={username}
+      />
+      <ConfirmButton
+        label={t("admin.disable")}
+        variant="danger"
+        title={t("admin.disableTitle", { username })}
+        description={t("admin.disableText")}
+        change={(_form, password) => unwrap(disableUserAction({ password, username }))}
+      />
+    </>
+  );
+}

@@ -1,0 +1,54 @@
+"use client";
+
+// The login page takes a renewed certificate as it takes any other file.
+import { useLocale, useTranslations } from "next-intl";
+import { use, type ReactNode } from "react";
+import { CertificateField } from "@/components/fields";
+import { RefusalCode } from "@/components/ui/form";
+import { findCertificate } from "@/lib/browser/certificates";
+import { textOf } from "@/lib/browser/form-values";
+import { proveKey } from "@/lib/browser/open-key";
+import { postJson } from "@/lib/browser/server";
+import type { OpenedKey } from "@/lib/keys/open-key-file";
+import { ECPAuthError } from "@/lib/protocol/errors";
+import { fetchAuthorityNames, useAuthorityNames } from "./authority-names";
+
+const NOT_ISSUED = ["invalid_signature", "untrusted_certificate"];
+const RENEWABLE = [...NOT_ISSUED, "certificate_expired", "certificate_revoked"];
+
+function isAmong(codes: string[], error: unknown): boolean {
+  return error instanceof ECPAuthError && codes.includes(error.code);
+}
+
+/** After a refused sign-in. True if the form's certificate is a renewal, and has signed in. */
+export async function signInRenewed(
+  refusal: unknown,
+  form: FormData,
+  key: OpenedKey,
+): Promise<boolean> {
+  if (!isAmong(RENEWABLE, refusal) || (await fetchAuthorityNames()).length === 0) return false;
+  const certificate = await findCertificate(form, key);
+  if (!certificate) return false;
+  const account = { username: textOf(form, "username"), password: textOf(form, "password") };
+  try {
+    await postJson("/ecp/authorities/renew/", {
+      ...account,
+      certificate,
+      ...(await proveKey(key)),
+    });
+    return true;
+  } catch (error) {
+    if (isAmong(NOT_ISSUED, error)) return false;
+    throw error;
+  }
+}
+
+/** For a key whose certificate is a file of its own. It appears after a refusal, and then stays. */
+export function RenewalField(): ReactNode {
+  const t = useTranslations();
+  const language = useLocale();
+  const names = useAuthorityNames(RENEWABLE.includes(use(RefusalCode) ?? ""));
+  if (names.length === 0) return null;
+  const list = new Intl.ListFormat(language, { type: "disjunction" }).format(names);
+  return <CertificateField hint={t("login.renewedHint", { names: list })} />;
+}

@@ -1,0 +1,104 @@
+// A subject's or an issuer's name (RFC 5280, 4.1.2.4).
+import { toBinaryString, toHex } from "@/lib/keys/bytes";
+import * as der from "./der-reader";
+import { OID } from "./oids";
+import { damage } from "./refusals";
+
+export interface Attribute {
+  type: string;
+  value: der.Element;
+}
+
+/** From the general to the specific. Each part is a set, nearly always of one. */
+export type Name = Attribute[][];
+
+/** Accounts are bound to `writeName`'s text, so a change here would part them from their holders. */
+const LABELS: Partial<Record<string, string>> = {
+  [OID.commonName]: "CN",
+  [OID.surname]: "SN",
+  [OID.serialNumber]: "serialNumber",
+  "2.5.4.6": "C",
+  "2.5.4.7": "L",
+  "2.5.4.8": "ST",
+  "2.5.4.10": "O",
+  "2.5.4.11": "OU",
+  [OID.givenName]: "GN",
+  "0.9.2342.19200300.100.1.1": "UID",
+  "0.9.2342.19200300.100.1.25": "DC",
+  [OID.emailAddress]: "emailAddress",
+};
+
+const UNICODE_TYPES: Partial<Record<number, string>> = { 0x0c: "utf-8", 0x1e: "utf-16be" };
+/** NumericString, PrintableString, TeletexString, IA5String and VisibleString, read as Latin-1. */
+const BYTE_TYPES = [0x12, 0x13, 0x14, 0x16, 0x1a];
+/** VideotexString, GraphicString and GeneralString. An identifier keeps them, and the next, in hex. */
+const RARE_BYTE_TYPES = [0x15, 0x19, 0x1b];
+const UNIVERSAL_STRING = 0x1c;
+
+export function readName(name: der.Element | undefined): Name {
+  return der.children(name).map((part) => readNamePart(part, der.TAG.set));
+}
+
+export function readNamePart(part: der.Element, tag: number): Attribute[] {
+  return der.children(part, tag).map((attribute) => {
+    const [type, value, extra] = der.children(attribute);
+    if (!value || extra) throw damage();
+    return { type: der.oid(type), value };
+  });
+}
+
+export function valuesOf(name: Name, type: string): der.Element[] {
+  return name.flat().flatMap((attribute) => (attribute.type === type ? [attribute.value] : []));
+}
+
+/** Null for what is no string. A malformed one throws, since a repair would make two values one. */
+export function textOf({ tag, content }: der.Element): string | null {
+  const encoding = UNICODE_TYPES[tag];
+  if (encoding) return new TextDecoder(encoding, { fatal: true, ignoreBOM: true }).decode(content);
+  return BYTE_TYPES.includes(tag) ? toBinaryString(content) : null;
+}
+
+/** Exact but for the string types, and escaped as in RFC 4514, so no two names give one text. */
+export function writeName(name: Name): string {
+  const write = ({ type, value }: Attribute): string => {
+    const text = textOf(value)?.replace(/[\\,+]|^#/g, "\\$&");
+    return `${LABELS[type] ?? type}=${text ?? `#${toHex(value.bytes)}`}`;
+  };
+  return name.map((part) => part.map(write).sort().join("+")).join(", ");
+}
+
+/**
+ * Equal for names that match, whatever their case, spacing, invisible characters and string types
+ * (RFC 5280, 7.1; RFC 4518). A name lies below another when its text starts with the other's.
+ */
+export function comparableName(name: Name): string {
+  return joinParts(name, (value) =>
+    (textOf(value) ?? rareTextOf(value))
+      ?.replace(/\s/g, " ")
+      .replace(/[\p{Cc}\p{Cf}\p{Default_Ignorable_Code_Point}]/gu, "")
+      .normalize("NFKC")
+      .toLowerCase()
+      .replaceAll("ß", "ss")
+      .replaceAll("ς", "σ"),
+  );
+}
+
+/** It folds less, and must not change: stored ids and scopes are digests of it. */
+export function storedName(name: Name): string {
+  return joinParts(name, (value) => textOf(value)?.normalize("NFKC").toLowerCase());
+}
+
+function joinParts(name: Name, fold: (value: der.Element) => string | undefined): string {
+  const write = ({ type, value }: Attribute): string => {
+    const text = fold(value)?.replace(/\s+/g, " ").trim();
+    return text === undefined ? `${type}#${toHex(value.bytes)}` : `${type}=${text}`;
+  };
+  return name.map((part) => JSON.stringify(part.map(write).sort())).join("");
+}
+
+function rareTextOf({ tag, content }: der.Element): string | undefined {
+  if (RARE_BYTE_TYPES.includes(tag)) return toBinaryString(content);
+  if (tag !== UNIVERSAL_STRING) return undefined;
+  if (content.length % 4 > 0) throw damage();
+  return toHex(content).replace(/.{8}/g, (unit) => String.fromCodePoint(parseInt(unit, 16)));
+}

@@ -1,0 +1,90 @@
+// Writes the verdict on each issued key, and acts on it.
+import "server-only";
+import { ECPAuthError } from "@/lib/protocol/errors";
+import { addSeconds, isBefore } from "@/lib/protocol/time";
+import { database, type Queries } from "@/lib/server/database";
+import { recordEvent } from "@/lib/server/events";
+import type { CertificateAuthority, IssuedKey } from "@/lib/server/generated/client";
+import { settings } from "@/lib/server/settings";
+import { allowsSelfSigned } from "@/lib/server/trust";
+import type { Link } from "../pki/describe-link";
+import { assess, type Verdict } from "./assess";
+import { noteCompromises } from "./memory";
+
+export const BATCH_KEYS = 500;
+
+/**
+ * Verdicts are written and lists are swapped under this lock, so a key that enrols during a
+ * refresh either sees the new list or is seen by the refresh.
+ */
+export async function lockAuthority(queries: Queries, name: string): Promise<CertificateAuthority> {
+  await queries.$executeRaw`
+    SELECT FROM certificate_authorities WHERE name = ${name} FOR NO KEY UPDATE`;
+  const authority = await queries.certificateAuthority.findUnique({ where: { name } });
+  if (!authority) throw new ECPAuthError("untrusted_certificate", `${name} has just been removed.`);
+  return authority;
+}
+
+export function linksOf({ links }: Pick<IssuedKey, "links">): Link[] {
+  return links as unknown as Link[];
+}
+
+export function requireGood({ standing, currentUntil }: Verdict, now: Date): void {
+  if (standing !== "good") throw new ECPAuthError("certificate_revoked");
+  if (!isBefore(now, addSeconds(currentUntil, settings().ECP_REVOCATION_GRACE_SECONDS))) {
+    throw new ECPAuthError("revocation_unavailable");
+  }
+}
+
+/** Judges a batch of keys anew. A revocation is final, so those keys are left out. */
+export async function updateStandings(
+  name: string,
+  keyId: { equals: string } | { gt: string } | { in: string[] },
+  now: Date,
+): Promise<(Verdict & { keyId: string })[]> {
+  const judged = await database().$transaction(async (queries) => {
+    const authority = await lockAuthority(queries, name);
+    const keys = await queries.issuedKey.findMany({
+      where: { authority: name, keyId, standing: { in: ["good", "held"] } },
+      select: { keyId: true, links: true, standing: true },
+      orderBy: { keyId: "asc" },
+      take: BATCH_KEYS,
+    });
+    const judge = await assess(queries, authority, keys.flatMap(linksOf), now);
+    const judged = keys.map((it) => ({ keyId: it.keyId, was: it.standing, ...judge(linksOf(it)) }));
+    await queries.$executeRaw`
+      UPDATE issued_keys SET standing = new.standing, check_at = new."checkAt"
+      FROM json_to_recordset(${JSON.stringify(judged)}::json)
+        AS new ("keyId" uuid, standing text, "checkAt" timestamp)
+      WHERE key_id = new."keyId"
+        AND (issued_keys.standing, check_at) <> (new.standing, new."checkAt")`;
+    return judged;
+  });
+  const barred = judged.filter(({ was, standing }) => standing !== "good" && standing !== was);
+  if (barred.length > 0)
+    await endSessions(
+      barred.map(({ keyId }) => keyId),
+      now,
+    );
+  return judged;
+}
+
+export async function updateAllStandings(name: string, now: Date): Promise<void> {
+  await noteCompromises();
+  let after: string | undefined = "00000000-0000-0000-0000-000000000000";
+  while (after) after = (await updateStandings(name, { gt: after }, now)).at(-1)?.keyId;
+}
+
+/** `findSession` refuses them already. Their rows go too, or the end of a hold would revive them. */
+async function endSessions(keyIds: string[], now: Date): Promise<void> {
+  const sponsored = allowsSelfSigned() ? [] : [{ sponsorId: { in: keyIds } }];
+  const key = { OR: [{ id: { in: keyIds } }, ...sponsored] };
+  await database().session.deleteMany({ where: { key } });
+  const keys = await database().key.findMany({
+    where: { id: { in: keyIds }, revokedAt: null },
+    select: { name: true, user: { select: { id: true, username: true } } },
+  });
+  for (const { name, user } of keys) {
+    await recordEvent("certificate_revoked", user, name, { address: "", userAgent: "", now });
+  }
+}

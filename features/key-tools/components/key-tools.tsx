@@ -1,0 +1,93 @@
+"use client";
+
+import { useTranslations } from "next-intl";
+import { useState, type ReactNode } from "react";
+import { CertificateField, KeyFileFields, NewPassphraseField } from "@/components/fields";
+import { Choice } from "@/components/ui/choice";
+import { Form } from "@/components/ui/form";
+import { findCertificate } from "@/lib/browser/certificates";
+import { download } from "@/lib/browser/download";
+import { fileOf, readFile, textOf } from "@/lib/browser/form-values";
+import { inWorker } from "@/lib/browser/in-worker";
+import { openKey } from "@/lib/browser/open-key";
+import { replaceIfRemembered } from "@/lib/browser/remembered-file";
+import { noteProtection } from "@/lib/browser/weak-key";
+import { InvalidCertificateError } from "@/lib/protocol/errors";
+import { phrase, translate } from "@/lib/protocol/phrase";
+import { describeLeftOut } from "./describe-left-out";
+import { readNewPassphrase } from "./read-new-passphrase";
+import { RequestCertificate } from "./request-certificate";
+
+async function changePassphrase(form: FormData): Promise<string> {
+  const newPassphrase = await readNewPassphrase(form);
+  const { otherEntries } = await openKey(form);
+  const file = await readFile(fileOf(form, "keyFile"));
+  const [passphrase, second] = [textOf(form, "passphrase"), textOf(form, "secondPassphrase")];
+  const pem = await inWorker("changePassphrase", file, passphrase, newPassphrase, second);
+  download(pem, "private_key.pem");
+  await replaceIfRemembered(file, new File([pem], "private_key.pem"));
+  noteProtection(null);
+  // The new file has every certificate.
+  const leftOut = describeLeftOut({ ...otherEntries, certificates: 0 });
+  return translate([
+    phrase("keyTools.saved", { fileName: "private_key.pem" }),
+    leftOut ?? phrase("keyTools.deleteOld"),
+  ]);
+}
+
+async function exportPkcs12(form: FormData): Promise<string> {
+  const newPassphrase = await readNewPassphrase(form);
+  const key = await openKey(form);
+  const certificatePem = await findCertificate(form, key);
+  if (!certificatePem) {
+    throw new InvalidCertificateError(phrase("keyTools.noCertificate"));
+  }
+  const file = await readFile(fileOf(form, "keyFile"));
+  const secondPassphrase = textOf(form, "secondPassphrase");
+  const options = {
+    certificatePem,
+    newPassphrase,
+    secondPassphrase,
+    friendlyName: location.hostname,
+  };
+  download(await inWorker("exportPkcs12", file, textOf(form, "passphrase"), options), "key.p12");
+  const dropped = key.otherCertificatePems?.filter((pem) => !certificatePem.includes(pem));
+  const leftOut = describeLeftOut({ ...key.otherEntries, certificates: dropped?.length });
+  return translate([
+    phrase("keyTools.saved", { fileName: "key.p12" }),
+    leftOut ?? phrase("keyTools.signsInToo"),
+  ]);
+}
+
+export function KeyTools(): ReactNode {
+  const t = useTranslations();
+  const [tool, setTool] = useState<"passphrase" | "pkcs12" | "request">("passphrase");
+  return (
+    <>
+      <Choice
+        legend={t("keyTools.what")}
+        options={{
+          passphrase: t("keyTools.passphrase"),
+          pkcs12: t("keyTools.pkcs12"),
+          request: t("keyTools.request"),
+        }}
+        value={tool}
+        onChange={setTool}
+      />
+      {tool === "request" ? (
+        <RequestCertificate />
+      ) : (
+        <Form
+          onSubmit={tool === "passphrase" ? changePassphrase : exportPkcs12}
+          submitLabel={t("keyTools.saveNew")}
+          busyLabel={t("ui.openingKey")}
+        >
+          <KeyFileFields recall />
+          {tool === "pkcs12" && <CertificateField hint={t("keyTools.certificateHint")} />}
+          <NewPassphraseField />
+          <NewPassphraseField label={t("keyTools.repeat")} name="repeated" hint={null} />
+        </Form>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,78 @@
+"use client";
+
+import { useTranslations } from "next-intl";
+import { useState, type ReactNode } from "react";
+import { NewPassphraseField } from "@/components/fields";
+import { SaveButton } from "@/components/save-button";
+import { TextField, VERBATIM } from "@/components/ui/field";
+import { Form } from "@/components/ui/form";
+import { StepHeading } from "@/components/ui/step-heading";
+import { textOf } from "@/lib/browser/form-values";
+import { inWorker } from "@/lib/browser/in-worker";
+import { readNewPassphrase } from "./read-new-passphrase";
+
+export function RequestCertificate(): ReactNode {
+  const t = useTranslations();
+  const [files, setFiles] = useState<{ keyPem: string; requestPem: string }>();
+
+  async function makeFiles(form: FormData): Promise<void> {
+    const { keyPem, key } = await inWorker("generateKeyFile", await readNewPassphrase(form));
+    const requestPem = await inWorker("createRequest", key, {
+      commonName: textOf(form, "commonName"),
+      email: textOf(form, "email"),
+      organization: textOf(form, "organization"),
+      country: textOf(form, "country"),
+    });
+    setFiles({ keyPem, requestPem });
+  }
+
+  if (files) {
+    return (
+      <div className="flex flex-col gap-4">
+        <StepHeading title={t("keyTools.saveBoth")}>{t("keyTools.saveBothText")}</StepHeading>
+        <div className="flex flex-col gap-2">
+          <SaveButton fileName="private_key.pem" content={files.keyPem} />
+          <SaveButton fileName="request.csr" content={files.requestPem} />
+        </div>
+        <p className="text-sm">{t("keyTools.whenIssued")}</p>
+      </div>
+    );
+  }
+  return (
+    <Form
+      onSubmit={makeFiles}
+      submitLabel={t("keyTools.makeRequest")}
+      busyLabel={t("ui.makingKey")}
+    >
+      <TextField
+        label={t("certificate.holder")}
+        name="commonName"
+        autoComplete="name"
+        hint={t("keyTools.nameHint")}
+      />
+      <TextField
+        label={t("keyTools.email")}
+        name="email"
+        autoComplete="email"
+        inputMode="email"
+        required={false}
+        {...VERBATIM}
+      />
+      <TextField
+        label={t("keyTools.organization")}
+        name="organization"
+        autoComplete="organization"
+        required={false}
+      />
+      <TextField
+        label={t("keyTools.country")}
+        name="country"
+        autoComplete="country"
+        hint={t("keyTools.countryHint")}
+        required={false}
+      />
+      <NewPassphraseField />
+      <NewPassphraseField label={t("keyTools.repeat")} name="repeated" hint={null} />
+    </Form>
+  );
+}

@@ -1,0 +1,114 @@
+import {
+  base64URLStringToBuffer,
+  browserSupportsWebAuthn,
+  bufferToBase64URLString,
+  sendSignal,
+  startAuthentication,
+  startRegistration,
+} from "@simplewebauthn/browser";
+import { getJson } from "@/lib/browser/server";
+import { randomBytes, toHex, utf8, type Bytes } from "@/lib/keys/bytes";
+import { ECPAuthError } from "@/lib/protocol/errors";
+import {
+  PASSKEY_ALGORITHMS,
+  type PasskeyEnrolment,
+  type PasskeySignature,
+} from "@/lib/protocol/passkey";
+import { phrase, type Phrase } from "@/lib/protocol/phrase";
+import type { Proof } from "@/lib/protocol/schemas";
+
+const encode = (bytes: Bytes): string => bufferToBase64URLString(bytes.slice().buffer);
+const fetchChallenge = (): Promise<{ nonce: string; nonce_id: number }> =>
+  getJson("/ecp/challenge/");
+
+/** The nonce goes in as its 64 characters, so it can never be taken for the hash of a text. */
+export async function provePasskey(): Promise<Proof> {
+  const { nonce, nonce_id } = await fetchChallenge();
+  return { nonce_id, ...(await sign(utf8(nonce))) };
+}
+
+export async function signTextWithPasskey(text: string): Promise<PasskeySignature> {
+  return sign(new Uint8Array(await crypto.subtle.digest("SHA-256", utf8(text))));
+}
+
+/** It names no credential: the passkey is found on the device, so the server need reveal none. */
+async function sign(challenge: Bytes): Promise<PasskeySignature> {
+  const rp = await findRelyingParty();
+  const { id, response } = await startAuthentication({
+    optionsJSON: { challenge: encode(challenge), rpId: rp.id, userVerification: "preferred" },
+  }).catch(explain);
+  return {
+    signature: toHex(new Uint8Array(base64URLStringToBuffer(response.signature))),
+    passkey: {
+      id,
+      client_data: response.clientDataJSON,
+      authenticator_data: response.authenticatorData,
+    },
+  };
+}
+
+/** Makes a passkey and hands it to `send`. If that is refused, the device is told to drop it. */
+export async function enrolPasskey(
+  username: string,
+  send: (enrolment: PasskeyEnrolment) => Promise<void>,
+): Promise<void> {
+  const [rp, { nonce, nonce_id }] = await Promise.all([findRelyingParty(), fetchChallenge()]);
+  const { id, response } = await startRegistration({
+    optionsJSON: {
+      rp,
+      // Under a handle that it already has, a device would overwrite a passkey that still works.
+      user: { id: encode(randomBytes(16)), name: username, displayName: username },
+      challenge: encode(utf8(nonce)),
+      pubKeyCredParams: PASSKEY_ALGORITHMS.map((alg) => ({ type: "public-key", alg })),
+      authenticatorSelection: {
+        residentKey: "required",
+        requireResidentKey: true,
+        userVerification: "preferred",
+      },
+    },
+  }).catch(explain);
+
+  const passkey = { client_data: response.clientDataJSON, attestation: response.attestationObject };
+  try {
+    await send({ nonce_id, passkey });
+  } catch (error) {
+    // After an outage, the server may have stored it all the same.
+    if (error instanceof ECPAuthError && error.status < 500) {
+      await sendSignal({ signalName: "unknownCredential", rpID: rp.id, credentialID: id }).catch(
+        () => {},
+      );
+    }
+    throw error;
+  }
+}
+
+async function findRelyingParty(): Promise<{ id: string; name: string }> {
+  const { hostname, port } = location;
+  if (!browserSupportsWebAuthn()) {
+    refuse(phrase("passkeys.unsupported"));
+  }
+  if (/^[\d.]+$|:/.test(hostname)) {
+    const isLoopback = /^127\.|::1/.test(hostname);
+    refuse(
+      isLoopback
+        ? phrase("passkeys.atLoopback", { hostname, port })
+        : phrase("passkeys.atAddress", { hostname }),
+    );
+  }
+  const rp = await getJson<{ id: string; name: string }>("/ecp/passkeys/");
+  if (!`.${hostname}`.endsWith(`.${rp.id}`)) {
+    refuse(phrase("passkeys.otherDomain", { domain: rp.id }));
+  }
+  return rp;
+}
+
+/** For privacy, browsers say the same for a prompt that was cancelled and for one that found none. */
+function explain(cause: Error): never {
+  if (cause.name === "NotAllowedError")
+    throw new ECPAuthError("passkey_failed", undefined, { cause });
+  refuse(phrase("passkeys.deviceFailed"));
+}
+
+function refuse(sentence: Phrase): never {
+  throw new ECPAuthError("passkey_failed", sentence);
+}

@@ -1,0 +1,27 @@
+import { getTranslations } from "next-intl/server";
+import type { ReactNode } from "react";
+import { Actions, Card } from "@/components/ui/card";
+import type { KeySummary } from "@/lib/server/keys";
+import { siteRequiresPasskey } from "@/lib/server/passkey-rules";
+import type { Session } from "@/lib/server/sessions";
+import { isFileSignInOn } from "../server/file-sign-in";
+import { FileSignInButton } from "./file-sign-in-button";
+
+export async function FileSignIn(props: {
+  session: Session;
+  keys: KeySummary[];
+}): Promise<ReactNode> {
+  const t = await getTranslations();
+  if (siteRequiresPasskey() || props.keys.every(({ isSynced }) => isSynced === null)) return null;
+  const isOn = await isFileSignInOn(props.session);
+  return (
+    <Card
+      title={t(isOn ? "passkeys.fileIsOn" : "passkeys.fileIsOff")}
+      description={t("passkeys.fileText")}
+    >
+      <Actions>
+        <FileSignInButton isOn={isOn} />
+      </Actions>
+    </Card>
+  );
+}

@@ -1,0 +1,37 @@
+import "server-only";
+import { ECPAuthError } from "@/lib/protocol/errors";
+import type { PasskeyEnrolment } from "@/lib/protocol/passkey";
+import type { Credentials } from "@/lib/protocol/schemas";
+import { verifyBothFactors } from "@/lib/server/authenticate";
+import { changeAccount } from "@/lib/server/change-account";
+import type { Context } from "@/lib/server/context";
+import { findEnrolledKey, storeKey, verifyNewKey } from "@/lib/server/enrolment";
+import { hasPasskey } from "@/lib/server/passkey-rules";
+import { openSession, type OpenedSession } from "@/lib/server/sessions";
+
+/**
+ * Where the site requires a passkey, a key file opens no session. With the password it is traded
+ * here for the account's first passkey, so nobody is ever half signed in.
+ */
+export async function addFirstPasskey(
+  form: Credentials & { new_passkey: PasskeyEnrolment },
+  context: Context,
+): Promise<OpenedSession> {
+  const { now } = context;
+  const { user, key: file } = await verifyBothFactors(form, context, { untilFirst: true });
+  const sponsorId = file.issued ? file.id : null;
+  const passkey = await verifyNewKey(form.new_passkey, user.username, context, sponsorId);
+
+  return changeAccount({ user, context }, async (queries, record) => {
+    if (await hasPasskey(user.id, now, queries)) throw new ECPAuthError("passkey_required");
+    if (!(await queries.key.count({ where: { id: file.id, revokedAt: null } }))) {
+      throw new ECPAuthError("invalid_signature");
+    }
+    if (await findEnrolledKey(queries, user.id, passkey))
+      throw new ECPAuthError("key_already_added");
+    const key = await storeKey(queries, user.id, passkey, { name: "Passkey", createdAt: now });
+    record("key_added", key.name);
+    record("signed_in", key.name);
+    return openSession(user, key, context, queries);
+  });
+}

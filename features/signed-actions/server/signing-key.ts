@@ -1,0 +1,67 @@
+import "server-only";
+import { challengeOf, verifyPasskeyReceipt } from "@/lib/keys/passkey-receipt";
+import { verifySignature } from "@/lib/keys/signature";
+import { ECPAuthError, InvalidSignatureError } from "@/lib/protocol/errors";
+import { hasIdentity } from "@/lib/protocol/identity";
+import type { Assertion } from "@/lib/protocol/passkey";
+import { phrase } from "@/lib/protocol/phrase";
+import { needsPasskey, type AccessOptions } from "@/lib/server/access";
+import { database } from "@/lib/server/database";
+import type { IssuedKey, Key } from "@/lib/server/generated/client";
+import { loadPasskeys, siteRequiresPasskey } from "@/lib/server/passkey-rules";
+import type { Session } from "@/lib/server/sessions";
+import { checkKey } from "@/lib/server/trust";
+import { liveAt } from "@/lib/server/usable-keys";
+
+export const NOT_USABLE = phrase("signing.notYourKey");
+
+export interface Signed {
+  signature: string;
+  passkey?: Assertion;
+}
+
+type SigningKey = Key & { issued: IssuedKey | null };
+
+export async function findSigningKey(
+  { user, context }: Session,
+  text: string,
+  { signature, passkey }: Signed,
+): Promise<SigningKey> {
+  const keys = await database().key.findMany({
+    where: { userId: user.id, credentialId: passkey?.id ?? null, ...liveAt(context.now) },
+    include: { issued: true },
+  });
+  for (const key of keys) {
+    if (!passkey) {
+      if (await verifySignature(key.spki, text, signature)) return key;
+      continue;
+    }
+    const { verifyAssertion } = await loadPasskeys();
+    if (
+      await verifyAssertion(user, key.id, await challengeOf(text), { passkey, signature }, context)
+    ) {
+      // A signer must not get an action through whose receipt would later fail.
+      await verifyPasskeyReceipt({ ...passkey, text, signature, public_key: key.certificate });
+      return key;
+    }
+  }
+  throw new InvalidSignatureError(NOT_USABLE);
+}
+
+/** What the action asks of the sign-in, it also asks of the key that signs. */
+export async function checkSigningKey(
+  { identity, context }: Session,
+  key: SigningKey,
+  needs: AccessOptions,
+): Promise<void> {
+  await checkKey(key, context.now);
+  if (key.isSwapped && !key.lastUsedAt) {
+    throw new ECPAuthError("fresh_proof_required", phrase("signing.unconfirmedKey"));
+  }
+  if (!hasIdentity(key.issued?.authority === identity?.authority ? identity : undefined, needs)) {
+    throw new ECPAuthError("identity_required", phrase("signing.sameCertificate"));
+  }
+  if (!key.credentialId && (needsPasskey(needs) || siteRequiresPasskey())) {
+    throw new ECPAuthError("passkey_required");
+  }
+}

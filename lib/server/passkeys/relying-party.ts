@@ -1,7 +1,0 @@
-import "server-only";
-import { settings } from "../settings";
-
-/** The domain to which browsers tie a new passkey. */
-export function relyingPartyId(origin: string): string {
-  return settings().ECP_PASSKEY_RP_ID ?? new URL(origin).hostname;
-}
