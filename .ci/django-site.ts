@@ -7,9 +7,9 @@ import { importUsers, type Outcome } from "../features/django/server/import-user
 import { readExport } from "../features/django/server/read-export";
 import { openKeyFile } from "../lib/keys/open-key-file";
 import { signChallenge } from "../lib/keys/signature";
-import { authenticate } from "../lib/server/authenticate";
-import { issueChallenge } from "../lib/server/challenges";
 import { database } from "../lib/server/database";
+import { authenticate } from "../lib/server/sign-in/authenticate";
+import { issueChallenge } from "../lib/server/sign-in/challenges";
 import { withDatabase } from "./with-database";
 
 interface Account {

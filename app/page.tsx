@@ -7,8 +7,8 @@ import { SiteHeader } from "@/components/shell/site-header";
 import { Alert } from "@/components/ui/alert";
 import { buttonStyle } from "@/components/ui/button";
 import { Actions } from "@/components/ui/card";
+import { isRegistrationOpen } from "@/lib/server/accounts/register";
 import { currentSession } from "@/lib/server/guards";
-import { isRegistrationOpen } from "@/lib/server/register";
 
 export default async function LandingPage({ searchParams }: PageProps<"/">): Promise<ReactNode> {
   const t = await getTranslations();

@@ -1,6 +1,6 @@
 import { once } from "node:events";
 import { existsSync } from "node:fs";
-import { isDatabaseOutage } from "@/lib/server/database-outage";
+import { isDatabaseOutage } from "@/lib/server/storage/database-outage";
 import { withConnection } from "./database/connect";
 import { migrate, pendingMigrations } from "./database/migrations";
 import { ambientMode, withEnvironment } from "./launcher/environment";

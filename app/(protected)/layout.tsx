@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { FreshProofProvider } from "@/components/fresh-proof";
+import { FreshProofProvider } from "@/components/forms/fresh-proof";
 import { ExpiryNotice } from "@/components/keys/expiry-notice";
 import { Navigation } from "@/components/shell/navigation";
 import { SignOut } from "@/components/shell/sign-out";

@@ -5,8 +5,8 @@ import type { ReactNode } from "react";
 import { textOf } from "@/lib/browser/form-values";
 import { unwrap } from "@/lib/browser/server";
 import { changePasswordAction } from "@/lib/server/actions/account";
-import { NewPasswordField, PasswordField } from "../fields";
-import { useChange } from "../fresh-proof";
+import { NewPasswordField, PasswordField } from "../forms/fields";
+import { useChange } from "../forms/fresh-proof";
 import { Checkbox } from "../ui/field";
 import { Form } from "../ui/form";
 

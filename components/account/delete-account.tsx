@@ -11,8 +11,8 @@ import { ECPAuthError } from "@/lib/protocol/errors";
 import { phrase } from "@/lib/protocol/phrase";
 import { foldUsername } from "@/lib/protocol/username";
 import { deleteAccountAction } from "@/lib/server/actions/account";
-import { ConfirmButton } from "../confirm-button";
-import { UsernameField } from "../fields";
+import { ConfirmButton } from "../forms/confirm-button";
+import { UsernameField } from "../forms/fields";
 
 interface Props {
   username: string;

@@ -5,8 +5,8 @@ import type { ReactNode } from "react";
 import { chooseCertificate } from "@/lib/browser/certificates";
 import { openKey, proveKey } from "@/lib/browser/open-key";
 import { request } from "@/lib/browser/server";
-import { ConfirmButton } from "../confirm-button";
-import { OwnKeyFields } from "../fields";
+import { ConfirmButton } from "../forms/confirm-button";
+import { OwnKeyFields } from "../forms/fields";
 
 export function ReplaceCertificate({ username }: { username: string }): ReactNode {
   const t = useTranslations();

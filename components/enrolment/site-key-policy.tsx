@@ -1,7 +1,7 @@
 import { connection } from "next/server";
 import type { ReactNode } from "react";
-import { siteRequiresPasskey } from "@/lib/server/passkey-rules";
-import { allowsSelfSigned } from "@/lib/server/trust";
+import { allowsSelfSigned } from "@/lib/server/keys/trust";
+import { siteRequiresPasskey } from "@/lib/server/sign-in/passkey-rules";
 import { KeyPolicyProvider } from "./key-policy";
 
 /** Keeps the forms below it from offering a key that the server would refuse. */

@@ -7,7 +7,7 @@ import { unwrap } from "@/lib/browser/server";
 import { MAX_KEY_NAME_LENGTH } from "@/lib/protocol/limits";
 import { addKeyAction } from "@/lib/server/actions/keys";
 import { KeyEnrolment } from "../enrolment/key-enrolment";
-import { useChange } from "../fresh-proof";
+import { useChange } from "../forms/fresh-proof";
 import { DialogButton } from "../ui/dialog";
 import { TextField } from "../ui/field";
 

@@ -2,7 +2,7 @@ import Link from "next/link";
 import { getTranslations } from "next-intl/server";
 import type { ReactNode } from "react";
 import { countRecoveryCodes } from "@/lib/server/recovery/codes";
-import type { Session } from "@/lib/server/sessions";
+import type { Session } from "@/lib/server/sign-in/sessions";
 import { Alert } from "../ui/alert";
 
 /** An imported account starts with no codes at all. */

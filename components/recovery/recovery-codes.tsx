@@ -3,7 +3,7 @@
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import { withBasePath } from "@/lib/protocol/base-path";
-import { SaveButton } from "../save-button";
+import { SaveButton } from "../forms/save-button";
 import { Button, buttonStyle } from "../ui/button";
 import { StepHeading } from "../ui/step-heading";
 

@@ -3,7 +3,7 @@
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import { forgetAllBut } from "@/lib/browser/dead-file";
-import { LinkEnrolment } from "../link-enrolment";
+import { LinkEnrolment } from "../enrolment/link-enrolment";
 
 export function ResetForm(): ReactNode {
   const t = useTranslations();

@@ -2,8 +2,8 @@ import "server-only";
 import { createHash } from "node:crypto";
 import { PrismaPg } from "@prisma/adapter-pg";
 import pg from "pg";
-import { isDirect, pool, queryUrl } from "./database-pool";
 import { Prisma, PrismaClient } from "./generated/client";
+import { isDirect, pool, queryUrl } from "./storage/database-pool";
 
 /** The client, or a transaction on it. */
 export type Queries = Prisma.TransactionClient;

@@ -8,6 +8,14 @@ import type { ActionResult, GuardedAction } from "@/lib/protocol/action-result";
 import { ECPAuthError } from "@/lib/protocol/errors";
 import { PATH_HEADER, returnPath } from "@/lib/protocol/return-path";
 import { parse } from "@/lib/protocol/schemas";
+import { readActionInput, refusedAction, typedValues } from "./http/action-input";
+import { checkPageAccount, findBrowserSession, isOtherAccount } from "./http/page-account";
+import { readerOf, toRefusal } from "./http/refusal";
+import { readContext, type RequestContext } from "./http/request-context";
+import { publicRoute, type RouteHandler } from "./http/route";
+import { readSessionToken, setSessionCookie } from "./http/session-cookie";
+import { refreshTrustSometimes } from "./keys/trust";
+import { log, logError } from "./log";
 import {
   checkAccess,
   checkSensitiveAccess,
@@ -16,18 +24,10 @@ import {
   type AccessOptions,
   type GuardOptions,
   type RoleOption,
-} from "./access";
-import { readActionInput, refusedAction, typedValues } from "./action-input";
-import { sweepSometimes } from "./cleanup";
-import { isDatabaseOutage } from "./database-outage";
-import { checkPageAccount, findBrowserSession, isOtherAccount } from "./http/page-account";
-import { readerOf, toRefusal } from "./http/refusal";
-import { readContext, type RequestContext } from "./http/request-context";
-import { publicRoute, type RouteHandler } from "./http/route";
-import { readSessionToken, setSessionCookie } from "./http/session-cookie";
-import { log, logError } from "./log";
-import { renewToken, type Session } from "./sessions";
-import { refreshTrustSometimes } from "./trust";
+} from "./sign-in/access";
+import { renewToken, type Session } from "./sign-in/sessions";
+import { sweepSometimes } from "./storage/cleanup";
+import { isDatabaseOutage } from "./storage/database-outage";
 
 export type RequestSession = Session<RequestContext>;
 

@@ -1,7 +1,7 @@
 import "server-only";
 import { ECPAuthError } from "@/lib/protocol/errors";
-import { changeAccount, type Actor } from "./change-account";
-import { endLinksMadeBy } from "./pending-links";
+import { changeAccount, type Actor } from "./accounts/change-account";
+import { endLinksMadeBy } from "./accounts/pending-links";
 
 /** The role that opens `/admin`. Every other role means what your guards make of it. */
 export const ADMIN_ROLE = "admin";

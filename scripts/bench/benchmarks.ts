@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { hashPassword, verifyPassword } from "@/lib/server/passwords";
+import { hashPassword, verifyPassword } from "@/lib/server/sign-in/passwords";
 import { startBlankApp } from "./blank-app";
 import { measureInBrowser } from "./in-browser";
 import type { Lab } from "./lab";

@@ -8,8 +8,8 @@ import {
 } from "node:crypto";
 import { createCertificate } from "@/lib/keys/create-certificate";
 import { generateKeyFile } from "@/lib/keys/generate-key-file";
-import { hashPassword } from "@/lib/server/passwords";
-import { createToken } from "@/lib/server/sessions";
+import { hashPassword } from "@/lib/server/sign-in/passwords";
+import { createToken } from "@/lib/server/sign-in/sessions";
 import { withConnection } from "../database/connect";
 import { cookiesOf, send, type Answer, type Work } from "./load";
 

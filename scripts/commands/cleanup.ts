@@ -1,5 +1,5 @@
 import { parseArgs } from "node:util";
-import { cleanUp } from "@/lib/server/cleanup";
+import { cleanUp } from "@/lib/server/storage/cleanup";
 
 export async function run(args: string[]): Promise<void> {
   parseArgs({ args });

@@ -1,10 +1,16 @@
 import { parseArgs } from "node:util";
 import { inviteUser } from "@/features/invitations/server/invitations";
-import { deleteAccount } from "@/lib/server/account";
-import type { Actor } from "@/lib/server/change-account";
+import { deleteAccount } from "@/lib/server/accounts/account";
+import type { Actor } from "@/lib/server/accounts/change-account";
+import {
+  actOnUser,
+  disableUser,
+  enableUser,
+  listUsers,
+  signOutUser,
+} from "@/lib/server/accounts/operator";
+import { cancelLink, listLinks } from "@/lib/server/accounts/pending-links";
 import type { Context } from "@/lib/server/context";
-import { actOnUser, disableUser, enableUser, listUsers, signOutUser } from "@/lib/server/operator";
-import { cancelLink, listLinks } from "@/lib/server/pending-links";
 import { issueResetLink } from "@/lib/server/recovery/reset-links";
 import { addRole, removeRole } from "@/lib/server/roles";
 import { settings } from "@/lib/server/settings";

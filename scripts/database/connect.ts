@@ -1,7 +1,7 @@
 import pg from "pg";
-import { explainFailure } from "../../lib/server/database-failure";
-import { prepareSession, type DatabaseSession } from "../../lib/server/database-session";
-import { readDatabaseUrl } from "../../lib/server/database-url";
+import { explainFailure } from "../../lib/server/storage/database-failure";
+import { prepareSession, type DatabaseSession } from "../../lib/server/storage/database-session";
+import { readDatabaseUrl } from "../../lib/server/storage/database-url";
 import { SetupError } from "../launcher/setup-error";
 
 export type Connection = pg.Client & DatabaseSession;

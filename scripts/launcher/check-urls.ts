@@ -1,4 +1,4 @@
-import { readParameters } from "@/lib/server/database-url";
+import { readParameters } from "@/lib/server/storage/database-url";
 import { readBasePath } from "./base-path";
 import type { Variables } from "./programs";
 

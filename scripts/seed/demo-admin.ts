@@ -4,11 +4,11 @@ import path from "node:path";
 import { createCertificate } from "@/lib/keys/create-certificate";
 import { generateKeyFile } from "@/lib/keys/generate-key-file";
 import { signChallenge } from "@/lib/keys/signature";
-import { issueChallenge } from "@/lib/server/challenges";
+import { createAccount } from "@/lib/server/accounts/register";
 import { database } from "@/lib/server/database";
-import { newCertificateWindow } from "@/lib/server/enrolment";
-import { createAccount } from "@/lib/server/register";
+import { newCertificateWindow } from "@/lib/server/keys/enrolment";
 import { addRole, ADMIN_ROLE } from "@/lib/server/roles";
+import { issueChallenge } from "@/lib/server/sign-in/challenges";
 import { projectPath } from "../launcher/project";
 import { SetupError } from "../launcher/setup-error";
 

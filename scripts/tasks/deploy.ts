@@ -1,4 +1,4 @@
-import { readParameters } from "@/lib/server/database-url";
+import { readParameters } from "@/lib/server/storage/database-url";
 import { withConnection } from "../database/connect";
 import { committedMigrations, migrate } from "../database/migrations";
 import { deployWithPrisma } from "../database/prisma-deploy";

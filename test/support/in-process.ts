@@ -1,11 +1,11 @@
 // For tests that call lib/server directly, on PostgreSQL, at any time that they choose.
 import { beforeEach, vi } from "vitest";
 import { ECPAuthError } from "../../lib/protocol/errors";
-import { authenticate } from "../../lib/server/authenticate";
-import { issueChallenge } from "../../lib/server/challenges";
-import { addKey, listKeys } from "../../lib/server/keys";
-import { register } from "../../lib/server/register";
-import { findSession, type Session } from "../../lib/server/sessions";
+import { register } from "../../lib/server/accounts/register";
+import { addKey, listKeys } from "../../lib/server/keys/keys";
+import { authenticate } from "../../lib/server/sign-in/authenticate";
+import { issueChallenge } from "../../lib/server/sign-in/challenges";
+import { findSession, type Session } from "../../lib/server/sign-in/sessions";
 import { makeAccount, makeKey, type TestAccount, type TestKey } from "./accounts";
 import { anyAddress } from "./client";
 

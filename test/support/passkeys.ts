@@ -1,8 +1,8 @@
 // Passkeys for tests that call lib/server directly.
-import { authenticate } from "../../lib/server/authenticate";
-import { issueChallenge } from "../../lib/server/challenges";
-import { addKey } from "../../lib/server/keys";
-import type { Session } from "../../lib/server/sessions";
+import { addKey } from "../../lib/server/keys/keys";
+import { authenticate } from "../../lib/server/sign-in/authenticate";
+import { issueChallenge } from "../../lib/server/sign-in/challenges";
+import type { Session } from "../../lib/server/sign-in/sessions";
 import { makePasskey, type Claims, type TestPasskey } from "./authenticator";
 import { at } from "./in-process";
 

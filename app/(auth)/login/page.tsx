@@ -4,15 +4,15 @@ import { redirect } from "next/navigation";
 import { getTranslations } from "next-intl/server";
 import type { ReactNode } from "react";
 import { titled } from "@/components/language/titled";
-import { LoginForm } from "@/components/login-form";
+import { LoginForm } from "@/components/sign-in/login-form";
 import { Card } from "@/components/ui/card";
 import { PageHeading } from "@/components/ui/page-heading";
 import { withBasePath } from "@/lib/protocol/base-path";
 import { callbackPath, returnPath } from "@/lib/protocol/return-path";
+import { isRegistrationOpen } from "@/lib/server/accounts/register";
 import { currentSession } from "@/lib/server/guards";
 import { readContext } from "@/lib/server/http/request-context";
-import { isRegistrationOpen } from "@/lib/server/register";
-import { refreshTrustSometimes } from "@/lib/server/trust";
+import { refreshTrustSometimes } from "@/lib/server/keys/trust";
 
 export const generateMetadata = titled("pages.signIn");
 

@@ -1,13 +1,13 @@
 import { forbidden, redirect } from "next/navigation";
 import { getTranslations } from "next-intl/server";
 import type { ReactNode } from "react";
+import { RegisterForm } from "@/components/enrolment/register-form";
 import { titled } from "@/components/language/titled";
-import { RegisterForm } from "@/components/register-form";
 import { Card } from "@/components/ui/card";
 import { PageHeading } from "@/components/ui/page-heading";
 import { returnPath } from "@/lib/protocol/return-path";
+import { isRegistrationOpen } from "@/lib/server/accounts/register";
 import { currentSession } from "@/lib/server/guards";
-import { isRegistrationOpen } from "@/lib/server/register";
 import { settings } from "@/lib/server/settings";
 
 export const generateMetadata = titled("pages.createAccount");

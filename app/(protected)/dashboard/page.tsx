@@ -1,14 +1,14 @@
 import { getTranslations } from "next-intl/server";
 import type { ReactNode } from "react";
 import { CertificateCard } from "@/components/certificate/certificate-card";
-import { HeldFiles } from "@/components/held-files";
+import { HeldFiles } from "@/components/enrolment/held-files";
 import { titled } from "@/components/language/titled";
 import { LowCodesNotice } from "@/components/recovery/low-codes-notice";
 import { Card } from "@/components/ui/card";
 import { PageHeading } from "@/components/ui/page-heading";
 import { ExamplePayment } from "@/features/signed-actions/example-payment/example-payment";
 import { requireSession } from "@/lib/server/guards";
-import { listHeldFiles } from "@/lib/server/server-made-keys";
+import { listHeldFiles } from "@/lib/server/keys/server-made-keys";
 
 export const generateMetadata = titled("dashboard.title");
 

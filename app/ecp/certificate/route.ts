@@ -5,8 +5,8 @@ import { parse, proof, rule } from "@/lib/protocol/schemas";
 import { protectedRoute } from "@/lib/server/guards";
 import { readForm } from "@/lib/server/http/body";
 import { readSessionToken } from "@/lib/server/http/session-cookie";
-import { replaceCertificate } from "@/lib/server/replace-certificate";
-import { findSession } from "@/lib/server/sessions";
+import { replaceCertificate } from "@/lib/server/keys/replace-certificate";
+import { findSession } from "@/lib/server/sign-in/sessions";
 
 const upload = z.object({
   certificate: z.union([z.file(), z.string()], rule(phrase("rules.file"))),

@@ -1,6 +1,6 @@
-import { issueChallenge } from "@/lib/server/challenges";
-import { sweepSometimes } from "@/lib/server/cleanup";
 import { publicRoute, requireDeliberateRequest } from "@/lib/server/http/route";
+import { issueChallenge } from "@/lib/server/sign-in/challenges";
+import { sweepSometimes } from "@/lib/server/storage/cleanup";
 
 export const GET = publicRoute(async (request, context) => {
   requireDeliberateRequest(request);

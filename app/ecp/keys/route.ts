@@ -5,7 +5,7 @@ import { parse, rule } from "@/lib/protocol/schemas";
 import { protectedRoute } from "@/lib/server/guards";
 import { attachment, PEM_TYPE } from "@/lib/server/http/attachment";
 import { requireDeliberateRequest } from "@/lib/server/http/route";
-import { HELD_FILE_NAMES, listHeldFiles, takeHeldFiles } from "@/lib/server/server-made-keys";
+import { HELD_FILE_NAMES, listHeldFiles, takeHeldFiles } from "@/lib/server/keys/server-made-keys";
 
 const query = z.object({
   file: z.enum(HELD_FILE_NAMES, rule(phrase("rules.heldFile"))).optional(),

@@ -1,8 +1,8 @@
 import { parseRegistration } from "@/lib/protocol/schemas";
+import { register, requireOpenRegistration } from "@/lib/server/accounts/register";
 import { readJson } from "@/lib/server/http/body";
 import { publicRoute } from "@/lib/server/http/route";
 import { setSessionCookie } from "@/lib/server/http/session-cookie";
-import { register, requireOpenRegistration } from "@/lib/server/register";
 
 export const POST = publicRoute(async (request, context) => {
   requireOpenRegistration();

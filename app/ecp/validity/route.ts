@@ -1,5 +1,5 @@
-import { newCertificateWindow } from "@/lib/server/enrolment";
 import { publicRoute } from "@/lib/server/http/route";
+import { newCertificateWindow } from "@/lib/server/keys/enrolment";
 
 export const GET = publicRoute(async (_request, { now }) => {
   const { notBefore, notAfter } = newCertificateWindow(now);

@@ -2,8 +2,8 @@
 
 import { useTranslations } from "next-intl";
 import { useState, type ComponentProps, type ReactNode } from "react";
-import { UsernameField } from "@/components/fields";
-import { useChange } from "@/components/fresh-proof";
+import { UsernameField } from "@/components/forms/fields";
+import { useChange } from "@/components/forms/fresh-proof";
 import { Button } from "@/components/ui/button";
 import { DialogButton } from "@/components/ui/dialog";
 import { TextField } from "@/components/ui/field";

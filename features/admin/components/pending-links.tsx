@@ -2,11 +2,11 @@
 
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
-import { ConfirmButton } from "@/components/confirm-button";
+import { ConfirmButton } from "@/components/forms/confirm-button";
 import { Card } from "@/components/ui/card";
 import { Time } from "@/components/ui/time";
 import { unwrap } from "@/lib/browser/server";
-import type { PendingLink } from "@/lib/server/pending-links";
+import type { PendingLink } from "@/lib/server/accounts/pending-links";
 import { cancelLinkAction } from "../server/actions";
 
 export function PendingLinks(props: { links: PendingLink[]; hasMore: boolean }): ReactNode {

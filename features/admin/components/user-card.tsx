@@ -2,7 +2,7 @@
 
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
-import { ConfirmButton } from "@/components/confirm-button";
+import { ConfirmButton } from "@/components/forms/confirm-button";
 import { Badge } from "@/components/ui/badge";
 import { Actions, Card } from "@/components/ui/card";
 import { Facts } from "@/components/ui/facts";
@@ -10,7 +10,7 @@ import { TextField, VERBATIM } from "@/components/ui/field";
 import { Time } from "@/components/ui/time";
 import { textOf } from "@/lib/browser/form-values";
 import { unwrap } from "@/lib/browser/server";
-import type { UserSummary } from "@/lib/server/operator";
+import type { UserSummary } from "@/lib/server/accounts/operator";
 import {
   addRoleAction,
   disableUserAction,

@@ -5,11 +5,11 @@ import { withBasePath } from "@/lib/protocol/base-path";
 import { ECPAuthError } from "@/lib/protocol/errors";
 import { phrase } from "@/lib/protocol/phrase";
 import { confirmed, text, username } from "@/lib/protocol/schemas";
-import type { Actor } from "@/lib/server/change-account";
+import type { Actor } from "@/lib/server/accounts/change-account";
+import { actOnUser, disableUser, enableUser, signOutUser } from "@/lib/server/accounts/operator";
+import { cancelLink } from "@/lib/server/accounts/pending-links";
 import type { Context } from "@/lib/server/context";
 import { protectedAction, type RequestSession } from "@/lib/server/guards";
-import { actOnUser, disableUser, enableUser, signOutUser } from "@/lib/server/operator";
-import { cancelLink } from "@/lib/server/pending-links";
 import { issueResetLink } from "@/lib/server/recovery/reset-links";
 import { addRole, ADMIN_ROLE, removeRole } from "@/lib/server/roles";
 

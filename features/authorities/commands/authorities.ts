@@ -1,6 +1,6 @@
 import { parseArgs } from "node:util";
+import { actOnUser } from "@/lib/server/accounts/operator";
 import { database } from "@/lib/server/database";
-import { actOnUser } from "@/lib/server/operator";
 import { SetupError } from "@/scripts/launcher/setup-error";
 import { addAuthority, findAuthorities, removeAuthority, unbindIdentity } from "../server/manage";
 import { forEachAuthority, refreshNow } from "../server/refresh";

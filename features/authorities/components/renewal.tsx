@@ -3,7 +3,7 @@
 // The login page takes a renewed certificate as it takes any other file.
 import { useLocale, useTranslations } from "next-intl";
 import { use, type ReactNode } from "react";
-import { CertificateField } from "@/components/fields";
+import { CertificateField } from "@/components/forms/fields";
 import { RefusalCode } from "@/components/ui/form";
 import { findCertificate } from "@/lib/browser/certificates";
 import { textOf } from "@/lib/browser/form-values";

@@ -1,8 +1,8 @@
 // Checks that only a race, or two sources that disagree, can reach.
 import { afterEach, expect, test, vi } from "vitest";
 import { database } from "@/lib/server/database";
-import { storeKey, verifyEnrolment } from "@/lib/server/enrolment";
-import { renewKey } from "@/lib/server/keys";
+import { storeKey, verifyEnrolment } from "@/lib/server/keys/enrolment";
+import { renewKey } from "@/lib/server/keys/keys";
 import {
   beforeNextTransaction,
   enrol,

@@ -1,14 +1,14 @@
 import { describe, expect, test, vi } from "vitest";
 import { z } from "zod";
 import { acceptInvitation, inviteUser } from "@/features/invitations/server/invitations";
+import { disableUser } from "@/lib/server/accounts/operator";
+import { register } from "@/lib/server/accounts/register";
 import { database } from "@/lib/server/database";
 import { protectedAction } from "@/lib/server/guards";
-import { addKey, renewKey, revokeKey } from "@/lib/server/keys";
-import { disableUser } from "@/lib/server/operator";
+import { addKey, renewKey, revokeKey } from "@/lib/server/keys/keys";
+import { replaceCertificate } from "@/lib/server/keys/replace-certificate";
 import { recoverKey, recoverPassword } from "@/lib/server/recovery/recover";
 import { issueResetLink, resetAccount } from "@/lib/server/recovery/reset-links";
-import { register } from "@/lib/server/register";
-import { replaceCertificate } from "@/lib/server/replace-certificate";
 import { settings } from "@/lib/server/settings";
 import { makeKey, PASSPHRASE, PASSWORD } from "@/test/support/accounts";
 import { enrol, issueTo, renew, selfSigned, trust } from "@/test/support/authorities";

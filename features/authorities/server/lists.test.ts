@@ -1,8 +1,8 @@
 import { expect, test, vi } from "vitest";
 import { finishBackgroundWork } from "@/lib/server/background";
 import { database } from "@/lib/server/database";
-import { storeKey, verifyEnrolment } from "@/lib/server/enrolment";
-import { renewKey } from "@/lib/server/keys";
+import { storeKey, verifyEnrolment } from "@/lib/server/keys/enrolment";
+import { renewKey } from "@/lib/server/keys/keys";
 import { settings } from "@/lib/server/settings";
 import {
   enrol,

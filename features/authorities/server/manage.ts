@@ -3,7 +3,7 @@ import "server-only";
 import { isDeepStrictEqual } from "node:util";
 import { ECPAuthError } from "@/lib/protocol/errors";
 import { addSeconds } from "@/lib/protocol/time";
-import { changeAccount, type Actor } from "@/lib/server/change-account";
+import { changeAccount, type Actor } from "@/lib/server/accounts/change-account";
 import { database, type Queries } from "@/lib/server/database";
 import type { CertificateAuthority } from "@/lib/server/generated/client";
 import { log } from "@/lib/server/log";

@@ -1,9 +1,9 @@
 // A revocation is a fact that the site remembers, and nothing else bars a key.
 import { describe, expect, test } from "vitest";
-import { cleanUp } from "@/lib/server/cleanup";
 import { database } from "@/lib/server/database";
-import { addKey } from "@/lib/server/keys";
+import { addKey } from "@/lib/server/keys/keys";
 import { settings } from "@/lib/server/settings";
+import { cleanUp } from "@/lib/server/storage/cleanup";
 import {
   enrol,
   issueTo,

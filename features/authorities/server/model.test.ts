@@ -1,12 +1,12 @@
 // Random histories of a CA and its holders, on PostgreSQL. After each step, the server must let in
 // exactly those whom a model does, which knows only what the CA has told the site.
 import { afterEach, expect, test } from "vitest";
+import { register } from "@/lib/server/accounts/register";
 import { finishBackgroundWork } from "@/lib/server/background";
-import { issueChallenge } from "@/lib/server/challenges";
-import { addKey } from "@/lib/server/keys";
-import { register } from "@/lib/server/register";
-import { findSession } from "@/lib/server/sessions";
+import { addKey } from "@/lib/server/keys/keys";
 import { settings } from "@/lib/server/settings";
+import { issueChallenge } from "@/lib/server/sign-in/challenges";
+import { findSession } from "@/lib/server/sign-in/sessions";
 import { makePasskey, type TestPasskey } from "@/test/support/authenticator";
 import { issueTo, publisher, trust } from "@/test/support/authorities";
 import { at, enrolment, isLive, outcome, signIn } from "@/test/support/in-process";

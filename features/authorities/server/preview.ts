@@ -5,7 +5,7 @@ import type { Identity } from "@/lib/protocol/identity";
 import { parseUsername } from "@/lib/protocol/username";
 import type { Context } from "@/lib/server/context";
 import { database } from "@/lib/server/database";
-import { enforceRateLimit, perAddress } from "@/lib/server/rate-limit";
+import { enforceRateLimit, perAddress } from "@/lib/server/limits/rate-limit";
 import { findIssuer } from "./voucher";
 
 export interface Preview {

@@ -4,7 +4,7 @@ import { addSeconds, isBefore } from "@/lib/protocol/time";
 import { database } from "@/lib/server/database";
 import type { CertificateAuthority } from "@/lib/server/generated/client";
 import { log } from "@/lib/server/log";
-import { sessionCutoffs } from "@/lib/server/sessions";
+import { sessionCutoffs } from "@/lib/server/sign-in/sessions";
 import { NEVER } from "./assess";
 import { describeProblem } from "./fetch-bytes";
 import { startRound } from "./responders";

@@ -2,17 +2,21 @@ import "server-only";
 import { ECPAuthError, InvalidSignatureError } from "@/lib/protocol/errors";
 import type { Account, Enrolment } from "@/lib/protocol/schemas";
 import { foldUsername } from "@/lib/protocol/username";
-import { recordFailure } from "@/lib/server/authenticate";
-import { changeAccount } from "@/lib/server/change-account";
+import { changeAccount } from "@/lib/server/accounts/change-account";
 import type { Context } from "@/lib/server/context";
 import { database, type Queries } from "@/lib/server/database";
-import { findEnrolledKey, storeKey, verifyEnrolment } from "@/lib/server/enrolment";
-import { checkKeyCount } from "@/lib/server/keys";
-import { hasPasskey, requireFileAllowed, siteRequiresPasskey } from "@/lib/server/passkey-rules";
-import { checkPassword } from "@/lib/server/passwords";
-import { enforceRateLimit, perAddress } from "@/lib/server/rate-limit";
-import { openSession, type OpenedSession } from "@/lib/server/sessions";
-import { VOUCHED } from "@/lib/server/usable-keys";
+import { findEnrolledKey, storeKey, verifyEnrolment } from "@/lib/server/keys/enrolment";
+import { checkKeyCount } from "@/lib/server/keys/keys";
+import { VOUCHED } from "@/lib/server/keys/usable-keys";
+import { enforceRateLimit, perAddress } from "@/lib/server/limits/rate-limit";
+import { recordFailure } from "@/lib/server/sign-in/authenticate";
+import {
+  hasPasskey,
+  requireFileAllowed,
+  siteRequiresPasskey,
+} from "@/lib/server/sign-in/passkey-rules";
+import { checkPassword } from "@/lib/server/sign-in/passwords";
+import { openSession, type OpenedSession } from "@/lib/server/sign-in/sessions";
 import { recheckExpiredSponsors } from "./sponsors";
 
 const KEY_NAME = "Renewed certificate";

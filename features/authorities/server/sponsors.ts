@@ -1,8 +1,8 @@
 import "server-only";
 import { ECPAuthError } from "@/lib/protocol/errors";
 import { database } from "@/lib/server/database";
-import { loadVoucher, type StoredKey } from "@/lib/server/trust";
-import { liveAt, VOUCHED } from "@/lib/server/usable-keys";
+import { loadVoucher, type StoredKey } from "@/lib/server/keys/trust";
+import { liveAt, VOUCHED } from "@/lib/server/keys/usable-keys";
 
 /** Where a key needs a certificate, a passkey lives by the one behind the sign-in that added it. */
 export async function findSponsor(id: string, now: Date): Promise<StoredKey> {

@@ -2,11 +2,11 @@
 import "server-only";
 import { ECPAuthError } from "@/lib/protocol/errors";
 import { addSeconds, isBefore } from "@/lib/protocol/time";
+import { recordEvent } from "@/lib/server/accounts/events";
 import { database, type Queries } from "@/lib/server/database";
-import { recordEvent } from "@/lib/server/events";
 import type { CertificateAuthority, IssuedKey } from "@/lib/server/generated/client";
+import { allowsSelfSigned } from "@/lib/server/keys/trust";
 import { settings } from "@/lib/server/settings";
-import { allowsSelfSigned } from "@/lib/server/trust";
 import type { Link } from "../pki/describe-link";
 import { assess, type Verdict } from "./assess";
 import { noteCompromises } from "./memory";

@@ -6,7 +6,7 @@ import { isBefore } from "@/lib/protocol/time";
 import { inBackground } from "@/lib/server/background";
 import { database } from "@/lib/server/database";
 import type { CertificateAuthority } from "@/lib/server/generated/client";
-import { refreshTrustSometimes, type Voucher } from "@/lib/server/trust";
+import { refreshTrustSometimes, type Voucher } from "@/lib/server/keys/trust";
 import type { FoundPath } from "./find-path";
 import { forEachAuthority, refreshDue, refreshNow } from "./refresh";
 import { askResponders } from "./responders";

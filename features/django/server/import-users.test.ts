@@ -2,9 +2,9 @@ import { pbkdf2Sync } from "node:crypto";
 import { beforeEach, expect, test } from "vitest";
 import { sample, WINDOW } from "@/lib/keys/fixtures/samples";
 import { signChallenge } from "@/lib/keys/signature";
-import { authenticate } from "@/lib/server/authenticate";
-import { issueChallenge } from "@/lib/server/challenges";
 import { database } from "@/lib/server/database";
+import { authenticate } from "@/lib/server/sign-in/authenticate";
+import { issueChallenge } from "@/lib/server/sign-in/challenges";
 import { importUsers, type Outcome } from "./import-users";
 import type { DjangoUser } from "./read-export";
 

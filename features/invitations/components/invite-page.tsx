@@ -1,7 +1,7 @@
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
+import { LinkEnrolment } from "@/components/enrolment/link-enrolment";
 import { titled } from "@/components/language/titled";
-import { LinkEnrolment } from "@/components/link-enrolment";
 import { Card } from "@/components/ui/card";
 import { PageHeading } from "@/components/ui/page-heading";
 

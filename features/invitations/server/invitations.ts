@@ -3,12 +3,12 @@ import { ECPAuthError } from "@/lib/protocol/errors";
 import type { AnyEnrolment } from "@/lib/protocol/schemas";
 import { addSeconds, SECONDS_PER_DAY } from "@/lib/protocol/time";
 import { foldUsername, parseUsername } from "@/lib/protocol/username";
+import { createLinkToken, hashLinkToken } from "@/lib/server/accounts/link-token";
+import { changeInvitation } from "@/lib/server/accounts/pending-links";
+import { createAccount, requireFreeName, type NewAccount } from "@/lib/server/accounts/register";
 import type { Context } from "@/lib/server/context";
 import { database } from "@/lib/server/database";
-import { createLinkToken, hashLinkToken } from "@/lib/server/link-token";
-import { changeInvitation } from "@/lib/server/pending-links";
-import { enforceRateLimit, perAddress } from "@/lib/server/rate-limit";
-import { createAccount, requireFreeName, type NewAccount } from "@/lib/server/register";
+import { enforceRateLimit, perAddress } from "@/lib/server/limits/rate-limit";
 
 const LIFETIME_SECONDS = 7 * SECONDS_PER_DAY;
 

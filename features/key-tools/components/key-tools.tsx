@@ -2,7 +2,7 @@
 
 import { useTranslations } from "next-intl";
 import { useState, type ReactNode } from "react";
-import { CertificateField, KeyFileFields, NewPassphraseField } from "@/components/fields";
+import { CertificateField, KeyFileFields, NewPassphraseField } from "@/components/forms/fields";
 import { Choice } from "@/components/ui/choice";
 import { Form } from "@/components/ui/form";
 import { findCertificate } from "@/lib/browser/certificates";

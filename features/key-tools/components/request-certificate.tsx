@@ -2,8 +2,8 @@
 
 import { useTranslations } from "next-intl";
 import { useState, type ReactNode } from "react";
-import { NewPassphraseField } from "@/components/fields";
-import { SaveButton } from "@/components/save-button";
+import { NewPassphraseField } from "@/components/forms/fields";
+import { SaveButton } from "@/components/forms/save-button";
 import { TextField, VERBATIM } from "@/components/ui/field";
 import { Form } from "@/components/ui/form";
 import { StepHeading } from "@/components/ui/step-heading";

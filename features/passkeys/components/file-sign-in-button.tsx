@@ -2,7 +2,7 @@
 
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
-import { ConfirmButton } from "@/components/confirm-button";
+import { ConfirmButton } from "@/components/forms/confirm-button";
 import { unwrap } from "@/lib/browser/server";
 import { setFileSignInAction } from "../server/actions";
 

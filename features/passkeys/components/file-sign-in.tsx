@@ -1,9 +1,9 @@
 import { getTranslations } from "next-intl/server";
 import type { ReactNode } from "react";
 import { Actions, Card } from "@/components/ui/card";
-import type { KeySummary } from "@/lib/server/keys";
-import { siteRequiresPasskey } from "@/lib/server/passkey-rules";
-import type { Session } from "@/lib/server/sessions";
+import type { KeySummary } from "@/lib/server/keys/keys";
+import { siteRequiresPasskey } from "@/lib/server/sign-in/passkey-rules";
+import type { Session } from "@/lib/server/sign-in/sessions";
 import { isFileSignInOn } from "../server/file-sign-in";
 import { FileSignInButton } from "./file-sign-in-button";
 

@@ -3,7 +3,7 @@
 // On a site that requires passkeys, the login page trades a key file for the account's first one.
 import { useTranslations } from "next-intl";
 import { use, useState, type ReactNode } from "react";
-import { rememberKind } from "@/components/proof-fields";
+import { rememberKind } from "@/components/forms/proof-fields";
 import { Checkbox } from "@/components/ui/field";
 import { RefusalCode } from "@/components/ui/form";
 import { loadPasskeys } from "@/lib/browser/key-kind";

@@ -1,10 +1,10 @@
 import "server-only";
 import { ECPAuthError } from "@/lib/protocol/errors";
 import { phrase } from "@/lib/protocol/phrase";
-import { changeAccount } from "@/lib/server/change-account";
+import { changeAccount } from "@/lib/server/accounts/change-account";
 import { database } from "@/lib/server/database";
-import { hasPasskey } from "@/lib/server/passkey-rules";
-import type { Session } from "@/lib/server/sessions";
+import { hasPasskey } from "@/lib/server/sign-in/passkey-rules";
+import type { Session } from "@/lib/server/sign-in/sessions";
 
 export async function isFileSignInOn({ user }: Session): Promise<boolean> {
   return (await database().user.count({ where: { id: user.id, isPasskeyOnly: false } })) > 0;

@@ -2,12 +2,12 @@ import "server-only";
 import { ECPAuthError } from "@/lib/protocol/errors";
 import type { PasskeyEnrolment } from "@/lib/protocol/passkey";
 import type { Credentials } from "@/lib/protocol/schemas";
-import { verifyBothFactors } from "@/lib/server/authenticate";
-import { changeAccount } from "@/lib/server/change-account";
+import { changeAccount } from "@/lib/server/accounts/change-account";
 import type { Context } from "@/lib/server/context";
-import { findEnrolledKey, storeKey, verifyNewKey } from "@/lib/server/enrolment";
-import { hasPasskey } from "@/lib/server/passkey-rules";
-import { openSession, type OpenedSession } from "@/lib/server/sessions";
+import { findEnrolledKey, storeKey, verifyNewKey } from "@/lib/server/keys/enrolment";
+import { verifyBothFactors } from "@/lib/server/sign-in/authenticate";
+import { hasPasskey } from "@/lib/server/sign-in/passkey-rules";
+import { openSession, type OpenedSession } from "@/lib/server/sign-in/sessions";
 
 /**
  * Where the site requires a passkey, a key file opens no session. With the password it is traded

@@ -1,21 +1,21 @@
 import { afterEach, beforeEach, describe, expect, test, vi } from "vitest";
 import { z } from "zod";
 import { acceptInvitation, inviteUser } from "@/features/invitations/server/invitations";
+import { register } from "@/lib/server/accounts/register";
 import { changePasswordAction, deleteAccountAction } from "@/lib/server/actions/account";
 import { addKeyAction, revokeKeyAction } from "@/lib/server/actions/keys";
 import { renewRecoveryCodesAction } from "@/lib/server/actions/recovery-codes";
-import { authenticate } from "@/lib/server/authenticate";
 import { database } from "@/lib/server/database";
-import { confirmIdentity } from "@/lib/server/fresh-proof";
 import { protectedAction } from "@/lib/server/guards";
-import { addKey, listKeys, revokeKey } from "@/lib/server/keys";
-import * as passwords from "@/lib/server/passwords";
+import { addKey, listKeys, revokeKey } from "@/lib/server/keys/keys";
+import { replaceCertificate } from "@/lib/server/keys/replace-certificate";
 import { recoverKey, recoverPassword } from "@/lib/server/recovery/recover";
 import { issueResetLink, resetAccount } from "@/lib/server/recovery/reset-links";
-import { register } from "@/lib/server/register";
-import { replaceCertificate } from "@/lib/server/replace-certificate";
-import { openSession } from "@/lib/server/sessions";
 import { settings } from "@/lib/server/settings";
+import { authenticate } from "@/lib/server/sign-in/authenticate";
+import { confirmIdentity } from "@/lib/server/sign-in/fresh-proof";
+import * as passwords from "@/lib/server/sign-in/passwords";
+import { openSession } from "@/lib/server/sign-in/sessions";
 import { makeKey, PASSPHRASE, PASSWORD } from "@/test/support/accounts";
 import { makePasskey, PRESENT, SYNCED } from "@/test/support/authenticator";
 import {

@@ -15,12 +15,12 @@ import {
   type PasskeySignature,
   type PasskeyEnrolment,
 } from "@/lib/protocol/passkey";
-import { consumeNonce } from "@/lib/server/challenges";
+import { recordEvent } from "@/lib/server/accounts/events";
 import type { Context, User } from "@/lib/server/context";
 import { database } from "@/lib/server/database";
-import type { NewKey } from "@/lib/server/enrolment";
-import { recordEvent } from "@/lib/server/events";
+import type { NewKey } from "@/lib/server/keys/enrolment";
 import { settings } from "@/lib/server/settings";
+import { consumeNonce } from "@/lib/server/sign-in/challenges";
 import { relyingPartyId } from "./relying-party";
 
 const LIFETIME = { notBefore: new Date(0), notAfter: new Date("9999-01-01") };

@@ -1,12 +1,12 @@
 // With ECP_SELF_SIGNED=refuse, a passkey lives by the certificate behind it.
 import { afterEach, beforeEach, expect, test } from "vitest";
-import { issueChallenge } from "@/lib/server/challenges";
+import { register } from "@/lib/server/accounts/register";
 import { database } from "@/lib/server/database";
-import { revokeKey } from "@/lib/server/keys";
+import { revokeKey } from "@/lib/server/keys/keys";
+import { replaceCertificate } from "@/lib/server/keys/replace-certificate";
 import { recoverKey } from "@/lib/server/recovery/recover";
-import { register } from "@/lib/server/register";
-import { replaceCertificate } from "@/lib/server/replace-certificate";
 import { settings } from "@/lib/server/settings";
+import { issueChallenge } from "@/lib/server/sign-in/challenges";
 import { PASSWORD, type TestKey } from "@/test/support/accounts";
 import { makePasskey } from "@/test/support/authenticator";
 import { enrol, issueTo, publisher, refresh, renew, trust } from "@/test/support/authorities";

@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
 import { verifyReceipt } from "@/lib/keys/receipt";
-import { authenticate } from "@/lib/server/authenticate";
-import { issueChallenge } from "@/lib/server/challenges";
-import { revokeKey } from "@/lib/server/keys";
-import { replaceCertificate } from "@/lib/server/replace-certificate";
+import { revokeKey } from "@/lib/server/keys/keys";
+import { replaceCertificate } from "@/lib/server/keys/replace-certificate";
+import { authenticate } from "@/lib/server/sign-in/authenticate";
+import { issueChallenge } from "@/lib/server/sign-in/challenges";
 import { inDays, makeKey } from "@/test/support/accounts";
 import {
   addNewKey,

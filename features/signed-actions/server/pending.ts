@@ -8,14 +8,14 @@ import {
   NonceNotFoundError,
 } from "@/lib/protocol/errors";
 import { addSeconds, isBefore } from "@/lib/protocol/time";
-import type { AccessOptions } from "@/lib/server/access";
-import { changeAccount } from "@/lib/server/change-account";
+import { changeAccount } from "@/lib/server/accounts/change-account";
 import type { Context } from "@/lib/server/context";
 import { database } from "@/lib/server/database";
-import { findUsableKeys } from "@/lib/server/key-facts";
-import { enforceRateLimit } from "@/lib/server/rate-limit";
-import type { Session } from "@/lib/server/sessions";
+import { findUsableKeys } from "@/lib/server/keys/key-facts";
+import { enforceRateLimit } from "@/lib/server/limits/rate-limit";
 import { settings } from "@/lib/server/settings";
+import type { AccessOptions } from "@/lib/server/sign-in/access";
+import type { Session } from "@/lib/server/sign-in/sessions";
 import { checkSigningKey, findSigningKey, NOT_USABLE, type Signed } from "./signing-key";
 
 /** Writes the text to sign, and keeps the details: the client never sends them again. */

@@ -3,8 +3,8 @@ import { toReceipt, type Receipt } from "@/lib/keys/receipt";
 import { ECPAuthError } from "@/lib/protocol/errors";
 import { phrase } from "@/lib/protocol/phrase";
 import { database } from "@/lib/server/database";
-import { findPage, type Page } from "@/lib/server/paging";
-import type { Session } from "@/lib/server/sessions";
+import type { Session } from "@/lib/server/sign-in/sessions";
+import { findPage, type Page } from "@/lib/server/storage/paging";
 
 export interface ReceiptSummary {
   id: string;

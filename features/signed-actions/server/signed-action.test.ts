@@ -2,7 +2,7 @@ import { beforeEach, expect, test, vi } from "vitest";
 import { z } from "zod";
 import { verifyReceipt } from "@/lib/keys/receipt";
 import { AppError } from "@/lib/protocol/errors";
-import { deleteAccount } from "@/lib/server/account";
+import { deleteAccount } from "@/lib/server/accounts/account";
 import { database } from "@/lib/server/database";
 import { addRole, removeRole } from "@/lib/server/roles";
 import { createUser } from "@/test/support/in-process";

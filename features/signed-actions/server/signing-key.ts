@@ -5,13 +5,13 @@ import { ECPAuthError, InvalidSignatureError } from "@/lib/protocol/errors";
 import { hasIdentity } from "@/lib/protocol/identity";
 import type { Assertion } from "@/lib/protocol/passkey";
 import { phrase } from "@/lib/protocol/phrase";
-import { needsPasskey, type AccessOptions } from "@/lib/server/access";
 import { database } from "@/lib/server/database";
 import type { IssuedKey, Key } from "@/lib/server/generated/client";
-import { loadPasskeys, siteRequiresPasskey } from "@/lib/server/passkey-rules";
-import type { Session } from "@/lib/server/sessions";
-import { checkKey } from "@/lib/server/trust";
-import { liveAt } from "@/lib/server/usable-keys";
+import { checkKey } from "@/lib/server/keys/trust";
+import { liveAt } from "@/lib/server/keys/usable-keys";
+import { needsPasskey, type AccessOptions } from "@/lib/server/sign-in/access";
+import { loadPasskeys, siteRequiresPasskey } from "@/lib/server/sign-in/passkey-rules";
+import type { Session } from "@/lib/server/sign-in/sessions";
 
 export const NOT_USABLE = phrase("signing.notYourKey");
 

@@ -1,7 +1,7 @@
 import { afterEach, expect, test, vi } from "vitest";
 import { z } from "zod";
 import { verifyReceipt } from "@/lib/keys/receipt";
-import { addKey } from "@/lib/server/keys";
+import { addKey } from "@/lib/server/keys/keys";
 import {
   beforeNextTransaction,
   enrol,

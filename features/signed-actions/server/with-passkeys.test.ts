@@ -1,7 +1,7 @@
 import { expect, test, vi } from "vitest";
 import { z } from "zod";
 import { verifyPasskeyReceipt, type PasskeyReceipt } from "@/lib/keys/passkey-receipt";
-import { revokeKey } from "@/lib/server/keys";
+import { revokeKey } from "@/lib/server/keys/keys";
 import { settings } from "@/lib/server/settings";
 import { at, createUser, outcome, sessionOf } from "@/test/support/in-process";
 import { actAs } from "@/test/support/in-request";

@@ -2,7 +2,7 @@ import { type PublicKey, toPublicKey } from "../public-key";
 import { RSA_OID } from "../rsa-key";
 import * as asn1 from "./asn1";
 import { outline } from "./certificate-outline";
-import { readAlgorithm, readPoint } from "./ec-public-key";
+import { readAlgorithm, readPoint } from "./ec-point";
 import { readRsaNumbers } from "./rsa-public-key";
 
 /** The key that a certificate is for. */

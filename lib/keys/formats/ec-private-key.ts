@@ -2,7 +2,7 @@ import { type Bytes, toFixedLength } from "../bytes";
 import { type Curve, CURVE_NAMES, CURVES, toPublicKey } from "../public-key";
 import * as asn1 from "./asn1";
 import * as der from "./der";
-import { readAlgorithm, readCurve, readPoint } from "./ec-public-key";
+import { readAlgorithm, readCurve, readPoint } from "./ec-point";
 import { importKeyPair, type KeyPair } from "./key-pair";
 import { OID } from "./oids";
 import { damaged, load } from "./refusals";

@@ -2,10 +2,10 @@
 
 import { z } from "zod";
 import { confirmed, secret } from "@/lib/protocol/schemas";
-import { checkSensitiveAccess } from "../access";
-import { changePassword, deleteAccount } from "../account";
+import { changePassword, deleteAccount } from "../accounts/account";
 import { protectedAction } from "../guards";
-import { enforceRateLimit, perAddress } from "../rate-limit";
+import { enforceRateLimit, perAddress } from "../limits/rate-limit";
+import { checkSensitiveAccess } from "../sign-in/access";
 
 export const changePasswordAction = protectedAction(
   z.object({ currentPassword: secret, newPassword: secret, endOthers: z.boolean() }),

@@ -2,7 +2,7 @@
 
 import { z } from "zod";
 import { id } from "@/lib/protocol/schemas";
-import { endOtherSessions, endSession } from "../devices";
+import { endOtherSessions, endSession } from "../accounts/devices";
 import { protectedAction } from "../guards";
 
 export const endSessionAction = protectedAction(

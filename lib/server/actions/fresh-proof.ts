@@ -1,9 +1,9 @@
 "use server";
 
 import { proof, secret } from "@/lib/protocol/schemas";
-import { confirmIdentity } from "../fresh-proof";
 import { protectedAction } from "../guards";
 import { setSessionCookie } from "../http/session-cookie";
+import { confirmIdentity } from "../sign-in/fresh-proof";
 
 export const confirmIdentityAction = protectedAction(
   proof.extend({ password: secret }),

@@ -3,7 +3,7 @@
 import { z } from "zod";
 import { confirmed, enrolment, id, keyName, passkeyEnrolment } from "@/lib/protocol/schemas";
 import { protectedAction } from "../guards";
-import { addKey, renameKey, renewKey, revokeKey } from "../keys";
+import { addKey, renameKey, renewKey, revokeKey } from "../keys/keys";
 
 export const addKeyAction = protectedAction(
   confirmed.extend({ name: keyName }).and(enrolment.or(passkeyEnrolment)),

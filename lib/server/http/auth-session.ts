@@ -1,6 +1,6 @@
 import "server-only";
 import type { Identity } from "@/lib/protocol/identity";
-import type { Session } from "../sessions";
+import type { Session } from "../sign-in/sessions";
 
 /** What `auth()`, `useSession()` and `/api/auth/session` give. */
 export interface AuthSession {

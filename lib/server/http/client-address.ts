@@ -1,9 +1,9 @@
 import "server-only";
-import ipaddr from "ipaddr.js";
 import { isIP } from "node:net";
+import ipaddr from "ipaddr.js";
 import type { Settings } from "../settings";
 
-export { networkOf } from "../network";
+export { networkOf } from "../limits/network";
 
 type Address = ipaddr.IPv4 | ipaddr.IPv6;
 

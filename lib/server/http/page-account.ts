@@ -1,7 +1,7 @@
 import "server-only";
 import { ECPAuthError } from "@/lib/protocol/errors";
 import { isStated } from "@/lib/protocol/page-account";
-import { findSession, type Session } from "../sessions";
+import { findSession, type Session } from "../sign-in/sessions";
 import type { RequestContext } from "./request-context";
 import { readSessionToken } from "./session-cookie";
 

@@ -4,8 +4,8 @@ import { ECPAuthError, ThrottledError, type ErrorCode } from "@/lib/protocol/err
 import { chooseLanguage } from "@/lib/protocol/languages";
 import { loadTranslator, type Translator } from "@/lib/protocol/phrase";
 import type { Context } from "../context";
-import { isDatabaseOutage } from "../database-outage";
 import { log, logError } from "../log";
+import { isDatabaseOutage } from "../storage/database-outage";
 import { CrossOriginError } from "./cross-origin";
 import { tellErrorHook, type Place } from "./unexpected";
 

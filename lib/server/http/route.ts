@@ -3,8 +3,8 @@ import type { NextRequest } from "next/server";
 import { withoutBasePath } from "@/lib/protocol/base-path";
 import { ECPAuthError } from "@/lib/protocol/errors";
 import { phrase } from "@/lib/protocol/phrase";
-import { sweepSometimes } from "../cleanup";
-import { refreshTrustSometimes } from "../trust";
+import { refreshTrustSometimes } from "../keys/trust";
+import { sweepSometimes } from "../storage/cleanup";
 import { readerOf, refusalResponse, toRefusal } from "./refusal";
 import { readContext, requireSameOrigin, type RequestContext } from "./request-context";
 

@@ -1,7 +1,7 @@
 import "server-only";
 import { cookies } from "next/headers";
-import { endSessionByToken } from "../sessions";
 import { settings } from "../settings";
+import { endSessionByToken } from "../sign-in/sessions";
 import type { RequestContext } from "./request-context";
 
 interface SessionCookie {

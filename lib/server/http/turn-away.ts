@@ -3,7 +3,7 @@ import type { NextRequest } from "next/server";
 import { withBasePath } from "@/lib/protocol/base-path";
 import type { ECPAuthError, ErrorCode } from "@/lib/protocol/errors";
 import { returnPath } from "@/lib/protocol/return-path";
-import { refusedAction, typedValues } from "../action-input";
+import { refusedAction, typedValues } from "./action-input";
 import { isGuardedAction } from "./app-routes";
 import { readFormEntries } from "./body";
 import { readerOf, refusalResponse } from "./refusal";

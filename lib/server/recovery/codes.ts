@@ -1,9 +1,9 @@
 import "server-only";
 import { createHash, randomInt } from "node:crypto";
 import { RECOVERY_CODE_COUNT } from "@/lib/protocol/limits";
-import { changeAccount } from "../change-account";
+import { changeAccount } from "../accounts/change-account";
 import { database, type Queries } from "../database";
-import type { Session } from "../sessions";
+import type { Session } from "../sign-in/sessions";
 
 // Crockford's base 32, which has no I, L, O or U. Six groups of four make 120 bits.
 const ALPHABET = "0123456789ABCDEFGHJKMNPQRSTVWXYZ";

@@ -11,9 +11,9 @@ import {
   signIn,
   tally,
 } from "@/test/support/in-process";
+import { disableUser } from "../accounts/operator";
 import { database } from "../database";
-import { revokeKey } from "../keys";
-import { disableUser } from "../operator";
+import { revokeKey } from "../keys/keys";
 import { countRecoveryCodes, hashRecoveryCode, renewRecoveryCodes } from "./codes";
 import { recoverKey, recoverPassword } from "./recover";
 

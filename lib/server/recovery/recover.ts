@@ -3,17 +3,17 @@ import { checkNewPassword } from "@/features/breached-passwords/server/check-new
 import { ECPAuthError } from "@/lib/protocol/errors";
 import type { Account, AnyEnrolment, Proof } from "@/lib/protocol/schemas";
 import { foldUsername } from "@/lib/protocol/username";
-import { changeAccount } from "../change-account";
+import { changeAccount } from "../accounts/change-account";
+import { recordEvent } from "../accounts/events";
 import type { Context } from "../context";
 import { database, type Queries } from "../database";
-import { enrolOnlyKey, verifyNewKey } from "../enrolment";
-import { recordEvent } from "../events";
-import { requireFileAllowed } from "../passkey-rules";
-import { hashPassword, storePassword, UNTHROTTLED, verifyPassword } from "../passwords";
-import { enforceRateLimit, perAddress, type RateLimit } from "../rate-limit";
-import { openSession, type OpenedSession } from "../sessions";
-import { identifySigner } from "../signer";
-import { checkKey } from "../trust";
+import { enrolOnlyKey, verifyNewKey } from "../keys/enrolment";
+import { checkKey } from "../keys/trust";
+import { enforceRateLimit, perAddress, type RateLimit } from "../limits/rate-limit";
+import { requireFileAllowed } from "../sign-in/passkey-rules";
+import { hashPassword, storePassword, UNTHROTTLED, verifyPassword } from "../sign-in/passwords";
+import { openSession, type OpenedSession } from "../sign-in/sessions";
+import { identifySigner } from "../sign-in/signer";
 import { hashRecoveryCode } from "./codes";
 
 /**

@@ -3,14 +3,14 @@ import { checkNewPassword } from "@/features/breached-passwords/server/check-new
 import { ECPAuthError } from "@/lib/protocol/errors";
 import type { AnyEnrolment } from "@/lib/protocol/schemas";
 import { addSeconds } from "@/lib/protocol/time";
-import { changeAccount } from "../change-account";
+import { changeAccount } from "../accounts/change-account";
+import { createLinkToken, hashLinkToken } from "../accounts/link-token";
 import type { Context, User } from "../context";
 import { database } from "../database";
-import { enrolOnlyKey, verifyNewKey } from "../enrolment";
-import { createLinkToken, hashLinkToken } from "../link-token";
-import { hashPassword, storePassword } from "../passwords";
-import { enforceRateLimit, perAddress } from "../rate-limit";
-import { openSession, type OpenedSession } from "../sessions";
+import { enrolOnlyKey, verifyNewKey } from "../keys/enrolment";
+import { enforceRateLimit, perAddress } from "../limits/rate-limit";
+import { hashPassword, storePassword } from "../sign-in/passwords";
+import { openSession, type OpenedSession } from "../sign-in/sessions";
 import { issueRecoveryCodes } from "./codes";
 
 const LIFETIME_SECONDS = 60 * 60;

@@ -1,6 +1,6 @@
+import { actOnUser } from "@/lib/server/accounts/operator";
 import { database } from "@/lib/server/database";
 import { addRole } from "@/lib/server/roles";
-import { actOnUser } from "@/lib/server/operator";
 import { seedDemoAdmin } from "@/scripts/seed/demo-admin";
 
 await seedDemoAdmin();

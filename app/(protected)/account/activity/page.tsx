@@ -1,11 +1,11 @@
 import { getTranslations } from "next-intl/server";
 import type { ReactNode } from "react";
-import { ActivityList } from "@/components/activity-list";
+import { ActivityList } from "@/components/account/activity-list";
 import { titled } from "@/components/language/titled";
 import { Card } from "@/components/ui/card";
 import { PageHeading } from "@/components/ui/page-heading";
 import { Pager } from "@/components/ui/pager";
-import { listActivity } from "@/lib/server/activity";
+import { listActivity } from "@/lib/server/accounts/activity";
 import { requireSession } from "@/lib/server/guards";
 import { settings } from "@/lib/server/settings";
 

@@ -1,9 +1,9 @@
 import { getTranslations } from "next-intl/server";
 import type { ReactNode } from "react";
-import { DeviceList } from "@/components/device-list";
+import { DeviceList } from "@/components/account/device-list";
 import { titled } from "@/components/language/titled";
 import { PageHeading } from "@/components/ui/page-heading";
-import { listDevices } from "@/lib/server/devices";
+import { listDevices } from "@/lib/server/accounts/devices";
 import { requireSession } from "@/lib/server/guards";
 
 export const generateMetadata = titled("devices.title");

@@ -9,7 +9,7 @@ import { PageHeading } from "@/components/ui/page-heading";
 import { FileSignIn } from "@/features/passkeys/components/file-sign-in";
 import { MAX_KEYS } from "@/lib/protocol/limits";
 import { requireSession } from "@/lib/server/guards";
-import { listKeys } from "@/lib/server/keys";
+import { listKeys } from "@/lib/server/keys/keys";
 
 export const generateMetadata = titled("keys.title");
 

@@ -1,7 +1,7 @@
-import { cleanUp } from "@/lib/server/cleanup";
 import { requireCronSecret } from "@/lib/server/http/cron";
 import { publicRoute } from "@/lib/server/http/route";
-import { loadVoucher } from "@/lib/server/trust";
+import { loadVoucher } from "@/lib/server/keys/trust";
+import { cleanUp } from "@/lib/server/storage/cleanup";
 
 export const GET = publicRoute(async (request, { now }) => {
   requireCronSecret(request);

@@ -1,8 +1,8 @@
 import { account, parse } from "@/lib/protocol/schemas";
+import { checkNewAccount, requireOpenRegistration } from "@/lib/server/accounts/register";
 import { readJson } from "@/lib/server/http/body";
 import { publicRoute } from "@/lib/server/http/route";
-import { enforceRateLimit, perAddress } from "@/lib/server/rate-limit";
-import { checkNewAccount, requireOpenRegistration } from "@/lib/server/register";
+import { enforceRateLimit, perAddress } from "@/lib/server/limits/rate-limit";
 
 export const POST = publicRoute(async (request, context) => {
   requireOpenRegistration();

@@ -4,7 +4,7 @@ import { phrase } from "@/lib/protocol/phrase";
 import { id, parse } from "@/lib/protocol/schemas";
 import { protectedRoute } from "@/lib/server/guards";
 import { attachment, PEM_TYPE } from "@/lib/server/http/attachment";
-import { findOwnKey } from "@/lib/server/keys";
+import { findOwnKey } from "@/lib/server/keys/keys";
 
 export const GET = protectedRoute<RouteContext<"/ecp/keys/[id]/certificate">>(
   async (_request, session, { params }) => {

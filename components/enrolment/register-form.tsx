@@ -1,0 +1,84 @@
+"use client";
+
+import Link from "next/link";
+import { useTranslations } from "next-intl";
+import { useState, type ReactNode } from "react";
+import { Vouching } from "@/features/authorities/components/vouching";
+import { textOf } from "@/lib/browser/form-values";
+import { postJson } from "@/lib/browser/server";
+import type { Account, AnyEnrolment } from "@/lib/protocol/schemas";
+import { NewPasswordField, UsernameField } from "../forms/fields";
+import { FirstRecoveryCodes, type IssuedCodes } from "../recovery/recovery-codes";
+import { StepHeading } from "../ui/step-heading";
+import { HeldFiles } from "./held-files";
+import { KeyEnrolment } from "./key-enrolment";
+
+interface Props {
+  keyGeneration: "browser" | "server";
+  next: string;
+}
+
+function accountOf(form: FormData): Account {
+  return { username: textOf(form, "username"), password: textOf(form, "password") };
+}
+
+async function checkAccount(form: FormData): Promise<string> {
+  return (await postJson<{ username: string }>("/ecp/register/check/", accountOf(form))).username;
+}
+
+export function RegisterForm({ keyGeneration, next }: Props): ReactNode {
+  const t = useTranslations();
+  const [created, setCreated] = useState<IssuedCodes & { isServerMade: boolean }>();
+  const [isKeySaved, setKeySaved] = useState(false);
+
+  async function register(
+    form: FormData,
+    key: AnyEnrolment | { key_password: string },
+  ): Promise<void> {
+    const answer = await postJson<IssuedCodes>("/ecp/register/", { ...accountOf(form), ...key });
+    setCreated({ ...answer, isServerMade: "key_password" in key });
+  }
+
+  if (created) {
+    return (
+      <FirstRecoveryCodes issued={created} next={created.isServerMade && !isKeySaved ? null : next}>
+        {created.isServerMade && (
+          <>
+            <StepHeading title={t("enrolment.saveKey")}>
+              {t("enrolment.saveHeldKeyText")}
+            </StepHeading>
+            <HeldFiles
+              names={["private_key", "certificate"]}
+              onSaved={(name) => name === "private_key" && setKeySaved(true)}
+            />
+          </>
+        )}
+      </FirstRecoveryCodes>
+    );
+  }
+
+  return (
+    <>
+      <KeyEnrolment
+        prepare={checkAccount}
+        enrol={async (form, prove) => register(form, await prove())}
+        enrolWithPassphrase={
+          keyGeneration === "server"
+            ? (form, passphrase) => register(form, { key_password: passphrase })
+            : undefined
+        }
+        submitLabel={t("enrolment.create")}
+        belowOwnKey={<Vouching />}
+      >
+        <UsernameField hint={t("enrolment.usernameHint")} />
+        <NewPasswordField label={t("fields.password")} name="password" />
+      </KeyEnrolment>
+      <p className="text-center text-sm text-muted">
+        {t("enrolment.haveAccount")}{" "}
+        <Link href={{ pathname: "/login", query: { next } }} className="link">
+          {t("login.submit")}
+        </Link>
+      </p>
+    </>
+  );
+}

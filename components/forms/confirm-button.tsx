@@ -1,0 +1,37 @@
+"use client";
+
+import type { ReactNode } from "react";
+import type { Variant } from "../ui/button";
+import { DialogButton } from "../ui/dialog";
+import { Form } from "../ui/form";
+import { useChange } from "./fresh-proof";
+
+interface Props {
+  label: string;
+  title: string;
+  description?: ReactNode;
+  closeLabel?: string;
+  variant?: Variant;
+  /** `password` is for a `sensitive` action, once the server has asked for it. */
+  change: (form: FormData, password?: string) => Promise<unknown>;
+  /** Fields to fill in before the change. */
+  children?: ReactNode;
+}
+
+/** A button whose dialog confirms a change to the account. */
+export function ConfirmButton({ change, children, variant, ...dialog }: Props): ReactNode {
+  const run = useChange();
+  return (
+    <DialogButton {...dialog}>
+      {(close) => (
+        <Form
+          onSubmit={(form) => run((password) => change(form, password)).then(close)}
+          submitLabel={dialog.label}
+          variant={variant}
+        >
+          {children}
+        </Form>
+      )}
+    </DialogButton>
+  );
+}

@@ -1,0 +1,41 @@
+import "server-only";
+import { checkNewPassword } from "@/features/breached-passwords/server/check-new-password";
+import { ECPAuthError } from "@/lib/protocol/errors";
+import { confirmPassword } from "../sign-in/confirm-password";
+import { hashPassword, storePassword } from "../sign-in/passwords";
+import type { Session } from "../sign-in/sessions";
+import { changeAccount, type Actor } from "./change-account";
+
+export async function changePassword(
+  session: Session,
+  form: { currentPassword: string; newPassword: string; endOthers: boolean },
+): Promise<void> {
+  const { id, user } = session;
+  await checkNewPassword(form.newPassword, user.username);
+  const state = await confirmPassword(session, form.currentPassword, "password_change_failed");
+  const passwordHash = await hashPassword(form.newPassword);
+
+  await changeAccount(session, async (queries, record) => {
+    const { passwordVersion } = await storePassword(queries, user.id, passwordHash);
+    // Another change came between the check and the lock, so the checked password is outdated.
+    if (passwordVersion !== state.passwordVersion + 1) throw new ECPAuthError("wrong_password");
+    if (form.endOthers) {
+      await queries.session.deleteMany({ where: { userId: user.id, id: { not: id } } });
+    }
+    record("password_changed", form.endOthers ? "other sign-ins ended" : "");
+  });
+}
+
+/** The schema's cascades take the keys, sign-ins, codes, activity and receipts along. */
+export function deleteAccount(actor: Actor): Promise<void> {
+  return changeAccount(actor, async (queries, record) => {
+    await queries.user.deleteMany({ where: { id: actor.user.id } }).catch(explainReference);
+    record("account_deleted");
+  });
+}
+
+/** A row of the app's own, with no `onDelete: Cascade`, refers to the user or to a receipt. */
+function explainReference(cause: unknown): never {
+  const isReference = cause instanceof Error && "code" in cause && cause.code === "P2003";
+  throw isReference ? new ECPAuthError("account_in_use", undefined, { cause }) : cause;
+}

@@ -1,0 +1,51 @@
+import "server-only";
+import { ECPAuthError } from "@/lib/protocol/errors";
+import type { EventType } from "@/lib/protocol/events";
+import type { Context, User } from "../context";
+import { database, type Queries } from "../database";
+import type { Session } from "../sign-in/sessions";
+import { announce, storeEvent } from "./events";
+
+/** A sign-in, or someone who has proved their right in another way. */
+export type Actor = Session | { user: User; context: Context };
+
+type Change<Value> = (
+  queries: Queries,
+  record: (type: EventType, detail?: string) => void,
+) => Promise<Value>;
+
+/**
+ * Runs a change whole or not at all, and one at a time for each account, so that a rule such as
+ * "one usable key must remain" holds against simultaneous requests. What the change records is
+ * stored with it, and announced after it.
+ */
+export async function changeAccount<Value>(actor: Actor, change: Change<Value>): Promise<Value> {
+  const { user, context } = actor;
+  const events: [EventType, string][] = [];
+
+  const value = await database().$transaction(async (queries) => {
+    // In one order, or two administrators who act on each other would wait for each other.
+    await queries.$executeRaw`
+      SELECT FROM users WHERE id IN (${user.id}::uuid, ${(context.by ?? user).id}::uuid)
+      ORDER BY id FOR NO KEY UPDATE`;
+    await requireAdministrator(queries, context);
+    // The change that this one waited for may have ended the sign-in that asks.
+    if ("id" in actor && !(await queries.session.count({ where: { id: actor.id } }))) {
+      throw new ECPAuthError("signed_out");
+    }
+    const value = await change(queries, (type, detail = "") => events.push([type, detail]));
+    for (const [type, detail] of events) await storeEvent(queries, type, user, detail, context);
+    return value;
+  });
+
+  for (const [type, detail] of events) announce(type, user, detail, context);
+  return value;
+}
+
+/** An administrator may have lost their power since the guard. Hold their account's lock first. */
+export async function requireAdministrator(queries: Queries, context: Context): Promise<void> {
+  const { by, byRole: role } = context;
+  if (!by) return;
+  const where = { id: by.id, disabledAt: null, ...(role && { roleGrants: { some: { role } } }) };
+  if (!(await queries.user.count({ where }))) throw new ECPAuthError("forbidden");
+}

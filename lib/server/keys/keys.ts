@@ -1,0 +1,159 @@
+import "server-only";
+import { ECPAuthError } from "@/lib/protocol/errors";
+import { MAX_KEYS, RENEWAL_NOTICE_DAYS } from "@/lib/protocol/limits";
+import { phrase, term } from "@/lib/protocol/phrase";
+import type { AnyEnrolment, Enrolment } from "@/lib/protocol/schemas";
+import { addSeconds, SECONDS_PER_DAY } from "@/lib/protocol/time";
+import { changeAccount } from "../accounts/change-account";
+import { database, type Queries } from "../database";
+import { hasPasskey, siteRequiresPasskey } from "../sign-in/passkey-rules";
+import type { Session } from "../sign-in/sessions";
+import { findEnrolledKey, storeKey, verifyEnrolment, verifyNewKey } from "./enrolment";
+import { findUsableKeys } from "./key-facts";
+
+export interface KeySummary {
+  id: string;
+  name: string;
+  fingerprint: string;
+  notAfter: Date;
+  lastUsedAt: Date | null;
+  status: "valid" | "expiring" | "expired";
+  /** Only for a key with an authority's certificate. */
+  issued?: { authority: string; holder: string; standing: string } | null;
+  /** Null for a key file. */
+  isSynced?: boolean | null;
+  /** For a passkey: whether the certificate behind it still stands. */
+  isSponsored?: boolean;
+}
+
+export { usableKeys } from "./usable-keys";
+
+export async function listKeys({ user, context: { now } }: Session): Promise<KeySummary[]> {
+  const keys = await database().key.findMany({
+    where: { userId: user.id, revokedAt: null },
+    select: {
+      id: true,
+      name: true,
+      fingerprint: true,
+      notAfter: true,
+      lastUsedAt: true,
+      isSynced: true,
+      sponsor: { select: { revokedAt: true, issued: { select: { standing: true } } } },
+      issued: { select: { authority: true, holder: true, standing: true } },
+    },
+    orderBy: { createdAt: "asc" },
+  });
+  const noticeUntil = addSeconds(now, RENEWAL_NOTICE_DAYS * SECONDS_PER_DAY);
+  return keys.map(({ sponsor, ...key }) => ({
+    ...key,
+    isSponsored: sponsor?.revokedAt === null && sponsor.issued?.standing === "good",
+    status: key.notAfter > noticeUntil ? "valid" : key.notAfter >= now ? "expiring" : "expired",
+  }));
+}
+
+/** Another user's key is "not found", like one that never was. */
+export async function findOwnKey(
+  { user }: Session,
+  id: string,
+  queries: Queries = database(),
+): Promise<{ name: string; fingerprint: string; certificate: string; isSynced: boolean | null }> {
+  const key = await queries.key.findFirst({
+    where: { id, userId: user.id, revokedAt: null },
+    select: { name: true, fingerprint: true, certificate: true, isSynced: true },
+  });
+  if (!key) throw new ECPAuthError("not_found", phrase("keys.noSuchKey"));
+  return key;
+}
+
+export async function addKey(
+  session: Session,
+  name: string,
+  enrolment: AnyEnrolment,
+): Promise<void> {
+  const { user, keyId, identity, context } = session;
+  const own = await database().key.findUnique({
+    where: { id: keyId },
+    select: { sponsorId: true },
+  });
+  const sponsorId = identity ? keyId : own?.sponsorId;
+  const certificate = await verifyNewKey(enrolment, user.username, context, sponsorId);
+  await changeAccount(session, async (queries, record) => {
+    if (await findEnrolledKey(queries, user.id, certificate)) {
+      throw new ECPAuthError("key_already_added");
+    }
+    // The guard has asked this too, but the account's first passkey may have come since.
+    if (
+      certificate.passkey &&
+      !session.passkey &&
+      (await hasPasskey(user.id, context.now, queries))
+    ) {
+      throw new ECPAuthError("passkey_required");
+    }
+    const { id } = await storeKey(queries, user.id, certificate, { name, createdAt: context.now });
+    await checkKeyCount(queries, user.id);
+    if (certificate.passkey) {
+      const data = { passkeyId: id, passkeyProvedAt: context.now };
+      await queries.session.update({ where: { id: session.id }, data });
+    }
+    record("key_added", name);
+  });
+}
+
+export async function checkKeyCount(queries: Queries, userId: string): Promise<void> {
+  const count = await queries.key.count({ where: { userId, revokedAt: null } });
+  if (count > MAX_KEYS) throw new ECPAuthError("too_many_keys");
+}
+
+export function renameKey(session: Session, id: string, name: string): Promise<void> {
+  return changeAccount(session, async (queries, record) => {
+    const key = await findOwnKey(session, id, queries);
+    await queries.key.update({ where: { id }, data: { name } });
+    record("key_renamed", `${key.name} → ${name}`);
+  });
+}
+
+/** Gives a key a new certificate, so that its file stays in use. */
+export async function renewKey(session: Session, id: string, enrolment: Enrolment): Promise<void> {
+  const { user, context } = session;
+  const certificate = await verifyEnrolment(enrolment, user.username, context.now);
+  await changeAccount(session, async (queries, record) => {
+    const { name, fingerprint } = await findOwnKey(session, id, queries);
+    if (fingerprint !== certificate.publicKey.fingerprint) {
+      throw new ECPAuthError(
+        "key_mismatch",
+        phrase("keys.otherFile", { name: term(name, "keyNames") }),
+      );
+    }
+    await storeKey(queries, user.id, certificate, { name, createdAt: context.now });
+    record("certificate_replaced", name);
+  });
+}
+
+export function revokeKey(session: Session, id: string): Promise<void> {
+  const { user, context } = session;
+  return changeAccount(session, async (queries, record) => {
+    const { name } = await findOwnKey(session, id, queries);
+    await queries.key.update({ where: { id }, data: { revokedAt: context.now, isSwapped: false } });
+    await requireWayIn(queries, user.id, context.now);
+    await queries.session.deleteMany({ where: { keyId: id } });
+    await queries.session.updateMany({
+      where: { userId: user.id, passkeyId: id },
+      data: { passkeyId: null },
+    });
+    // What is left of those is a sign-in by file.
+    await queries.session.deleteMany({
+      where: { passkeyId: null, user: { id: user.id, isPasskeyOnly: true } },
+    });
+    record("key_revoked", name);
+  });
+}
+
+async function requireWayIn(queries: Queries, userId: string, now: Date): Promise<void> {
+  const isPasskeyOnly =
+    siteRequiresPasskey() ||
+    (await queries.user.count({ where: { id: userId, isPasskeyOnly: true } }));
+  const isLeft = isPasskeyOnly
+    ? await hasPasskey(userId, now, queries)
+    : (await findUsableKeys(userId, now, queries)).length > 0;
+  if (!isLeft) throw new ECPAuthError("last_key");
+}

@@ -1,0 +1,26 @@
+import "server-only";
+import { InvalidSignatureError } from "@/lib/protocol/errors";
+import type { Proof } from "@/lib/protocol/schemas";
+import { changeAccount } from "../accounts/change-account";
+import { verifyBothFactors } from "./authenticate";
+import { createToken, type Session } from "./sessions";
+
+/** Makes a sign-in fresh again. It gets a new token, so that a copy of the old cookie does not. */
+export async function confirmIdentity(
+  session: Session,
+  form: Proof & { password: string },
+): Promise<string> {
+  const { id, user, context } = session;
+  const { key } = await verifyBothFactors({ ...form, username: user.username }, context);
+  const { token, tokenHash } = createToken();
+  await changeAccount(session, async (queries, record) => {
+    const shown = key.credentialId && { passkeyId: key.id, passkeyProvedAt: context.now };
+    const data = { tokenHash, provedAt: context.now, ...shown };
+    await queries.session.updateMany({ where: { id }, data });
+    const where = { id: key.id, revokedAt: null };
+    const used = await queries.key.updateMany({ where, data: { lastUsedAt: context.now } });
+    if (used.count === 0) throw new InvalidSignatureError();
+    record("identity_confirmed", key.name);
+  });
+  return token;
+}

@@ -1,0 +1,184 @@
+import "server-only";
+import { createHmac, randomBytes } from "node:crypto";
+import { ECPAuthError, ThrottledError } from "@/lib/protocol/errors";
+import type { Identity } from "@/lib/protocol/identity";
+import { phrase } from "@/lib/protocol/phrase";
+import { addSeconds } from "@/lib/protocol/time";
+import { recordEvent } from "../accounts/events";
+import type { Context, User } from "../context";
+import { database, queryPrepared, type Queries } from "../database";
+import { Prisma } from "../generated/client";
+import { findKeyFacts, JOIN_KEYS, KEY_FACTS, keyRules } from "../keys/key-facts";
+import { judgeSignIn, type KeyFacts } from "../keys/key-verdict";
+import { settings } from "../settings";
+import { siteRequiresPasskey } from "./passkey-rules";
+import { findDelay } from "./passwords";
+
+/** A live sign-in, with the request that presented it. */
+export interface Session<Request extends Context = Context> {
+  id: string;
+  user: User;
+  roles: string[];
+  /** Only if it was made with a key that an authority vouches for. */
+  identity?: Identity;
+  keyId: string;
+  provedAt: Date;
+  /** Only if it has shown a passkey, at its start or since. */
+  passkey?: { provedAt: Date };
+  /** When it ends, unless a later request puts the idle limit off. */
+  expiresAt: Date;
+  context: Request;
+}
+
+export interface OpenedSession {
+  id: string;
+  user: User;
+  /** The cookie's value. Only its HMAC is stored. */
+  token: string;
+}
+
+/**
+ * Writes the session, the key's last use and the activity entry in one round trip. It waits for
+ * any change to the account, and writes nothing if that change outdated what the caller checked.
+ * As part of a larger change, such as registration, it leaves the activity entry to that change.
+ * With `isAttempt`, it also counts the right password, which a delay that has just begun overrules.
+ */
+export async function openSession(
+  user: User & { passwordVersion: number; isAttempt?: boolean },
+  key: { id: string },
+  { address, userAgent, now }: Context,
+  transaction?: Queries,
+): Promise<OpenedSession> {
+  const { isAttempt = false } = user;
+  const { token, tokenHash } = createToken();
+  const statement = Prisma.sql`
+    WITH account AS (
+      SELECT id, is_passkey_only, failed_attempts FROM users
+      WHERE id = ${user.id}::uuid AND password_version = ${user.passwordVersion}
+        AND disabled_at IS NULL
+        AND (${!isAttempt} OR throttled_until IS NULL OR throttled_until <= ${now})
+      FOR NO KEY UPDATE
+    ), counted AS (
+      UPDATE users SET failed_attempts = 0, throttled_until = NULL FROM account
+      WHERE users.id = account.id AND account.failed_attempts > 0 AND ${isAttempt}
+    ), used AS (
+      UPDATE keys SET last_used_at = ${now} FROM account
+      WHERE keys.id = ${key.id}::uuid AND user_id = account.id AND revoked_at IS NULL
+        AND (credential_id IS NOT NULL OR NOT is_passkey_only)
+      RETURNING keys.id, user_id, name,
+        CASE WHEN credential_id IS NOT NULL THEN keys.id END AS passkey_id
+    ), entry AS (
+      INSERT INTO activity (user_id, type, detail, address, user_agent, created_at)
+      SELECT user_id, 'signed_in', name, ${address}, ${userAgent}, ${now} FROM used
+      WHERE ${!transaction}
+    )
+    INSERT INTO sessions (token_hash, user_id, key_id, passkey_id, address, user_agent,
+      created_at, last_seen_at, proved_at, passkey_proved_at)
+    SELECT ${tokenHash}, user_id, id, passkey_id, ${address}, ${userAgent},
+      ${now}, ${now}, ${now}, ${now} FROM used
+    RETURNING id`;
+  const [session] = await (transaction
+    ? transaction.$queryRaw<Opened>(statement)
+    : queryPrepared<Opened>`${statement}`);
+  if (session) return { id: session.id, user: { id: user.id, username: user.username }, token };
+
+  const delay = isAttempt && (await findDelay(user.id));
+  if (delay && now < delay) throw new ThrottledError("too_many_attempts", delay, now);
+  throw new ECPAuthError("signed_out", phrase("reasons.accountChanged"));
+}
+
+type Opened = { id: string }[];
+
+type Row = Pick<Session, "id" | "roles" | "provedAt"> &
+  KeyFacts & {
+    userId: string;
+    username: string;
+    ownKeyId: string;
+    createdAt: Date;
+    lastSeenAt: Date;
+    passkeyProvedAt: Date | null;
+  };
+
+/** Reads the row each time, so that sign-out and revocation take effect at once. */
+export async function findSession<Request extends Context>(
+  token: string,
+  context: Request,
+): Promise<Session<Request> | null> {
+  const { now } = context;
+  const { seenAfter, createdAfter } = sessionCutoffs(now);
+  const rows = await queryPrepared<Row[]>`
+    SELECT s.id, s.key_id AS "ownKeyId", s.proved_at AS "provedAt", s.last_seen_at AS "lastSeenAt",
+      s.created_at AS "createdAt", u.id AS "userId", u.username, ${KEY_FACTS},
+      CASE WHEN s.passkey_id IS NOT NULL THEN s.passkey_proved_at END AS "passkeyProvedAt",
+      ARRAY(SELECT role FROM role_grants WHERE user_id = u.id ORDER BY role) AS roles
+    FROM sessions s JOIN users u ON u.id = s.user_id ${JOIN_KEYS}
+    WHERE s.token_hash = ${hashToken(token)} AND u.disabled_at IS NULL
+      AND s.last_seen_at > ${seenAfter} AND s.created_at > ${createdAfter}`;
+  const [row] = rows;
+  if (!row || (siteRequiresPasskey() && !row.passkeyProvedAt)) return null;
+  const { id, roles, ownKeyId: keyId, provedAt, userId, username, createdAt, lastSeenAt } = row;
+  const { refusal, identity } = judgeSignIn(keyId, rows, keyRules(now));
+  if (refusal) return null;
+  const { ECP_SESSION_IDLE_SECONDS: idleSeconds, ECP_SESSION_MAX_SECONDS: maxSeconds } = settings();
+
+  // Writing the time only now and then keeps most requests to a single read.
+  const isDue = addSeconds(lastSeenAt, Math.min(60, idleSeconds / 10)) < now;
+  if (isDue) await queryPrepared`UPDATE sessions SET last_seen_at = ${now} WHERE id = ${id}`;
+
+  const idleEnd = addSeconds(isDue ? now : lastSeenAt, idleSeconds);
+  const lastEnd = addSeconds(createdAt, maxSeconds);
+  const expiresAt = idleEnd < lastEnd ? idleEnd : lastEnd;
+  const user = { id: userId, username };
+  const vouched = identity && { identity };
+  const shown = row.passkeyProvedAt && { passkey: { provedAt: row.passkeyProvedAt } };
+  return { id, user, roles, ...vouched, ...shown, keyId, provedAt, expiresAt, context };
+}
+
+/**
+ * Gives a sign-in a new token, which ends every copy of its cookie. If another holder of the cookie
+ * was faster, it ends the sign-in, since nobody can tell which of the two is the owner.
+ */
+export async function renewToken({ id }: Session, presented: string): Promise<string | null> {
+  const { token, tokenHash } = createToken();
+  const where = { id, tokenHash: hashToken(presented) };
+  const { count } = await database().session.updateMany({ where, data: { tokenHash } });
+  if (count === 0) await database().session.deleteMany({ where: { id } });
+  return count > 0 ? token : null;
+}
+
+export async function endSessionByToken(token: string, context: Context): Promise<void> {
+  const [user] = await database().$queryRaw<User[]>`
+    DELETE FROM sessions s USING users u
+    WHERE s.token_hash = ${hashToken(token)} AND u.id = s.user_id
+    RETURNING u.id, u.username`;
+  if (user) await recordEvent("signed_out", user, "", context);
+}
+
+/** `findSession` refuses them already. Their rows go too, or a new certificate would revive them. */
+export async function endLapsedSessions(
+  queries: Queries,
+  userId: string,
+  now: Date,
+): Promise<void> {
+  const keys = await findKeyFacts(userId, queries);
+  const lapsed = keys.filter(({ keyId }) => judgeSignIn(keyId, keys, keyRules(now)).refusal);
+  await queries.session.deleteMany({ where: { keyId: { in: lapsed.map(({ keyId }) => keyId) } } });
+}
+
+/** A session lives while it was both seen and made after these times. */
+export function sessionCutoffs(now: Date): { seenAfter: Date; createdAfter: Date } {
+  return {
+    seenAfter: addSeconds(now, -settings().ECP_SESSION_IDLE_SECONDS),
+    createdAfter: addSeconds(now, -settings().ECP_SESSION_MAX_SECONDS),
+  };
+}
+
+export function createToken(): { token: string; tokenHash: string } {
+  const token = randomBytes(32).toString("base64url");
+  return { token, tokenHash: hashToken(token) };
+}
+
+/** Keyed, so that the database alone cannot make a cookie, and a new secret ends every sign-in. */
+function hashToken(token: string): string {
+  return createHmac("sha256", settings().AUTH_SECRET).update(token).digest("hex");
+}
