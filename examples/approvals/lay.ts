@@ -1,5 +1,5 @@
 // Copies the project to FOLDER without its history, and turns the copy into an approvals app, by
-// the steps of docs/making-it-yours.md. Usage: npx tsx .ci/approvals/lay.ts FOLDER
+// the steps of docs/making-it-yours.md. Usage: npx tsx examples/approvals/lay.ts FOLDER
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { cpSync, existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";

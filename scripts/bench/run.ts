@@ -3,12 +3,12 @@ import { cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { projectPath } from "../launcher/project";
 import { SetupError } from "../launcher/setup-error";
-import { run as build } from "./build";
+import { run as build } from "../tasks/build";
 
 const CORE = ["speed", "trips", "browser", "memory", "scale"] as const;
 // Each of these is a file of its own, which goes with its feature.
 const FEATURES = ["authorities", "django"].filter((name) =>
-  existsSync(projectPath(`scripts/bench/${name}.ts`)),
+  existsSync(projectPath(`features/${name}/bench/run.ts`)),
 );
 const NAMES = [...CORE, ...FEATURES];
 const USAGE = `Usage: npm run bench -- [${NAMES.join("] [")}] [--seconds 1..60] [--peer SCRIPT]`;
@@ -24,16 +24,13 @@ export async function run(args: string[]): Promise<void> {
 
   await build([]);
   // These import the Prisma client, which the build has just generated.
-  const [{ withLab }, benchmarks] = await Promise.all([
-    import("../bench/lab"),
-    import("../bench/benchmarks"),
-  ]);
+  const [{ withLab }, benchmarks] = await Promise.all([import("./lab"), import("./benchmarks")]);
   console.log(`Node.js ${process.version} on ${cpus().length} × ${cpus()[0]?.model}`);
   for (const name of names) {
     const core = CORE.find((it) => it === name);
     const benchmark: typeof benchmarks.speed = core
       ? benchmarks[core]
-      : (await import(`../bench/${name}.ts`)).run;
+      : (await import(`../../features/${name}/bench/run.ts`)).run;
     await withLab(seconds, (lab) => benchmark(lab, peer));
   }
 }
