@@ -1,19 +1,7 @@
 import nextVitals from "eslint-config-next/core-web-vitals";
 import nextTypeScript from "eslint-config-next/typescript";
 import { defineConfig, globalIgnores } from "eslint/config";
-
-/** Imports point one way: app → components → lib/browser or lib/server → lib/keys → lib/protocol. */
-function layer(folder, forbidden, also = []) {
-  const group = forbidden.flatMap((name) => [`@/${name}/*`, `../**/${name.replace("lib/", "")}/*`]);
-  const message = `${folder} sits below or beside that folder: see docs/architecture.md.`;
-  return {
-    files: [`${folder}/**`],
-    ignores: ["**/*.test.ts"],
-    rules: {
-      "no-restricted-imports": ["error", { patterns: [{ group: [...group, ...also], message }] }],
-    },
-  };
-}
+import { borders } from "./scripts/borders.mjs";
 
 export default defineConfig([
   globalIgnores([
@@ -26,20 +14,12 @@ export default defineConfig([
   ]),
   ...nextVitals,
   ...nextTypeScript,
-  layer("components", ["app"]),
-  layer("lib/browser", ["app", "components", "lib/server"]),
-  layer("lib/server", ["app", "components", "lib/browser"]),
   {
-    // Within lib/server, the rules know nothing of requests. Guards, actions and `http/` call them.
-    ...layer("lib/server", ["app", "components", "lib/browser"], ["**/http/*", "**/guards"]),
-    ignores: [
-      "**/*.test.ts",
-      "lib/server/{http,actions}/**",
-      "**/{guards,actions,signed-action}.ts",
-    ],
+    files: ["{components,features,lib,scripts}/**", "{auth,proxy}.ts"],
+    ignores: ["**/*.{test,spec}.*", "**/{fixtures,tests,bench}/**"],
+    plugins: { ecp: { rules: { borders } } },
+    rules: { "ecp/borders": "error" },
   },
-  layer("lib/keys", ["app", "components", "lib/browser", "lib/server"]),
-  layer("lib/protocol", ["app", "components", "lib/browser", "lib/server", "lib/keys"]),
   // Playwright's fixtures call a function named `use`, which is no React hook.
-  { files: ["e2e/**"], rules: { "react-hooks/rules-of-hooks": "off" } },
+  { files: ["e2e/**", "**/*.spec.ts"], rules: { "react-hooks/rules-of-hooks": "off" } },
 ]);

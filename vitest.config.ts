@@ -1,9 +1,7 @@
-import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
+import { ALIASES } from "./test/support/aliases.mjs";
 
-const path = (relative: string): string => fileURLToPath(new URL(relative, import.meta.url));
-
-const DATABASE_TESTS = ["{lib/server,scripts,features/*/{server,commands}}/**/*.test.ts"];
+const DATABASE_TESTS = ["{lib/server,released,scripts,features/*/{server,commands}}/**/*.test.ts"];
 const SYSTEM_TESTS = ["{test,features/*/tests}/**/*.test.ts"];
 const PROXY_TESTS = ["test/system/proxies/*.test.ts"];
 // These run the starter's own commands, mostly in copies of the project, which takes minutes.
@@ -22,9 +20,7 @@ const ownDatabase = {
 const patient = { testTimeout: 120_000, hookTimeout: 120_000 };
 
 export default defineConfig({
-  resolve: {
-    alias: { "@": path("."), "server-only": path("node_modules/server-only/empty.js") },
-  },
+  resolve: { alias: ALIASES },
   test: {
     testTimeout: 30_000,
     hookTimeout: 60_000,

@@ -7,6 +7,7 @@ import { SiteHeader } from "@/components/shell/site-header";
 import { Alert } from "@/components/ui/alert";
 import { buttonStyle } from "@/components/ui/button";
 import { Actions } from "@/components/ui/card";
+import { KeyToolsLink } from "@/features/key-tools/components/key-tools-link";
 import { isRegistrationOpen } from "@/lib/server/accounts/register";
 import { currentSession } from "@/lib/server/guards";
 
@@ -18,9 +19,7 @@ export default async function LandingPage({ searchParams }: PageProps<"/">): Pro
   return (
     <>
       <SiteHeader>
-        <Link href="/key-tools" className="font-medium text-muted hover:text-ink">
-          {t("keyTools.title")}
-        </Link>
+        <KeyToolsLink />
       </SiteHeader>
       <main id="main" className="mx-auto flex max-w-5xl flex-col gap-4 px-4 py-12 sm:py-20">
         {!session && deleted !== undefined && (

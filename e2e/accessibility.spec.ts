@@ -1,9 +1,12 @@
-import { readdirSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
 import type { Locator, Page } from "@playwright/test";
 import { makeAccount, PASSPHRASE, PASSWORD } from "../test/support/accounts";
 import { addReceipt } from "../test/support/receipts";
 import { expect, test } from "./fixtures";
 import { button, card, checkAccessibility, expectDashboard, field } from "./steps";
+
+/** A feature that you remove takes its pages along. */
+const ifThere = (path: string, folder: string) => (existsSync(folder) ? [path] : []);
 
 const PUBLIC = [
   "/",
@@ -11,15 +14,15 @@ const PUBLIC = [
   "/register",
   "/recover",
   "/reset",
-  "/invite",
-  "/key-tools",
+  ...ifThere("/invite", "app/(auth)/invite"),
+  ...ifThere("/key-tools", "app/key-tools"),
   "/unavailable",
   "/missing",
 ];
 const PROTECTED = [
   "/dashboard",
   "/account",
-  "/key-tools",
+  ...ifThere("/key-tools", "app/key-tools"),
   ...readdirSync("app/(protected)/account")
     .filter((name) => /^[\w-]+$/.test(name))
     .map((name) => `/account/${name}`),

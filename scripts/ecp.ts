@@ -1,49 +1,26 @@
 import { once } from "node:events";
-import { existsSync } from "node:fs";
+import { commandFeatures } from "@/features/commands";
 import { isDatabaseOutage } from "@/lib/server/storage/database-outage";
+import type { Command } from "./commands/seams";
 import { withConnection } from "./database/connect";
 import { migrate, pendingMigrations } from "./database/migrations";
 import { ambientMode, withEnvironment } from "./launcher/environment";
 import { interruption } from "./launcher/interruption";
 import { generateClientIfStale } from "./launcher/prisma-client";
-import { projectPath } from "./launcher/project";
-import type { Runnable } from "./launcher/run-task";
 import { SetupError } from "./launcher/setup-error";
 
-interface Command {
-  /** Whether the dispatcher sets up the database and the settings first. */
-  needsDatabase: boolean;
-  usage: Record<string, string>;
-}
-
-/** Each is scripts/commands/NAME.ts, which exports `run(args)`. */
-const KNOWN: Record<string, Command> = {
+const COMMANDS: Record<string, Command> = {
   key: {
     needsDatabase: false,
+    load: () => import("./commands/key"),
     usage: {
       "key inspect FILE [--json]": "Describe a key file",
       "key sign FILE NONCE": "Sign a challenge with a key file",
     },
   },
-  certificate: {
-    needsDatabase: false,
-    usage: {
-      "certificate verify FILE --trust CA": "Check an issued certificate's path, offline",
-      "  [--chain FILE]… [--crl FILE]…": "With these intermediates and revocation lists",
-      "  [--at TIME] [--policy OID]…": "At that time, and for one of these policies",
-      "  [--identity FIELD]": "And print the identifier in that field",
-    },
-  },
-  receipt: {
-    needsDatabase: false,
-    usage: { "receipt verify FILE [--trust CA]": "Check the receipt of a signed action" },
-  },
-  "export-receipts": {
-    needsDatabase: true,
-    usage: { "export-receipts FOLDER [--action NAME]": "Write each receipt to a file" },
-  },
   users: {
     needsDatabase: true,
+    load: () => import("./commands/users"),
     usage: {
       "users list": "List the accounts",
       "users disable NAME": "Sign an account out and refuse its sign-ins",
@@ -58,40 +35,29 @@ const KNOWN: Record<string, Command> = {
       "users cancel-link NAME": "End the reset link or invitation for that name",
     },
   },
-  authorities: {
-    needsDatabase: true,
-    usage: {
-      "authorities add NAME FILE --identity FIELD":
-        "Trust a CA, with --crl, --ocsp or --no-revocation",
-      "authorities list": "Show each authority's state",
-      "authorities refresh [NAME]": "Fetch the lists, and ask the responders",
-      "authorities remove NAME": "Stop trusting it, and end its keys' sign-ins",
-      "authorities unbind NAME USERNAME": "Free an account of its identity",
-    },
-  },
-  "import-django": {
-    needsDatabase: true,
-    usage: { "import-django FILE [--dry-run]": "Import the users of a django-ecp-signer site" },
-  },
+  ...Object.fromEntries(commandFeatures.flatMap(({ commands }) => Object.entries(commands))),
   cleanup: {
     needsDatabase: true,
+    load: () => import("./commands/cleanup"),
     usage: { cleanup: "Delete used and expired rows, and print the counts" },
   },
   doctor: {
     // It finds the database by itself, so as to report what would stop the other commands.
     needsDatabase: false,
-    usage: { doctor: "Check the settings, secret, database, migrations, clock and authorities" },
+    load: () => import("./commands/doctor"),
+    usage: { doctor: "Check the settings, secret, database, migrations, clock and features" },
+  },
+  remove: {
+    needsDatabase: false,
+    load: () => import("./commands/remove"),
+    usage: { "remove NAME…": "Take features out of this project" },
   },
   update: {
     needsDatabase: false,
+    load: () => import("./commands/update"),
     usage: { "update GIT_URL": "Merge the starter's later commits into this project" },
   },
 };
-
-// A feature that you remove takes its commands along.
-const COMMANDS = Object.fromEntries(
-  Object.entries(KNOWN).filter(([name]) => existsSync(projectPath(`scripts/commands/${name}.ts`))),
-);
 
 export async function run([name = "--help", ...args]: string[]): Promise<void> {
   if (name === "help" || isHelpFlag(name)) return printHelp(Object.values(COMMANDS));
@@ -108,10 +74,8 @@ export async function run([name = "--help", ...args]: string[]): Promise<void> {
     if (error.code !== "EPIPE") throw error;
   });
 
-  const runCommand = async (): Promise<void> => {
-    const loaded: Runnable = await import(`./commands/${name}.ts`);
-    await loaded.run(args).catch(rethrowUsageError);
-  };
+  const runCommand = async (): Promise<void> =>
+    (await command.load()).run(args).catch(rethrowUsageError);
   await (command.needsDatabase ? withDatabase(runCommand) : runCommand());
 }
 

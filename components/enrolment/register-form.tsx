@@ -3,12 +3,13 @@
 import Link from "next/link";
 import { useTranslations } from "next-intl";
 import { useState, type ReactNode } from "react";
-import { Vouching } from "@/features/authorities/components/vouching";
-import { textOf } from "@/lib/browser/form-values";
+import { belowOwnKey } from "@/features/forms";
+import { accountOf } from "@/lib/browser/form-values";
 import { postJson } from "@/lib/browser/server";
-import type { Account, AnyEnrolment } from "@/lib/protocol/schemas";
+import type { AnyEnrolment } from "@/lib/protocol/schemas";
 import { NewPasswordField, UsernameField } from "../forms/fields";
 import { FirstRecoveryCodes, type IssuedCodes } from "../recovery/recovery-codes";
+import { Plugged } from "../shell/plugged";
 import { StepHeading } from "../ui/step-heading";
 import { HeldFiles } from "./held-files";
 import { KeyEnrolment } from "./key-enrolment";
@@ -16,10 +17,6 @@ import { KeyEnrolment } from "./key-enrolment";
 interface Props {
   keyGeneration: "browser" | "server";
   next: string;
-}
-
-function accountOf(form: FormData): Account {
-  return { username: textOf(form, "username"), password: textOf(form, "password") };
 }
 
 async function checkAccount(form: FormData): Promise<string> {
@@ -68,7 +65,7 @@ export function RegisterForm({ keyGeneration, next }: Props): ReactNode {
             : undefined
         }
         submitLabel={t("enrolment.create")}
-        belowOwnKey={<Vouching />}
+        belowOwnKey={<Plugged parts={belowOwnKey} />}
       >
         <UsernameField hint={t("enrolment.usernameHint")} />
         <NewPasswordField label={t("fields.password")} name="password" />

@@ -4,21 +4,28 @@ import Link from "next/link";
 import { usePathname } from "next/navigation";
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
+import { links } from "@/features/links";
+import { translate } from "@/lib/protocol/phrase";
 
 export function Navigation({ roles = [] }: { roles?: string[] }): ReactNode {
   const t = useTranslations();
   const current = usePathname();
+  const featurePages = (isHere: (path: string) => boolean): Record<string, string> =>
+    Object.fromEntries(
+      Object.values(links)
+        .filter(({ path, role }) => isHere(path) && (!role || roles.includes(role)))
+        .map(({ path, label }) => [path, translate({ key: label }, t)]),
+    );
+
   const pages = {
     "/dashboard": t("dashboard.title"),
     "/account/keys": t("keys.title"),
     "/account/recovery": t("navigation.recovery"),
     "/account/devices": t("devices.title"),
     "/account/activity": t("activity.title"),
-    "/account/receipts": t("signing.receipts"),
+    ...featurePages((path) => path.startsWith("/account/")),
     "/account": t("account.title"),
-    "/key-tools": t("keyTools.title"),
-    // Hiding a link protects nothing: the page's guard does that.
-    ...(roles.includes("admin") && { "/admin": t("admin.title") }),
+    ...featurePages((path) => !path.startsWith("/account/")),
   };
   return (
     <nav aria-label={t("navigation.main")} className="flex flex-wrap gap-y-1 md:flex-col">

@@ -1,15 +1,15 @@
 "use client";
 
 import { useTranslations } from "next-intl";
-import type { ReactNode } from "react";
-import { RenewalField, signInRenewed } from "@/features/authorities/components/renewal";
-import { addFirstPasskey, FirstPasskeyField } from "@/features/passkeys/components/first-passkey";
+import type { ComponentType, ReactNode } from "react";
+import { waysIn } from "@/features/forms";
 import { explainRefusedKey } from "@/lib/browser/dead-file";
-import { fileOf, readFile, textOf } from "@/lib/browser/form-values";
+import { accountOf, fileOf, readFile } from "@/lib/browser/form-values";
 import { prove, usesPasskey } from "@/lib/browser/key-kind";
 import { openKey } from "@/lib/browser/open-key";
 import { checkRememberable, isRemembered, rememberFile } from "@/lib/browser/remembered-file";
 import { leaveFor, sendCredentials, signIn } from "@/lib/browser/sign-in";
+import type { OpenedKey } from "@/lib/keys/open-key-file";
 import { withBasePath } from "@/lib/protocol/base-path";
 import type { Account } from "@/lib/protocol/schemas";
 import { PasswordField, UsernameField } from "../forms/fields";
@@ -17,14 +17,23 @@ import { ProofFields } from "../forms/proof-fields";
 import { Checkbox } from "../ui/field";
 import { Form } from "../ui/form";
 
+/** Another way in with a key file. Its functions give true once they have signed the user in. */
+export interface WayIn {
+  Field: ComponentType;
+  signInFirst?(form: FormData, key: OpenedKey): Promise<boolean>;
+  signInAfter?(refusal: unknown, form: FormData, key: OpenedKey): Promise<boolean>;
+}
+
 async function signInWithFile(account: Account, form: FormData): Promise<void> {
   const key = await openKey(form);
-  if (form.has("firstPasskey")) return addFirstPasskey(account, key);
+  const ways = Object.values(waysIn);
+  for (const way of ways) if (await way.signInFirst?.(form, key)) return;
   if (form.has("remember")) checkRememberable(key);
   const file = fileOf(form, "keyFile");
   const isToRemember = form.has("remember") || isRemembered(await readFile(file));
   await signIn(account, key).catch(async (error: unknown) => {
-    if (!(await signInRenewed(error, form, key))) throw await explainRefusedKey(error, form, key);
+    for (const way of ways) if (await way.signInAfter?.(error, form, key)) return;
+    throw await explainRefusedKey(error, form, key);
   });
   const owner = { username: account.username, fingerprint: key.publicKey.fingerprint };
   if (isToRemember) await rememberFile(file, owner);
@@ -33,7 +42,7 @@ async function signInWithFile(account: Account, form: FormData): Promise<void> {
 export function LoginForm({ next }: { next: string }): ReactNode {
   const t = useTranslations();
   async function submit(form: FormData): Promise<never> {
-    const account = { username: textOf(form, "username"), password: textOf(form, "password") };
+    const account = accountOf(form);
     await (usesPasskey(form)
       ? sendCredentials(account, prove(form))
       : signInWithFile(account, form));
@@ -48,6 +57,7 @@ export function LoginForm({ next }: { next: string }): ReactNode {
   const advice = {
     certificate_expired: recover,
     untrusted_certificate: recover,
+    feature_removed: recover,
     passkey_copied: recover,
     passkey_failed: recover,
     passkey_missing: t("login.pressAgain"),
@@ -63,9 +73,10 @@ export function LoginForm({ next }: { next: string }): ReactNode {
       <UsernameField />
       <PasswordField />
       <ProofFields>
-        <RenewalField />
+        {Object.entries(waysIn).map(([name, { Field }]) => (
+          <Field key={name} />
+        ))}
         <Checkbox name="remember" label={t("login.remember")} />
-        <FirstPasskeyField />
       </ProofFields>
     </Form>
   );

@@ -1,10 +1,15 @@
 import { MAX_KEY_FILE_BYTES } from "@/lib/keys/limits";
 import { ECPAuthError } from "@/lib/protocol/errors";
 import { phrase } from "@/lib/protocol/phrase";
+import type { Account } from "@/lib/protocol/schemas";
 
 export function textOf(form: FormData, name: string): string {
   const value = form.get(name);
   return typeof value === "string" ? value : "";
+}
+
+export function accountOf(form: FormData): Account {
+  return { username: textOf(form, "username"), password: textOf(form, "password") };
 }
 
 /** The file chosen in a field, if any. */

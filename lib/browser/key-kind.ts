@@ -1,4 +1,5 @@
 // A form proves with a key file or with a passkey, as its `<ProofFields>` say.
+import { keyKinds } from "@/features/browser";
 import { ECPAuthError } from "@/lib/protocol/errors";
 import type { PasskeyEnrolment, PasskeySignature } from "@/lib/protocol/passkey";
 import type { Proof } from "@/lib/protocol/schemas";
@@ -15,16 +16,16 @@ interface Passkeys {
   enrolPasskey(username: string, send: (made: PasskeyEnrolment) => Promise<void>): Promise<void>;
 }
 
-/** Give null here to do without passkeys. That code is fetched only once one is chosen. */
-const importPasskeys: (() => Promise<Passkeys>) | null = () =>
-  import("@/features/passkeys/browser/passkeys");
+export interface KeyKinds {
+  passkey?: () => Promise<Passkeys>;
+}
 
-export const OFFERS_PASSKEYS = importPasskeys !== null;
+export const OFFERS_PASSKEYS = keyKinds.passkey !== undefined;
 
 export async function loadPasskeys(): Promise<Passkeys> {
   await learnRefusals();
-  if (!importPasskeys) throw new ECPAuthError("passkey_failed");
-  return importPasskeys().catch((cause: unknown) => {
+  if (!keyKinds.passkey) throw new ECPAuthError("feature_removed");
+  return keyKinds.passkey().catch((cause: unknown) => {
     throw new ECPAuthError("server_unreachable", undefined, { cause });
   });
 }

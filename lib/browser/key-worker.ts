@@ -1,4 +1,5 @@
 // Key files are opened here, off the page's thread, so that a slow one cannot freeze the page.
+import { featureOperations } from "@/features/worker";
 import { ECPAuthError, type Refusal } from "@/lib/protocol/errors";
 import type { Words } from "@/lib/protocol/phrase";
 
@@ -9,11 +10,7 @@ const operations = {
   extractCertificate: async () =>
     (await import("@/lib/keys/extract-certificate")).extractCertificate,
   extractChain: async () => (await import("@/lib/keys/extract-certificate")).extractChain,
-  createRequest: async () =>
-    (await import("@/features/key-tools/keys/create-request")).createRequest,
-  changePassphrase: async () =>
-    (await import("@/features/key-tools/keys/change-passphrase")).changePassphrase,
-  exportPkcs12: async () => (await import("@/features/key-tools/keys/export-pkcs12")).exportPkcs12,
+  ...featureOperations,
 };
 
 export type Operations = {

@@ -1,6 +1,6 @@
 import type { OpenedKey } from "@/lib/keys/open-key-file";
 import { withBasePath } from "@/lib/protocol/base-path";
-import { ECPAuthError, isErrorCode } from "@/lib/protocol/errors";
+import { ECPAuthError, isErrorCode, type ErrorCode } from "@/lib/protocol/errors";
 import { phrase } from "@/lib/protocol/phrase";
 import type { Account, Proof } from "@/lib/protocol/schemas";
 import { proveKey } from "./open-key";
@@ -13,7 +13,9 @@ export function signIn(account: Account, key: OpenedKey): Promise<void> {
 
 export async function sendCredentials(account: Account, proving: Promise<Proof>): Promise<void> {
   const [csrf, proof] = await Promise.all([fetchCsrfToken(), proving]);
-  await postToAuth("callback/credentials", { ...csrf, ...account, ...proof });
+  const code = await postToAuth("callback/credentials", { ...csrf, ...account, ...proof });
+  const isOthers = code === "invalid_signature" && proof.passkey;
+  if (code) throw new ECPAuthError(code, isOthers ? phrase("reasons.notYourPasskey") : undefined);
 }
 
 export async function signOut(): Promise<void> {
@@ -34,14 +36,11 @@ function fetchCsrfToken(): Promise<{ csrfToken: string }> {
   return getJson("/api/auth/csrf");
 }
 
-/** Auth.js reports a failure in the address that it would redirect to. */
-async function postToAuth(endpoint: string, body: object): Promise<void> {
+/** Auth.js reports a failure in the address that it would redirect to. This gives a refusal's code. */
+async function postToAuth(endpoint: string, body: object): Promise<ErrorCode | undefined> {
   const headers = { "X-Auth-Return-Redirect": "1" };
   const { url } = await postJson<{ url: string }>(`/api/auth/${endpoint}`, body, headers);
   const { error, code } = Object.fromEntries(new URL(url).searchParams);
-  if (code === "invalid_signature" && "passkey" in body) {
-    throw new ECPAuthError(code, phrase("reasons.notYourPasskey"));
-  }
-  if (isErrorCode(code)) throw new ECPAuthError(code);
+  if (isErrorCode(code)) return code;
   if (error) throw new ECPAuthError("invalid_request", phrase("reasons.allowCookies"));
 }

@@ -1,13 +1,13 @@
 import { ECPAuthError, InvalidCertificateError } from "../protocol/errors";
 import { utf8 } from "./bytes";
 import type * as asn1 from "./formats/asn1";
-import { whyNoCertificate } from "./formats/explain-no-certificate";
 import { certificatesAmong, findCertificate, toCertificatePem } from "./formats/find-certificate";
 import { findIssuers } from "./formats/find-issuers";
 import { Passphrase } from "./formats/passphrase";
 import { rethrowAsRefusal } from "./formats/refusals";
 import { splitFile } from "./formats/split-file";
 import { unpackFile } from "./formats/unpack-file";
+import { whyNoCertificate } from "./formats/why-no-certificate";
 import type { OpenedKey } from "./open-key-file";
 
 /**

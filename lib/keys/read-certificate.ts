@@ -4,11 +4,11 @@ import { utf8 } from "./bytes";
 import type * as asn1 from "./formats/asn1";
 import { readLink } from "./formats/certificate-outline";
 import { readCertifiedKey } from "./formats/certified-key";
-import { DAMAGED, whyNoCertificate } from "./formats/explain-no-certificate";
 import { certificatesAmong, toCertificatePem } from "./formats/find-certificate";
 import { isPrivate } from "./formats/part";
 import { splitFile } from "./formats/split-file";
-import type { CertificateFields } from "./formats/x509";
+import { DAMAGED, whyNoCertificate } from "./formats/why-no-certificate";
+import type { CertificateFields } from "./formats/x509-fields";
 import { MAX_CERTIFICATE_BYTES } from "./limits";
 import type { PublicKey } from "./public-key";
 
@@ -30,7 +30,7 @@ interface Candidate {
 /** Reads an upload. Whether the certificate suits an account is for `checkCertificate`. */
 export async function readCertificate(file: Uint8Array | string): Promise<Certificate> {
   // Loaded only now, since the login page's server code imports this file.
-  const { isAuthority, readFields } = await import("./formats/x509");
+  const { isAuthority, readFields } = await import("./formats/x509-fields");
   try {
     const parts = splitFile(typeof file === "string" ? utf8(file) : file);
     if (parts.some(isPrivate)) throw new ECPAuthError("private_key_uploaded");

@@ -2,8 +2,7 @@
 import { constants, generateKeyPairSync, type KeyObject, sign, X509Certificate } from "node:crypto";
 import fc from "fast-check";
 import { describe, expect, test, vi } from "vitest";
-import { changePassphrase } from "@/features/key-tools/keys/change-passphrase";
-import { type Bytes, toHex, utf8 } from "./bytes";
+import { type Bytes, toHex } from "./bytes";
 import { createCertificate } from "./create-certificate";
 import { extractCertificate } from "./extract-certificate";
 import { openssl } from "./fixtures/openssl";
@@ -77,12 +76,6 @@ test.each([
   const parsed = new X509Certificate(certificate);
   expect(parsed.verify(parsed.publicKey)).toBe(true);
   expect((await readCertificate(certificate)).publicKey).toEqual(key.publicKey);
-});
-
-test("a new passphrase keeps the key, for OpenSSL too", async () => {
-  const key = await changePassphrase(utf8(dekInfo("old")), "old", PASSPHRASE);
-  const theirs = openssl("pkey -in key -passin env:PASSPHRASE -pubout -outform DER", { key });
-  expect(toHex(theirs)).toBe(toHex(spki));
 });
 
 test.each<[string, string, string | Uint8Array]>([

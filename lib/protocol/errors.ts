@@ -22,6 +22,7 @@ const STATUSES = {
   wrong_password: 400,
   too_many_attempts: 429,
   account_disabled: 403,
+  feature_removed: 403,
   signed_out: 401,
   other_account: 409,
   forbidden: 403,

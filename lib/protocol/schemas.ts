@@ -32,6 +32,7 @@ export const secret = text(1024);
 
 /** A recovery code, or a link's token. */
 export const code = text(128);
+export const link = z.object({ token: code });
 
 export const id = z.uuid(rule(phrase("rules.id")));
 

@@ -1,6 +1,5 @@
 import { parseArgs } from "node:util";
 import type pg from "pg";
-import { readStates } from "@/features/authorities/server/state";
 import { parseSettings, SETTING_NAMES, SettingsError } from "@/lib/server/settings";
 import { checkSchema } from "../database/check-schema";
 import { withConnection, type Connection } from "../database/connect";
@@ -13,11 +12,11 @@ import { interruption } from "../launcher/interruption";
 import { localSecret } from "../launcher/local-secret";
 import type { Variables } from "../launcher/programs";
 import { SetupError } from "../launcher/setup-error";
+import { checkFeatures } from "./check-features";
+import type { Finding } from "./seams";
 
 const MAX_SKEW_SECONDS = 5;
 const MAKE_SECRET = "make one with `openssl rand -base64 32`";
-
-export type Finding = [verdict: "ok" | "warn" | "FAIL", subject: string, sentence: string];
 
 export async function run(args: string[]): Promise<void> {
   parseArgs({ args });
@@ -92,12 +91,12 @@ async function checkDatabase(given: Variables): Promise<Finding[]> {
 function checkServer(name: string, url: string, given: Variables): Promise<Finding[]> {
   async function check(client: Connection): Promise<Finding[]> {
     const migrations = await orFailure("Migrations", async () => [await checkMigrations(client)]);
-    const authorities = migrations[0]?.[0] === "ok" ? await checkAuthorities(client, given) : [];
+    const features = migrations[0]?.[0] === "ok" ? await checkFeatures(client, given) : [];
     return [
       await checkEncoding(name, client),
       ...migrations,
       await checkClock(client),
-      ...authorities,
+      ...features,
     ];
   }
   return orFailure("Database", () => withConnection(url, check), `${name}: `);
@@ -129,18 +128,6 @@ async function checkClock(client: pg.Client): Promise<Finding> {
   return skewSeconds <= MAX_SKEW_SECONDS
     ? ["ok", "Clock", `${sentence}.`]
     : ["FAIL", "Clock", `${sentence}: turn on time synchronisation (NTP) on both.`];
-}
-
-async function checkAuthorities(client: pg.Client, given: Variables): Promise<Finding[]> {
-  const states = await readStates(async (sql) => (await client.query(sql)).rows, new Date());
-  if (states.length === 0 && given.ECP_SELF_SIGNED === "refuse") {
-    return [["FAIL", "Authority", "ECP_SELF_SIGNED=refuse lets nobody in: add an authority."]];
-  }
-  return states.map(({ name, verdict, problems, facts }) => [
-    verdict,
-    "Authority",
-    `${name}: ${problems.join(" ") || `Revocation: ${facts.Revocation}.`}`,
-  ]);
 }
 
 async function orFailure(

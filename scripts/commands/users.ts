@@ -1,5 +1,5 @@
 import { parseArgs } from "node:util";
-import { inviteUser } from "@/features/invitations/server/invitations";
+import { features } from "@/features/server";
 import { deleteAccount } from "@/lib/server/accounts/account";
 import type { Actor } from "@/lib/server/accounts/change-account";
 import {
@@ -67,8 +67,9 @@ function byOperator(): Context {
 }
 
 async function createInvitation(name: string, origin?: string): Promise<string> {
+  if (!features.inviter) throw new SetupError("This site does not have the feature invitations.");
   const page = await addressOf("/invite", origin);
-  const link = await inviteUser(name, byOperator());
+  const link = await (await features.inviter()).inviteUser(name, byOperator());
   return `${link.username}: ${describeLink(page, link)}`;
 }
 

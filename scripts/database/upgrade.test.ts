@@ -1,16 +1,13 @@
 // What version 1.0.0 stored and handed out must keep working after every later migration.
 import { beforeAll, expect, inject, test, vi } from "vitest";
-import { findOwnReceipt } from "@/features/signed-actions/server/receipts";
 import { openKeyFile } from "@/lib/keys/open-key-file";
-import { verifyReceipt } from "@/lib/keys/receipt";
 import { signChallenge } from "@/lib/keys/signature";
 import { recoverKey, recoverPassword } from "@/lib/server/recovery/recover";
 import { checkResetLink } from "@/lib/server/recovery/reset-links";
-import { authenticate } from "@/lib/server/sign-in/authenticate";
 import { issueChallenge } from "@/lib/server/sign-in/challenges";
 import { makeKey } from "@/test/support/accounts";
 import { addDatabase } from "@/test/support/database";
-import { at, enrolment, isLive, sessionOf, signIn } from "@/test/support/in-process";
+import { at, enrolment, isLive, signIn } from "@/test/support/in-process";
 import { releasedFile, restoreReleasedSite } from "@/test/support/released-site";
 import site from "./fixtures/site.json";
 import { migrate } from "./migrations";
@@ -35,18 +32,6 @@ async function prove({ file, passphrase }: { file: string; passphrase: string })
 test("a sign-in and a reset link from before the upgrade still hold", async () => {
   expect(await isLive(zoe)).toBe(true);
   expect(await checkResetLink(bob.resetToken, at())).toMatchObject({ username: bob.username });
-});
-
-test("a user signs in with their key file, and finds their receipt, which verifies", async () => {
-  const { token } = await authenticate({ ...zoe, ...(await prove(zoe)) }, at());
-  const stored = await findOwnReceipt(await sessionOf(token), zoe.receiptId);
-
-  for (const receipt of [JSON.stringify(stored), releasedFile("receipt.json")]) {
-    expect((await verifyReceipt(receipt)).heading).toMatchObject({
-      username: "Zoë",
-      action: "Pay",
-    });
-  }
 });
 
 test("recovery codes replace a lost password, and then a lost key", async () => {

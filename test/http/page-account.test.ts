@@ -14,7 +14,7 @@ function pageOf(account: string) {
 }
 
 test("no action of the kit's runs for another account than its page showed", async () => {
-  const actions = ALL_ACTIONS.filter(({ file }) => /^(lib|app\/\(protected\)\/admin)\//.test(file));
+  const actions = ALL_ACTIONS.filter(({ file }) => /^(lib|features)\//.test(file));
   expect(actions.length).toBeGreaterThan(0);
   for (const action of actions) {
     const { code } = await callAction(pageOf(shown.id), action, { password: current.password });

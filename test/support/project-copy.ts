@@ -35,7 +35,14 @@ export function copyProject(extra: { copied?: string[]; linked?: string[] } = {}
   const root = realpathSync(mkdtempSync(path.join(tmpdir(), "ecp project ")));
   const inCopy = (...segments: string[]): string => path.join(root, ...segments);
   const copied = ["package.json", "tsconfig.json", "prisma.config.ts", "prisma", "scripts", "lib"];
-  for (const name of [...copied, "features", "brand.ts", "messages", ...(extra.copied ?? [])]) {
+  for (const name of [
+    ...copied,
+    "features",
+    "released",
+    "brand.ts",
+    "messages",
+    ...(extra.copied ?? []),
+  ]) {
     cpSync(projectPath(name), inCopy(name), { recursive: true, preserveTimestamps: true });
   }
   for (const name of ["node_modules", ...(extra.linked ?? [])]) {

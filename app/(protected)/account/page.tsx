@@ -6,7 +6,7 @@ import { titled } from "@/components/language/titled";
 import { Alert } from "@/components/ui/alert";
 import { Actions, Card } from "@/components/ui/card";
 import { PageHeading } from "@/components/ui/page-heading";
-import { listKeptActions } from "@/features/signed-actions/server/receipts";
+import { listKeptActions } from "@/lib/server/accounts/account";
 import { requireSession } from "@/lib/server/guards";
 
 export const generateMetadata = titled("account.title");

@@ -1,15 +1,7 @@
-import { z } from "zod";
-import { code, parseWithKey, secret } from "@/lib/protocol/schemas";
-import { readJson } from "@/lib/server/http/body";
-import { publicRoute } from "@/lib/server/http/route";
-import { setSessionCookie } from "@/lib/server/http/session-cookie";
+import { link, parseWithKey, secret } from "@/lib/protocol/schemas";
+import { signInRoute } from "@/lib/server/http/json-routes";
 import { resetAccount } from "@/lib/server/recovery/reset-links";
 
-const schema = z.object({ token: code, password: secret });
+const form = link.extend({ password: secret });
 
-export const POST = publicRoute(async (request, context) => {
-  const form = parseWithKey(schema, await readJson(request));
-  const { user, token, recoveryCodes } = await resetAccount(form, context);
-  await setSessionCookie(token, context);
-  return Response.json({ ...user, recovery_codes: recoveryCodes });
-});
+export const POST = signInRoute((body, context) => resetAccount(parseWithKey(form, body), context));

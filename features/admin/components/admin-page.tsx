@@ -2,11 +2,13 @@ import SearchForm from "next/form";
 import { getTranslations } from "next-intl/server";
 import type { ReactNode } from "react";
 import { titled } from "@/components/language/titled";
+import { Plugged } from "@/components/shell/plugged";
 import { Button } from "@/components/ui/button";
 import { Card } from "@/components/ui/card";
 import { TextField, VERBATIM } from "@/components/ui/field";
 import { PageHeading } from "@/components/ui/page-heading";
-import { AuthorityCards } from "@/features/authorities/components/authority-cards";
+import { adminCards } from "@/features/cards";
+import { features } from "@/features/server";
 import { username } from "@/lib/protocol/schemas";
 import { foldUsername } from "@/lib/protocol/username";
 import { findUsers } from "@/lib/server/accounts/operator";
@@ -33,7 +35,7 @@ export default async function AdminPage({ searchParams }: PageProps<"/admin">): 
   return (
     <>
       <PageHeading title={t("admin.title")}>{t("admin.text")}</PageHeading>
-      <AuthorityCards now={session.context.now} />
+      <Plugged parts={adminCards} now={session.context.now} />
       <Card>
         <div className="flex flex-wrap items-end gap-2">
           <SearchForm action="" role="search" className="flex grow basis-64 items-end gap-2">
@@ -51,15 +53,17 @@ export default async function AdminPage({ searchParams }: PageProps<"/admin">): 
               {t("admin.find")}
             </Button>
           </SearchForm>
-          <div className="flex h-11">
-            <LinkButton
-              label={t("admin.invite")}
-              variant="primary"
-              title={t("admin.inviteTitle")}
-              description={t("admin.inviteText")}
-              action={inviteAction}
-            />
-          </div>
+          {features.inviter && (
+            <div className="flex h-11">
+              <LinkButton
+                label={t("admin.invite")}
+                variant="primary"
+                title={t("admin.inviteTitle")}
+                description={t("admin.inviteText")}
+                action={inviteAction}
+              />
+            </div>
+          )}
         </div>
       </Card>
       <PendingLinks links={links.slice(0, SHOWN_USERS)} hasMore={links.length > SHOWN_USERS} />

@@ -1,6 +1,8 @@
 "use server";
 
-import { inviteUser } from "@/features/invitations/server/invitations";
+import type { z } from "zod";
+import { features } from "@/features/server";
+import type { GuardedAction } from "@/lib/protocol/action-result";
 import { withBasePath } from "@/lib/protocol/base-path";
 import { ECPAuthError } from "@/lib/protocol/errors";
 import { phrase } from "@/lib/protocol/phrase";
@@ -25,19 +27,15 @@ const grant = named.extend({ role: text(64) });
 export const inviteAction = protectedAction(
   named,
   async (form, session) => {
-    const link = await inviteUser(form.username, askedBy(session));
-    return toLink("/invite", link, session);
+    if (!features.inviter) throw new ECPAuthError("not_found");
+    const link = await (await features.inviter()).inviteUser(form.username, askedBy(session));
+    return toLink("/invite", link, session.context);
   },
   GUARD,
 );
 
-export const resetLinkAction = protectedAction(
-  named,
-  async (form, session) => {
-    const { user, context } = await actOnOther(form.username, session);
-    return toLink("/reset", await issueResetLink(user, context), session);
-  },
-  GUARD,
+export const resetLinkAction = onOtherUser(async ({ user, context }) =>
+  toLink("/reset", await issueResetLink(user, context), context),
 );
 
 export const cancelLinkAction = protectedAction(
@@ -46,23 +44,9 @@ export const cancelLinkAction = protectedAction(
   GUARD,
 );
 
-export const disableUserAction = protectedAction(
-  named,
-  async (form, session) => disableUser(await actOnOther(form.username, session)),
-  GUARD,
-);
-
-export const enableUserAction = protectedAction(
-  named,
-  async (form, session) => enableUser(await actOnOther(form.username, session)),
-  GUARD,
-);
-
-export const signOutUserAction = protectedAction(
-  named,
-  async (form, session) => signOutUser(await actOnOther(form.username, session)),
-  GUARD,
-);
+export const disableUserAction = onOtherUser(disableUser);
+export const enableUserAction = onOtherUser(enableUser);
+export const signOutUserAction = onOtherUser(signOutUser);
 
 export const addRoleAction = protectedAction(
   grant,
@@ -76,6 +60,16 @@ export const removeRoleAction = protectedAction(
     removeRole(await (role === ADMIN_ROLE ? actOnOther : actOn)(username, session), role),
   GUARD,
 );
+
+function onOtherUser<Value>(
+  act: (actor: Actor) => Promise<Value>,
+): GuardedAction<z.input<typeof named>, Value> {
+  return protectedAction(
+    named,
+    async (form, session) => act(await actOnOther(form.username, session)),
+    GUARD,
+  );
+}
 
 function askedBy({ user, context }: RequestSession): Context {
   return { ...context, by: user, byRole: GUARD.role };
@@ -96,7 +90,7 @@ async function actOnOther(name: string, session: RequestSession): Promise<Actor>
 function toLink(
   page: string,
   { token, expiresAt }: { token: string; expiresAt: Date },
-  { context }: RequestSession,
+  context: Context,
 ): IssuedLink {
   return { url: `${context.origin}${withBasePath(page)}#${token}`, expiresAt };
 }

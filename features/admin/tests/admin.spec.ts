@@ -6,11 +6,8 @@ import {
   expectDashboard,
   confirmPassword,
   field,
-  makeAndSaveKey,
   refusal,
-  signOut,
 } from "@/e2e/steps";
-import { makeAccount, PASSWORD } from "@/test/support/accounts";
 import { signUp } from "@/test/support/client";
 
 test("without the role there is no link, and the page says why it is closed", async ({
@@ -77,46 +74,5 @@ test.describe("an administrator", () => {
     await checkAccessibility(page);
     await confirm("Enable");
     await expect(user).not.toContainText("Disabled");
-  });
-
-  test("sees a pending link, and cancels it", async ({ page, signedIn }) => {
-    const { username } = await makeAccount();
-    const dialog = page.getByRole("dialog");
-    await button(page, "Invite").click();
-    await field(dialog, "Username").fill(username);
-    await button(dialog, "Make the link").click();
-    await confirmPassword(page);
-    const token = new URL(await field(dialog, "Link").inputValue()).hash.slice(1);
-    await button(dialog, "Close").click();
-
-    const link = card(page, "Pending links").getByRole("listitem").filter({ hasText: username });
-    await expect(link).toContainText(`Made by ${signedIn.username}`);
-    await checkAccessibility(page);
-    await button(link, "Cancel the link").click();
-    await button(dialog, "Cancel the link").click();
-    await confirmPassword(page);
-    await expect(link).toBeHidden();
-    const answer = await signedIn.client.postJson("/ecp/invite/check/", { token });
-    expect(await answer.json()).toMatchObject({ code: "invitation_invalid" });
-  });
-
-  test("invites someone, who creates their account with the link", async ({ page }) => {
-    const { username } = await makeAccount();
-    const dialog = page.getByRole("dialog");
-    await button(page, "Invite").click();
-    await field(dialog, "Username").fill(username);
-    await button(dialog, "Make the link").click();
-    await confirmPassword(page);
-    const link = await field(dialog, "Link").inputValue();
-    await button(dialog, "Close").click();
-    await signOut(page);
-
-    await page.goto(link);
-    await button(page, "Start").click();
-    await expect(field(page, "Username")).toHaveValue(username);
-    await field(page, "New password").fill(PASSWORD);
-    await makeAndSaveKey(page, "Create account");
-    await page.getByRole("link", { name: "Continue" }).click();
-    await expectDashboard(page, username);
   });
 });

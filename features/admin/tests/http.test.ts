@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { features } from "@/features/server";
 import { signUp, type TestUser } from "@/test/support/client";
 import { runEcp } from "@/test/support/run-ecp";
 import { actionsIn, callAction } from "@/test/support/server-actions";
@@ -80,39 +81,12 @@ test("an administrator cannot lock themselves out, or reset their own account", 
     cancelLinkAction: "not_found",
     disableUserAction: "forbidden",
     enableUserAction: "forbidden",
-    inviteAction: "username_taken",
+    inviteAction: features.inviter ? "username_taken" : "not_found",
     removeRoleAction: "forbidden",
     resetLinkAction: "forbidden",
     signOutUserAction: "forbidden",
   });
 });
-
-const act = ({ client, password }: TestUser, name: string, input: object) =>
-  callAction(client, ACTIONS[name]!, { password, ...input });
-
-test.each(["disableUserAction", "removeRoleAction"])(
-  "%s ends an administrator's links, and two cannot do it to each other at once",
-  async (name) => {
-    const pair = [await createAdmin(), await createAdmin()];
-    const { username } = await signUp(site.url);
-    for (const admin of pair) await act(admin, "inviteAction", { username: `${admin.username}.1` });
-    for (const admin of pair) await act(admin, "inviteAction", { username: `${admin.username}.2` });
-    const results = await Promise.all(
-      pair.flatMap((admin, index) => [
-        act(admin, name, { username: pair[1 - index]!.username, role: "admin" }),
-        act(admin, "resetLinkAction", { username }),
-      ]),
-    );
-    expect([results[0].ok, results[2].ok].sort()).toEqual([false, true]);
-
-    const [winner, loser] = results[0].ok ? pair : pair.toReversed();
-    const linksOf = (table: string, { id }: TestUser) =>
-      site.sql(`SELECT FROM ${table} WHERE issuer_id = $1`, id);
-    expect(await linksOf("invite_links", winner!)).toHaveLength(2);
-    expect(await linksOf("invite_links", loser!)).toHaveLength(0);
-    expect(await linksOf("reset_links", loser!)).toHaveLength(0);
-  },
-);
 
 test("a search takes any text as text", async () => {
   const { client } = await createAdmin();

@@ -1,4 +1,4 @@
-import type { verifyReceipt } from "@/lib/keys/receipt";
+import type { Signed } from "@/scripts/commands/seams";
 import { SetupError } from "@/scripts/launcher/setup-error";
 import { readPathCertificates } from "../pki/path-certificate";
 import { isIdentityField, readIdentity } from "../pki/read-identity";
@@ -7,7 +7,7 @@ import { validatePath } from "../pki/validate-path";
 
 /** Who signed a receipt, by the word of the trusted CA. The path must have held at the text's time. */
 export async function describeSigner(
-  { certificate, chain, heading }: Awaited<ReturnType<typeof verifyReceipt>>,
+  { certificate, chain, heading }: Signed,
   trusted: Uint8Array,
   field?: string,
 ): Promise<string> {

@@ -6,7 +6,7 @@ import { use, type ReactNode } from "react";
 import { CertificateField } from "@/components/forms/fields";
 import { RefusalCode } from "@/components/ui/form";
 import { findCertificate } from "@/lib/browser/certificates";
-import { textOf } from "@/lib/browser/form-values";
+import { accountOf } from "@/lib/browser/form-values";
 import { proveKey } from "@/lib/browser/open-key";
 import { postJson } from "@/lib/browser/server";
 import type { OpenedKey } from "@/lib/keys/open-key-file";
@@ -15,6 +15,8 @@ import { fetchAuthorityNames, useAuthorityNames } from "./authority-names";
 
 const NOT_ISSUED = ["invalid_signature", "untrusted_certificate"];
 const RENEWABLE = [...NOT_ISSUED, "certificate_expired", "certificate_revoked"];
+
+export const renewal = { Field: RenewalField, signInAfter: signInRenewed };
 
 function isAmong(codes: string[], error: unknown): boolean {
   return error instanceof ECPAuthError && codes.includes(error.code);
@@ -29,13 +31,9 @@ export async function signInRenewed(
   if (!isAmong(RENEWABLE, refusal) || (await fetchAuthorityNames()).length === 0) return false;
   const certificate = await findCertificate(form, key);
   if (!certificate) return false;
-  const account = { username: textOf(form, "username"), password: textOf(form, "password") };
   try {
-    await postJson("/ecp/authorities/renew/", {
-      ...account,
-      certificate,
-      ...(await proveKey(key)),
-    });
+    const body = { ...accountOf(form), certificate, ...(await proveKey(key)) };
+    await postJson("/ecp/authorities/renew/", body);
     return true;
   } catch (error) {
     if (isAmong(NOT_ISSUED, error)) return false;

@@ -14,7 +14,7 @@ import {
 } from "@/test/support/authorities";
 import { at, enrolment, isLive, outcome, signIn } from "@/test/support/in-process";
 import { createRoot } from "@/test/support/openssl-ca";
-import { deleteDeadLists } from "./lists";
+import { deleteDeadLists } from "./list-entries";
 import { removeAuthority, unbindIdentity } from "./manage";
 import { BATCH_KEYS, lockAuthority } from "./standing";
 

@@ -1,6 +1,5 @@
 import { describe, expect, test, vi } from "vitest";
 import { z } from "zod";
-import { acceptInvitation, inviteUser } from "@/features/invitations/server/invitations";
 import { disableUser } from "@/lib/server/accounts/operator";
 import { register } from "@/lib/server/accounts/register";
 import { database } from "@/lib/server/database";
@@ -244,15 +243,12 @@ test("with ECP_SELF_SIGNED=refuse, each way in takes an issued key and no other"
   const own = () => makeKey(username).then((key) => enrolment(key));
   const stranger = async () => enrolment(await makeKey("new"));
   const reset = await issueResetLink(session.user, at());
-  const invitation = await inviteUser("new", at());
   const password = PASSWORD;
   const forgotten = { ...old, code: old.codes[0]!, new_password: `${password}!` };
 
   const ways = [
     async () => register({ username: "new", password, ...(await stranger()) }, at()),
     async () => register({ username: "new", password, key_password: PASSPHRASE }, at()),
-    async () =>
-      acceptInvitation({ token: invitation.token, password, ...(await stranger()) }, at()),
     async () => addKey(session, "Own", await own()),
     async () => renewKey(session, session.keyId, await enrolment(await selfSigned(user))),
     async () => replaceCertificate(session, (await own()).certificate, null),

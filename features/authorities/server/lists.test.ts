@@ -32,7 +32,7 @@ import {
 import { fetchBytes } from "./fetch-bytes";
 import { findAuthorities } from "./manage";
 import { refreshDue } from "./refresh";
-import { voucher } from "./voucher";
+import * as voucher from "./voucher";
 
 const DAY = 86_400;
 const publish = (ca: Authority, options: ListOptions = {}, path = "/ca.crl") =>

@@ -15,8 +15,6 @@ import { storeEntries } from "./list-entries";
 import { endOf } from "./memory";
 import { lockAuthority, updateAllStandings } from "./standing";
 
-export { deleteDeadLists } from "./list-entries";
-
 const LIMITS = { maxBytes: 150_000_000, seconds: 120 };
 
 /** Loads the list at a URL, unless it was read before. Gives the one that stands in its place. */

@@ -2,7 +2,6 @@
 import { describe, expect, test } from "vitest";
 import { database } from "@/lib/server/database";
 import { addKey } from "@/lib/server/keys/keys";
-import { settings } from "@/lib/server/settings";
 import { cleanUp } from "@/lib/server/storage/cleanup";
 import {
   enrol,
@@ -21,7 +20,6 @@ import {
   type Authority,
   type ListOptions,
 } from "@/test/support/openssl-ca";
-import { addPasskey, signInWith } from "@/test/support/passkeys";
 import { keyOf } from "@/test/support/publisher";
 import { describeLinks } from "../pki/describe-link";
 import { read } from "../pki/fixtures/samples";
@@ -197,21 +195,6 @@ test("a later authority that checks nothing does not take what an earlier one re
   expect(await outcome(enrol({ ...user, username: "again" }))).toBe(REVOKED);
 });
 
-test.each(["revoked", "held", "revoked unseen"])(
-  "a passkey whose certificate was %s stays dead when that key gets a new one",
-  async (how) => {
-    settings().ECP_SELF_SIGNED = "refuse";
-    const isSeen = how !== "revoked unseen";
-    const { ca, user, withSameKey, learn } = await setUp(SOURCES[isSeen ? "list" : "responder"]);
-    const passkey = await addPasskey(user.session);
-    if (how === "held") ca.hold(user);
-    else ca.revoke(user, "affiliationChanged");
-    if (isSeen) await learn();
-    await renew(withSameKey(), at(11 * MINUTE));
-    expect(await outcome(signInWith(user, passkey))).toBe("untrusted_certificate");
-  },
-);
-
 describe("a responder's", () => {
   test.each(["revoke", "hold"] as const)("word to %s counts when it is stale", async (act) => {
     const { ca, user } = await setUp(SOURCES.responder);
@@ -299,18 +282,6 @@ test("one key's list covers a CA's next key only if the operator gave that key",
   expect(await outcome(enrol(bringing))).toBe("ok");
   await trust(ca, terms, { replaces: true });
   expect(await outcome(signIn(person))).toBe("revocation_unavailable");
-});
-
-test("a sign-in ends with its certificate, and so does one by a passkey that lives by it", async () => {
-  settings().ECP_SELF_SIGNED = "refuse";
-  const { user } = await setUp(SOURCES.list, { notAfter: at(10 * MINUTE).now });
-  const opened = await signInWith(user, await addPasskey(user.session));
-  const liveAfter = (minutes: number) =>
-    Promise.all([user, opened].map((it) => isLive(it, at(minutes * MINUTE))));
-  expect(await liveAfter(9)).toEqual([true, true]);
-  expect(await liveAfter(11)).toEqual([false, false]);
-  settings().ECP_SELF_SIGNED = "allow";
-  expect(await liveAfter(11)).toEqual([false, true]);
 });
 
 test("a sign-in that ended with its certificate does not come back with the next", async () => {

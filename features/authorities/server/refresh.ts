@@ -7,6 +7,7 @@ import { log } from "@/lib/server/log";
 import { sessionCutoffs } from "@/lib/server/sign-in/sessions";
 import { NEVER } from "./assess";
 import { describeProblem } from "./fetch-bytes";
+import { deleteDeadLists } from "./list-entries";
 import { startRound } from "./responders";
 import { linksOf, updateAllStandings, updateStandings } from "./standing";
 
@@ -67,7 +68,7 @@ async function refreshLists(
 ): Promise<string[]> {
   const { name, crlUrls } = authority;
   // It brings the X.509 library, which a sign-in has no use for.
-  const { deleteDeadLists, dropOtherLists, findGaps, loadList } = await import("./lists");
+  const { dropOtherLists, findGaps, loadList } = await import("./lists");
   const failures: string[] = [];
   const loaded: number[] = [];
   const waits = [MAX_WAIT_SECONDS];

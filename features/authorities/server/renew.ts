@@ -7,17 +7,16 @@ import type { Context } from "@/lib/server/context";
 import { database, type Queries } from "@/lib/server/database";
 import { findEnrolledKey, storeKey, verifyEnrolment } from "@/lib/server/keys/enrolment";
 import { checkKeyCount } from "@/lib/server/keys/keys";
-import { VOUCHED } from "@/lib/server/keys/usable-keys";
 import { enforceRateLimit, perAddress } from "@/lib/server/limits/rate-limit";
-import { recordFailure } from "@/lib/server/sign-in/authenticate";
+import { recordingFailure, requireEnabled } from "@/lib/server/sign-in/authenticate";
+import { openSession, type OpenedSession } from "@/lib/server/sign-in/open-session";
 import {
   hasPasskey,
   requireFileAllowed,
   siteRequiresPasskey,
 } from "@/lib/server/sign-in/passkey-rules";
 import { checkPassword } from "@/lib/server/sign-in/passwords";
-import { openSession, type OpenedSession } from "@/lib/server/sign-in/sessions";
-import { recheckExpiredSponsors } from "./sponsors";
+import { recheckExpiredSponsors, VOUCHED } from "./sponsors";
 
 const KEY_NAME = "Renewed certificate";
 
@@ -48,17 +47,13 @@ export async function signInRenewed(
   });
   if (!user) throw new InvalidSignatureError();
   const wantsPasskey = user.isPasskeyOnly || siteRequiresPasskey();
-  try {
-    if (user.disabledAt) throw new ECPAuthError("account_disabled");
+  await recordingFailure(user, KEY_NAME, context, async () => {
+    requireEnabled(user);
     // A file is let this far only where a renewal may be what makes a passkey work again.
-    if (wantsPasskey && (await hasPasskey(user.id, now))) {
+    if (wantsPasskey && (await hasPasskey(user.id, now)))
       throw new ECPAuthError("passkey_required");
-    }
     await checkPassword(user, form.password, now);
-  } catch (error) {
-    await recordFailure(error, user, KEY_NAME, context);
-    throw error;
-  }
+  });
 
   await recheckExpiredSponsors(user.id, now);
   const opened = await changeAccount({ user, context }, async (queries, record) => {

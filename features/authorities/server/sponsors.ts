@@ -1,31 +1,23 @@
+// Where every key needs a certificate, a passkey lives by its sponsor: the issued key behind the
+// sign-in that added it.
 import "server-only";
 import { ECPAuthError } from "@/lib/protocol/errors";
 import { database } from "@/lib/server/database";
-import { loadVoucher, type StoredKey } from "@/lib/server/keys/trust";
-import { liveAt, VOUCHED } from "@/lib/server/keys/usable-keys";
+import { confirm } from "./confirm";
 
-/** Where a key needs a certificate, a passkey lives by the one behind the sign-in that added it. */
-export async function findSponsor(id: string, now: Date): Promise<StoredKey> {
-  const where = { id, revokedAt: null };
-  const sponsor = await database().key.findFirst({ where, include: { issued: true } });
-  if (!sponsor) throw new ECPAuthError("untrusted_certificate");
-  const successor = sponsor.notAfter < now && (await passOn(sponsor, now));
-  return successor || sponsor;
-}
+export const VOUCHED = { issued: { standing: "good" } };
 
 /** From a certificate that ran out unrevoked, passkeys pass on to one that the account has got since. */
-async function passOn(old: { id: string; userId: string }, now: Date): Promise<StoredKey | null> {
-  const successor = await database().key.findFirst({
-    where: { userId: old.userId, ...liveAt(now), ...VOUCHED },
-    include: { issued: true },
-  });
-  if (!successor) return null;
-  await recheckExpiredSponsors(old.userId, now);
-  const { count } = await database().key.updateMany({
-    where: { sponsorId: old.id, sponsor: VOUCHED },
+export async function passOn(sponsorId: string, now: Date): Promise<void> {
+  const live = { revokedAt: null, notBefore: { lte: now }, notAfter: { gte: now } };
+  const user = { keys: { some: { id: sponsorId } } };
+  const successor = await database().key.findFirst({ where: { user, ...live, ...VOUCHED } });
+  if (!successor) return;
+  await recheckExpiredSponsors(successor.userId, now);
+  await database().key.updateMany({
+    where: { sponsorId, sponsor: VOUCHED },
     data: { sponsorId: successor.id },
   });
-  return count > 0 ? successor : null;
 }
 
 /** A responder is not asked about an idle key, whose row may therefore have missed a revocation. */
@@ -36,7 +28,7 @@ export async function recheckExpiredSponsors(userId: string, now: Date): Promise
   });
   for (const { id } of expired) {
     // The row keeps the verdict. No answer is no refusal, as responders forget what has expired.
-    await (await loadVoucher())?.confirm(id, now).catch((error: unknown) => {
+    await confirm(id, now).catch((error: unknown) => {
       if (!(error instanceof ECPAuthError)) throw error;
     });
   }

@@ -4,7 +4,7 @@ import { ECPAuthError } from "@/lib/protocol/errors";
 import type { Identity } from "@/lib/protocol/identity";
 import { database, type Queries } from "@/lib/server/database";
 import type { Prisma } from "@/lib/server/generated/client";
-import type { Vouched } from "@/lib/server/keys/trust";
+import type { Vouched } from "@/lib/server/keys/enrolment";
 import { describeLinks, type Link } from "../pki/describe-link";
 import type { PathCertificate } from "../pki/path-certificate";
 import { firstThatPasses } from "../pki/validate-path";

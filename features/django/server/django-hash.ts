@@ -27,6 +27,8 @@ export async function verifyDjangoHash(hash: string, password: string): Promise<
   return readHash(hash)?.(password) ?? false;
 }
 
+export { verifyDjangoHash as verifyHash };
+
 /** Null also for costs that a library would throw on, so the import lists them and no sign-in does. */
 function readHash(hash: string): Verifier | null {
   return readPbkdf2(hash) ?? readScrypt(hash) ?? readArgon2(hash);

@@ -2,7 +2,8 @@ import "server-only";
 import { ECPAuthError } from "@/lib/protocol/errors";
 import { foldUsername, parseUsername } from "@/lib/protocol/username";
 import { database } from "@/lib/server/database";
-import { planAccount, type PlannedAccount, UNUSABLE_HASH } from "./plan-account";
+import { UNUSABLE_HASH } from "@/lib/server/sign-in/passwords";
+import { planAccount, type PlannedAccount } from "./plan-account";
 import type { DjangoUser } from "./read-export";
 import { usersCommand } from "./users-command";
 

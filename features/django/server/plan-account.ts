@@ -6,12 +6,10 @@ import { ECPAuthError, InvalidCertificateError } from "@/lib/protocol/errors";
 import { foldUsername, parseUsername } from "@/lib/protocol/username";
 import type { Prisma } from "@/lib/server/generated/client";
 import { keyColumns } from "@/lib/server/keys/enrolment";
+import { UNUSABLE_HASH } from "@/lib/server/sign-in/passwords";
 import { isDjangoHash } from "./django-hash";
 import type { DjangoUser } from "./read-export";
 import { usersCommand } from "./users-command";
-
-/** No password matches it. */
-export const UNUSABLE_HASH = "!";
 
 export interface PlannedAccount {
   user: Prisma.UserCreateManyInput & { id: string; createdAt: Date };

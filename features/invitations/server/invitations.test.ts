@@ -1,4 +1,5 @@
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
+import { settings } from "@/lib/server/settings";
 import { makeAccount } from "@/test/support/accounts";
 import { at, createUser, enrolment, outcome, tally } from "@/test/support/in-process";
 import { acceptInvitation, checkInvitation, inviteUser } from "./invitations";
@@ -36,4 +37,13 @@ test("guessing tokens is limited by address", async () => {
   const context = at();
   const guesses = Array.from({ length: 11 }, () => checkInvitation("guess", context));
   expect(await tally(guesses)).toEqual({ invitation_invalid: 10, too_many_requests: 1 });
+});
+
+test("with ECP_SELF_SIGNED=refuse, it takes no self-signed key", async () => {
+  onTestFinished(() => void (settings().ECP_SELF_SIGNED = "allow"));
+  settings().ECP_SELF_SIGNED = "refuse";
+  const { username, password, key } = await makeAccount();
+  const { token } = await inviteUser(username, at());
+  const form = { token, password, ...(await enrolment(key)) };
+  expect(await outcome(acceptInvitation(form, at()))).toBe("untrusted_certificate");
 });

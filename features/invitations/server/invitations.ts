@@ -9,14 +9,12 @@ import { createAccount, requireFreeName, type NewAccount } from "@/lib/server/ac
 import type { Context } from "@/lib/server/context";
 import { database } from "@/lib/server/database";
 import { enforceRateLimit, perAddress } from "@/lib/server/limits/rate-limit";
+import type { Invitation } from "@/lib/server/seams";
 
 const LIFETIME_SECONDS = 7 * SECONDS_PER_DAY;
 
 /** Takes the place of any earlier invitation for the name. No account exists until it is used. */
-export async function inviteUser(
-  name: string,
-  context: Context,
-): Promise<{ username: string; token: string; expiresAt: Date }> {
+export async function inviteUser(name: string, context: Context): Promise<Invitation> {
   const username = parseUsername(name);
   await requireFreeName(username);
   const { token, tokenHash } = createLinkToken();

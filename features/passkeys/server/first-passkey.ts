@@ -5,9 +5,12 @@ import type { Credentials } from "@/lib/protocol/schemas";
 import { changeAccount } from "@/lib/server/accounts/change-account";
 import type { Context } from "@/lib/server/context";
 import { findEnrolledKey, storeKey, verifyNewKey } from "@/lib/server/keys/enrolment";
-import { verifyBothFactors } from "@/lib/server/sign-in/authenticate";
-import { hasPasskey } from "@/lib/server/sign-in/passkey-rules";
-import { openSession, type OpenedSession } from "@/lib/server/sign-in/sessions";
+import { checkKey } from "@/lib/server/keys/trust";
+import { recordingFailure, requireEnabled } from "@/lib/server/sign-in/authenticate";
+import { openSession, type OpenedSession } from "@/lib/server/sign-in/open-session";
+import { hasPasskey, refuseFileBesidePasskey } from "@/lib/server/sign-in/passkey-rules";
+import { checkPassword } from "@/lib/server/sign-in/passwords";
+import { identifySigner } from "@/lib/server/sign-in/signer";
 
 /**
  * Where the site requires a passkey, a key file opens no session. With the password it is traded
@@ -18,8 +21,14 @@ export async function addFirstPasskey(
   context: Context,
 ): Promise<OpenedSession> {
   const { now } = context;
-  const { user, key: file } = await verifyBothFactors(form, context, { untilFirst: true });
-  const sponsorId = file.issued ? file.id : null;
+  const { user, key: file, keys } = await identifySigner(form.username, form, context);
+  await recordingFailure(user, file.name, context, async () => {
+    await checkKey(file.id, keys, now);
+    requireEnabled(user);
+    if (!file.credentialId) await refuseFileBesidePasskey(user, now);
+    await checkPassword(user, form.password, now);
+  });
+  const sponsorId = file.standing ? file.id : null;
   const passkey = await verifyNewKey(form.new_passkey, user.username, context, sponsorId);
 
   return changeAccount({ user, context }, async (queries, record) => {

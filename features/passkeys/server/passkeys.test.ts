@@ -1,6 +1,5 @@
 import { afterEach, beforeEach, describe, expect, test, vi } from "vitest";
 import { z } from "zod";
-import { acceptInvitation, inviteUser } from "@/features/invitations/server/invitations";
 import { register } from "@/lib/server/accounts/register";
 import { changePasswordAction, deleteAccountAction } from "@/lib/server/actions/account";
 import { addKeyAction, revokeKeyAction } from "@/lib/server/actions/keys";
@@ -14,8 +13,8 @@ import { issueResetLink, resetAccount } from "@/lib/server/recovery/reset-links"
 import { settings } from "@/lib/server/settings";
 import { authenticate } from "@/lib/server/sign-in/authenticate";
 import { confirmIdentity } from "@/lib/server/sign-in/fresh-proof";
+import { openSignIn } from "@/lib/server/sign-in/open-session";
 import * as passwords from "@/lib/server/sign-in/passwords";
-import { openSession } from "@/lib/server/sign-in/sessions";
 import { makeKey, PASSPHRASE, PASSWORD } from "@/test/support/accounts";
 import { makePasskey, PRESENT, SYNCED } from "@/test/support/authenticator";
 import {
@@ -53,11 +52,9 @@ afterEach(() => {
 
 const codeOf = async (result: Promise<unknown>) => Object(await result).code ?? "ok";
 
-test("a passkey registers, accepts an invitation, recovers and resets, on P-256 and RSA", async () => {
-  const { token } = await inviteUser("invited", at());
+test("a passkey registers, recovers and resets, on P-256 and RSA", async () => {
   const ways = {
     fresh: (key: object) => register({ username: "fresh", password, ...key } as never, at()),
-    invited: (key: object) => acceptInvitation({ token, password, ...key } as never, at()),
     recovered: (key: object) =>
       recoverKey({ username: user.username, password, code: user.codes[0], ...key } as never, at()),
     async reset(key: object) {
@@ -273,7 +270,7 @@ test("turning sign-in by file off ends a copied cookie, and a sign-in by file th
   expect(await codeOf(setFileSignInAction({ isOn: false, password }))).toBe("ok");
   expect(await isLive(user)).toBe(false);
   expect(await codeOf(protectedAction(z.void(), async () => {})(undefined))).toBe("ok");
-  const late = openSession({ ...user, passwordVersion: 1 }, { id: user.session.keyId }, at());
+  const late = openSignIn({ ...user, passwordVersion: 1 }, { id: user.session.keyId }, at());
   expect(await outcome(late)).toBe("signed_out");
 });
 

@@ -6,13 +6,8 @@ import { addPasskey, askAuthenticator, plugInAuthenticator } from "@/e2e/passkey
 import { button, field, save } from "@/e2e/steps";
 import { writeActionText } from "@/lib/protocol/action-text";
 import { runEcp } from "@/test/support/run-ecp";
-import { actionsIn } from "@/test/support/server-actions";
 
 test("a passkey signs the example payment", async ({ page, signedIn, site }) => {
-  test.skip(
-    !actionsIn(/example-payment/).approvePaymentAction,
-    "The example payment is gone, so this test can go too.",
-  );
   await plugInAuthenticator(page);
   await addPasskey(page);
   await page.goto("/dashboard");

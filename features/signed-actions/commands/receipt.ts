@@ -1,6 +1,6 @@
 import { readFile } from "node:fs/promises";
 import { parseArgs } from "node:util";
-import { describeSigner } from "@/features/authorities/commands/receipt-signer";
+import { commandFeatures } from "@/features/commands";
 import { verifyPasskeyReceipt } from "@/lib/keys/passkey-receipt";
 import { parseReceipt, verifyReceipt } from "@/lib/keys/receipt";
 import { SetupError } from "@/scripts/launcher/setup-error";
@@ -27,8 +27,10 @@ export async function run(args: string[]): Promise<void> {
   }
 
   const receipt = await verifyReceipt(content);
+  const { describeSigner } = commandFeatures.find((it) => it.describeSigner) ?? {};
   const signer =
-    trust !== undefined && (await describeSigner(receipt, await readFile(trust), identity));
+    trust !== undefined && (await describeSigner?.(receipt, await readFile(trust), identity));
+  if (signer === undefined) throw new SetupError("--trust needs the feature authorities.");
   console.log(`The receipt is valid. This text was signed:\n\n${receipt.text}`);
   console.log(`Key fingerprint: ${receipt.certificate.publicKey.fingerprint}`);
   if (signer) return console.log(signer);

@@ -34,13 +34,3 @@ export async function findOwnReceipt({ user }: Session, id: string): Promise<Rec
   if (!receipt) throw new ECPAuthError("not_found", phrase("signing.noSuchReceipt"));
   return toReceipt(receipt);
 }
-
-/** The actions whose receipts by this user would stay if the account were deleted. */
-export async function listKeptActions({ user }: Session): Promise<string[]> {
-  const kept = await database().keptReceipt.groupBy({
-    by: "action",
-    where: { signerId: user.id },
-    orderBy: { action: "asc" },
-  });
-  return kept.map(({ action }) => action);
-}

@@ -2,13 +2,12 @@ import { beforeEach, expect, test, vi } from "vitest";
 import { z } from "zod";
 import { verifyReceipt } from "@/lib/keys/receipt";
 import { AppError } from "@/lib/protocol/errors";
-import { deleteAccount } from "@/lib/server/accounts/account";
+import { deleteAccount, listKeptActions } from "@/lib/server/accounts/account";
 import { database } from "@/lib/server/database";
 import { addRole, removeRole } from "@/lib/server/roles";
 import { createUser } from "@/test/support/in-process";
 import { actAs } from "@/test/support/in-request";
 import { allReceipts } from "./export";
-import { listKeptActions } from "./receipts";
 import { signedAction } from "./signed-action";
 
 vi.mock("next/headers", () => import("@/test/support/in-request"));

@@ -7,8 +7,8 @@ import type { Assertion } from "@/lib/protocol/passkey";
 import { phrase } from "@/lib/protocol/phrase";
 import { database } from "@/lib/server/database";
 import type { IssuedKey, Key } from "@/lib/server/generated/client";
+import { findKeyFacts } from "@/lib/server/keys/key-facts";
 import { checkKey } from "@/lib/server/keys/trust";
-import { liveAt } from "@/lib/server/keys/usable-keys";
 import { needsPasskey, type AccessOptions } from "@/lib/server/sign-in/access";
 import { loadPasskeys, siteRequiresPasskey } from "@/lib/server/sign-in/passkey-rules";
 import type { Session } from "@/lib/server/sign-in/sessions";
@@ -27,8 +27,9 @@ export async function findSigningKey(
   text: string,
   { signature, passkey }: Signed,
 ): Promise<SigningKey> {
+  const live = { revokedAt: null, notBefore: { lte: context.now }, notAfter: { gte: context.now } };
   const keys = await database().key.findMany({
-    where: { userId: user.id, credentialId: passkey?.id ?? null, ...liveAt(context.now) },
+    where: { userId: user.id, credentialId: passkey?.id ?? null, ...live },
     include: { issued: true },
   });
   for (const key of keys) {
@@ -54,7 +55,7 @@ export async function checkSigningKey(
   key: SigningKey,
   needs: AccessOptions,
 ): Promise<void> {
-  await checkKey(key, context.now);
+  await checkKey(key.id, await findKeyFacts(key.userId), context.now);
   if (key.isSwapped && !key.lastUsedAt) {
     throw new ECPAuthError("fresh_proof_required", phrase("signing.unconfirmedKey"));
   }

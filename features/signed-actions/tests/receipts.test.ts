@@ -1,12 +1,9 @@
 import path from "node:path";
 import { expect, test } from "vitest";
-import { verifyReceipt } from "@/lib/keys/receipt";
-import { makeAccount, makeKey } from "@/test/support/accounts";
 import { Client, signUp } from "@/test/support/client";
 import { addReceipt } from "@/test/support/receipts";
 import { folder, followRecipe, save } from "@/test/support/recipes";
 import { runEcp } from "@/test/support/run-ecp";
-import { actionsIn, callAction } from "@/test/support/server-actions";
 import { startSite, verdict } from "@/test/support/site";
 
 const site = await startSite();
@@ -40,15 +37,9 @@ test("OpenSSL alone, and the command line, verify a receipt", async () => {
   expect(await runEcp(site.databaseUrl, "receipt", "verify", exported)).toContain(text);
 });
 
-test("an RSA key signs an action, and its receipt verifies", async ({ skip }) => {
-  const { approvePaymentAction } = actionsIn(/example-payment/);
-  if (!approvePaymentAction) return skip("The example payment is gone, so this test can go too.");
-  const account = await makeAccount();
-  const [client, key] = [new Client(site.url), await makeKey(account.username, { rsaBits: 2048 })];
-  await client.register({ ...account, key });
-  const input = { payee: "Zoë", amount: "25.50" };
-  const { id, text } = (await callAction(client, approvePaymentAction, { input })).value;
-  const signed = await callAction(client, approvePaymentAction, { id, signature: key.sign(text) });
-  const receipt = await client.fetch(`/ecp/receipts/${signed.value.receiptId}/`);
-  expect((await verifyReceipt(await receipt.text())).text).toBe(text);
+test("the command line names a receipt's file that is missing", async () => {
+  await expect(runEcp(site.databaseUrl, "receipt", "verify", "absent.json")).rejects.toMatchObject({
+    code: 1,
+    stderr: expect.stringMatching(/^ENOENT.*absent\.json'\n$/),
+  });
 });

@@ -3,12 +3,6 @@ import { expect, test } from "@/e2e/fixtures";
 import { button, checkAccessibility, field, fillKey, refusal, save } from "@/e2e/steps";
 import { verifyReceipt } from "@/lib/keys/receipt";
 import { makeKey } from "@/test/support/accounts";
-import { actionsIn } from "@/test/support/server-actions";
-
-test.skip(
-  !actionsIn(/example-payment/).approvePaymentAction,
-  "The example payment is gone, so this file can go too.",
-);
 
 test("the user signs exactly the text shown, and keeps a receipt", async ({
   page,

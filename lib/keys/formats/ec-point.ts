@@ -36,5 +36,3 @@ export async function readPoint(curve: Curve, point: Bytes): Promise<Bytes> {
     .catch((cause: unknown) => Promise.reject(damaged(cause)));
   return uncompressed;
 }
-
-export { readCertifiedKey } from "./certified-key";

@@ -37,7 +37,9 @@ test.each([
 });
 
 test("reading a certificate does, after its polyfill", async () => {
-  expect(await packagesOf("lib/keys/formats/x509.ts")).toMatch(/reflect-metadata.*@peculiar\/x509/);
+  expect(await packagesOf("lib/keys/formats/x509-fields.ts")).toMatch(
+    /reflect-metadata.*@peculiar\/x509/,
+  );
 });
 
 test("no other file imports code from its packages, which could run before the polyfill", () => {

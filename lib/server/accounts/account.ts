@@ -1,8 +1,8 @@
 import "server-only";
-import { checkNewPassword } from "@/features/breached-passwords/server/check-new-password";
 import { ECPAuthError } from "@/lib/protocol/errors";
+import { database } from "../database";
 import { confirmPassword } from "../sign-in/confirm-password";
-import { hashPassword, storePassword } from "../sign-in/passwords";
+import { checkNewPassword, hashPassword, storePassword } from "../sign-in/passwords";
 import type { Session } from "../sign-in/sessions";
 import { changeAccount, type Actor } from "./change-account";
 
@@ -32,6 +32,16 @@ export function deleteAccount(actor: Actor): Promise<void> {
     await queries.user.deleteMany({ where: { id: actor.user.id } }).catch(explainReference);
     record("account_deleted");
   });
+}
+
+/** The actions whose receipts by this user would stay if the account were deleted. */
+export async function listKeptActions({ user }: Session): Promise<string[]> {
+  const kept = await database().keptReceipt.groupBy({
+    by: "action",
+    where: { signerId: user.id },
+    orderBy: { action: "asc" },
+  });
+  return kept.map(({ action }) => action);
 }
 
 /** A row of the app's own, with no `onDelete: Cascade`, refers to the user or to a receipt. */

@@ -1,6 +1,5 @@
 import "server-only";
 import { randomUUID } from "node:crypto";
-import { checkNewPassword } from "@/features/breached-passwords/server/check-new-password";
 import { ECPAuthError } from "@/lib/protocol/errors";
 import type { Account, Registration } from "@/lib/protocol/schemas";
 import { checkNewPassphrase } from "@/lib/protocol/secret-strength";
@@ -12,8 +11,8 @@ import { holdFiles, makeKeyFiles } from "../keys/server-made-keys";
 import { enforceRateLimit, perAddress } from "../limits/rate-limit";
 import { issueRecoveryCodes } from "../recovery/codes";
 import { settings } from "../settings";
-import { hashPassword } from "../sign-in/passwords";
-import { openSession, type OpenedSession } from "../sign-in/sessions";
+import { openSession, type OpenedSession } from "../sign-in/open-session";
+import { checkNewPassword, hashPassword } from "../sign-in/passwords";
 import { changeAccount } from "./change-account";
 
 export type NewAccount = OpenedSession & { recoveryCodes: string[] };

@@ -1,8 +1,10 @@
 import "server-only";
+import { features } from "@/features/server";
 import { checkCertificate } from "@/lib/keys/check-certificate";
 import { readCertificate, type Certificate } from "@/lib/keys/read-certificate";
 import { verifySignature } from "@/lib/keys/signature";
 import { ECPAuthError, InvalidSignatureError } from "@/lib/protocol/errors";
+import type { Identity } from "@/lib/protocol/identity";
 import { phrase } from "@/lib/protocol/phrase";
 import type { AnyEnrolment, Enrolment, Proof } from "@/lib/protocol/schemas";
 import { addSeconds, SECONDS_PER_DAY } from "@/lib/protocol/time";
@@ -13,7 +15,7 @@ import { settings } from "../settings";
 import { consumeNonce } from "../sign-in/challenges";
 import { loadPasskeys } from "../sign-in/passkey-rules";
 import { endLapsedSessions } from "../sign-in/sessions";
-import { loadVoucher, requireSelfSignedAllowed, type Vouched } from "./trust";
+import { requireSelfSignedAllowed } from "./trust";
 
 // Another instance's clock may be a little behind this one's.
 const BACKDATE_SECONDS = 5 * 60;
@@ -24,6 +26,15 @@ export function newCertificateWindow(now: Date): { notBefore: Date; notAfter: Da
     notBefore: addSeconds(now, -BACKDATE_SECONDS),
     notAfter: addSeconds(now, settings().ECP_CERTIFICATE_DAYS * SECONDS_PER_DAY),
   };
+}
+
+/** An authority's word for a certificate. */
+export interface Vouched {
+  identity: Identity;
+  /** When the first certificate of its path ends. */
+  notAfter: Date;
+  /** Ties the identity to an account and its key, as part of the change that stores that key. */
+  bind(queries: Queries, userId: string, keyId: string): Promise<void>;
 }
 
 /** A key that may join an account. */
@@ -71,7 +82,7 @@ export async function verifyCertificate(
   if (proof && !(nonce && (await verifySignature(spki, nonce, proof.signature)))) {
     throw new InvalidSignatureError(phrase("reasons.notThisKey"));
   }
-  const vouched = proof && (await (await loadVoucher())?.vouch(certificate, now));
+  const vouched = proof && (await (await features.voucher?.())?.vouch(certificate, now));
   if (!vouched) {
     requireSelfSignedAllowed();
     checkCertificate(certificate, { username, now });

@@ -1,5 +1,6 @@
 // Reads what `judgeKey` needs.
 import "server-only";
+import { features } from "@/features/server";
 import { database, type Queries } from "../database";
 import { Prisma } from "../generated/client";
 import { settings } from "../settings";
@@ -7,7 +8,7 @@ import { judgeKey, type KeyFacts, type KeyRules } from "./key-verdict";
 
 /** The columns of `KeyFacts`, and the join that gives them: a row for each key of the user `u`. */
 export const KEY_FACTS = Prisma.sql`
-  k.id AS "keyId", k.not_before AS "notBefore", k.not_after AS "notAfter",
+  k.id AS "keyId", u.id AS "userId", k.not_before AS "notBefore", k.not_after AS "notAfter",
   k.credential_id AS "credentialId", k.sponsor_id AS "sponsorId",
   i.standing, i.check_at AS "checkAt", i.authority, i.identifier, i.holder,
   EXISTS (SELECT FROM known_certificates WHERE fingerprint = k.fingerprint AND is_compromised)
@@ -17,7 +18,12 @@ export const JOIN_KEYS = Prisma.sql`
   LEFT JOIN issued_keys i ON i.key_id = k.id`;
 
 export function keyRules(now: Date): KeyRules {
-  return { now, allowsSelfSigned: settings().ECP_SELF_SIGNED === "allow" };
+  return {
+    now,
+    allowsSelfSigned: settings().ECP_SELF_SIGNED === "allow",
+    takesIssued: features.voucher !== undefined,
+    takesPasskeys: features.passkeys !== undefined,
+  };
 }
 
 export function findKeyFacts(userId: string, queries: Queries = database()): Promise<KeyFacts[]> {

@@ -7,6 +7,7 @@ import { isBefore } from "@/lib/protocol/time";
 /** What is stored of a key that its owner has not revoked. */
 export interface KeyFacts {
   keyId: string;
+  userId: string;
   notBefore: Date;
   notAfter: Date;
   /** One of its certificates, on any account, was revoked because the key has leaked. */
@@ -25,6 +26,9 @@ export interface KeyFacts {
 export interface KeyRules {
   now: Date;
   allowsSelfSigned: boolean;
+  /** Whether the site has the feature that checks such keys. */
+  takesIssued: boolean;
+  takesPasskeys: boolean;
 }
 
 export interface KeyVerdict {
@@ -39,11 +43,14 @@ export interface KeyVerdict {
 export function judgeKey(keyId: string, keys: KeyFacts[], rules: KeyRules): KeyVerdict {
   const key = keys.find((it) => it.keyId === keyId);
   if (!key) return { refusal: new ECPAuthError("key_revoked") };
+  if ((key.standing && !rules.takesIssued) || (key.credentialId && !rules.takesPasskeys)) {
+    return { refusal: new ECPAuthError("feature_removed") };
+  }
   if (!key.sponsorId || rules.allowsSelfSigned) return judgeCertificate(key, rules);
 
   // Where every key needs a certificate, a passkey lives by its sponsor's, without the identity.
   const sponsor = keys.find((it) => it.keyId === key.sponsorId);
-  if (!sponsor) return { refusal: new ECPAuthError("untrusted_certificate") };
+  if (!sponsor || !rules.takesIssued) return { refusal: new ECPAuthError("untrusted_certificate") };
   const successor =
     sponsor.notAfter < rules.now && sponsor.standing === "good" && !sponsor.isCompromised
       ? keys.find((it) => judgeCertificate(it, rules).identity)

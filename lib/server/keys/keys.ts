@@ -26,8 +26,6 @@ export interface KeySummary {
   isSponsored?: boolean;
 }
 
-export { usableKeys } from "./usable-keys";
-
 export async function listKeys({ user, context: { now } }: Session): Promise<KeySummary[]> {
   const keys = await database().key.findMany({
     where: { userId: user.id, revokedAt: null },

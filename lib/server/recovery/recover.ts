@@ -1,5 +1,4 @@
 import "server-only";
-import { checkNewPassword } from "@/features/breached-passwords/server/check-new-password";
 import { ECPAuthError } from "@/lib/protocol/errors";
 import type { Account, AnyEnrolment, Proof } from "@/lib/protocol/schemas";
 import { foldUsername } from "@/lib/protocol/username";
@@ -10,9 +9,15 @@ import { database, type Queries } from "../database";
 import { enrolOnlyKey, verifyNewKey } from "../keys/enrolment";
 import { checkKey } from "../keys/trust";
 import { enforceRateLimit, perAddress, type RateLimit } from "../limits/rate-limit";
-import { requireFileAllowed } from "../sign-in/passkey-rules";
-import { hashPassword, storePassword, UNTHROTTLED, verifyPassword } from "../sign-in/passwords";
-import { openSession, type OpenedSession } from "../sign-in/sessions";
+import { openSession, type OpenedSession } from "../sign-in/open-session";
+import { refuseFileBesidePasskey } from "../sign-in/passkey-rules";
+import {
+  checkNewPassword,
+  hashPassword,
+  storePassword,
+  UNTHROTTLED,
+  verifyPassword,
+} from "../sign-in/passwords";
 import { identifySigner } from "../sign-in/signer";
 import { hashRecoveryCode } from "./codes";
 
@@ -61,9 +66,9 @@ export async function recoverPassword(
   const { now } = context;
   await enforceRateLimit(perAddress("recover", context), now);
   await checkNewPassword(form.new_password, form.username);
-  const { user, key } = await identifySigner(form.username, form, now, context);
-  await checkKey(key, now);
-  if (!key.credentialId) await requireFileAllowed(user, now, { untilFirst: true });
+  const { user, key, keys } = await identifySigner(form.username, form, context);
+  await checkKey(key.id, keys, now);
+  if (!key.credentialId) await refuseFileBesidePasskey(user, now);
 
   await enforceRateLimit(perAccount(user.id, "key"), now);
   const code = { userId: user.id, hash: hashRecoveryCode(form.code) };

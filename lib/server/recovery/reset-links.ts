@@ -1,5 +1,4 @@
 import "server-only";
-import { checkNewPassword } from "@/features/breached-passwords/server/check-new-password";
 import { ECPAuthError } from "@/lib/protocol/errors";
 import type { AnyEnrolment } from "@/lib/protocol/schemas";
 import { addSeconds } from "@/lib/protocol/time";
@@ -9,8 +8,8 @@ import type { Context, User } from "../context";
 import { database } from "../database";
 import { enrolOnlyKey, verifyNewKey } from "../keys/enrolment";
 import { enforceRateLimit, perAddress } from "../limits/rate-limit";
-import { hashPassword, storePassword } from "../sign-in/passwords";
-import { openSession, type OpenedSession } from "../sign-in/sessions";
+import { openSession, type OpenedSession } from "../sign-in/open-session";
+import { checkNewPassword, hashPassword, storePassword } from "../sign-in/passwords";
 import { issueRecoveryCodes } from "./codes";
 
 const LIFETIME_SECONDS = 60 * 60;

@@ -5,56 +5,51 @@ import { announce, recordEvent } from "../accounts/events";
 import type { Context, User } from "../context";
 import { checkKey } from "../keys/trust";
 import { consumeNonce } from "./challenges";
+import { openSignIn, type OpenedSession } from "./open-session";
 import { requireFileAllowed } from "./passkey-rules";
-import { checkPassword } from "./passwords";
-import { openSession, type OpenedSession } from "./sessions";
-import { identifySigner, type Signer } from "./signer";
+import { refuseWrongPassword } from "./passwords";
+import { identifySigner } from "./signer";
 
 /** The whole sign-in: both factors, and only then a session. */
 export async function authenticate(
   form: Partial<Record<keyof Credentials, unknown>>,
   context: Context,
 ): Promise<OpenedSession> {
+  const { now } = context;
   const attempt = await parseAttempt(form, context);
-  const { user, key } = await verifyBothFactors(attempt, context, { opensSession: true });
-  const session = await openSession({ ...user, isAttempt: true }, key, context);
+  // The signature comes first. Someone without the key therefore learns nothing about the password,
+  // costs no Argon2 work, writes nothing to the activity log and cannot lock the owner out.
+  const { user, key, keys } = await identifySigner(attempt.username, attempt, context);
+  await recordingFailure(user, key.name, context, async () => {
+    await checkKey(key.id, keys, now);
+    requireEnabled(user);
+    if (!key.credentialId) await requireFileAllowed(user, now);
+    await refuseWrongPassword(user, attempt.password, now);
+  });
+  const session = await openSignIn(user, key, context);
   announce("signed_in", user, key.name, context);
   return session;
 }
 
-/**
- * The signature comes first. Someone without the key therefore learns nothing about the password,
- * costs no Argon2 work, writes nothing to the activity log and cannot lock the owner out.
- */
-export async function verifyBothFactors(
-  attempt: Credentials,
-  context: Context,
-  options: { untilFirst?: boolean; opensSession?: boolean } = {},
-): Promise<Signer> {
-  const signer = await identifySigner(attempt.username, attempt, context.now, context);
-  const { user, key, facts } = signer;
-  try {
-    await checkKey(key, context.now, facts);
-    if (user.disabledAt) throw new ECPAuthError("account_disabled");
-    if (!key.credentialId) await requireFileAllowed(user, context.now, options);
-    await checkPassword(user, attempt.password, context.now, options);
-  } catch (error) {
-    await recordFailure(error, user, key.name, context);
-    throw error;
-  }
-  return signer;
+export function requireEnabled({ disabledAt }: { disabledAt: Date | null }): void {
+  if (disabledAt) throw new ECPAuthError("account_disabled");
 }
 
-/** Tells the owner of a refusal that came after a valid signature. */
-export async function recordFailure(
-  error: unknown,
+/** Runs the checks that follow a valid signature, and tells the owner if one of them refuses. */
+export async function recordingFailure(
   user: User,
   keyName: string,
   context: Context,
+  checks: () => Promise<void>,
 ): Promise<void> {
-  if (!(error instanceof ECPAuthError) || error instanceof ThrottledError) return;
-  const detail = `${error.code.replaceAll("_", " ")}, with the key “${keyName}”`;
-  await recordEvent("sign_in_failed", user, detail, context);
+  try {
+    await checks();
+  } catch (error) {
+    if (!(error instanceof ECPAuthError) || error instanceof ThrottledError) throw error;
+    const detail = `${error.code.replaceAll("_", " ")}, with the key “${keyName}”`;
+    await recordEvent("sign_in_failed", user, detail, context);
+    throw error;
+  }
 }
 
 /** A malformed attempt uses up its nonce like any other. */

@@ -2,8 +2,12 @@ import "server-only";
 import { InvalidSignatureError } from "@/lib/protocol/errors";
 import type { Proof } from "@/lib/protocol/schemas";
 import { changeAccount } from "../accounts/change-account";
-import { verifyBothFactors } from "./authenticate";
+import { checkKey } from "../keys/trust";
+import { recordingFailure } from "./authenticate";
+import { requireFileAllowed } from "./passkey-rules";
+import { checkPassword } from "./passwords";
 import { createToken, type Session } from "./sessions";
+import { identifySigner } from "./signer";
 
 /** Makes a sign-in fresh again. It gets a new token, so that a copy of the old cookie does not. */
 export async function confirmIdentity(
@@ -11,7 +15,12 @@ export async function confirmIdentity(
   form: Proof & { password: string },
 ): Promise<string> {
   const { id, user, context } = session;
-  const { key } = await verifyBothFactors({ ...form, username: user.username }, context);
+  const { user: account, key, keys } = await identifySigner(user.username, form, context);
+  await recordingFailure(user, key.name, context, async () => {
+    await checkKey(key.id, keys, context.now);
+    if (!key.credentialId) await requireFileAllowed(account, context.now);
+    await checkPassword(account, form.password, context.now);
+  });
   const { token, tokenHash } = createToken();
   await changeAccount(session, async (queries, record) => {
     const shown = key.credentialId && { passkeyId: key.id, passkeyProvedAt: context.now };

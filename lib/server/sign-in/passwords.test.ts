@@ -1,6 +1,5 @@
-import { scryptSync } from "node:crypto";
 import { hash } from "@node-rs/argon2";
-import { describe, expect, test } from "vitest";
+import { expect, test } from "vitest";
 import { makeKey } from "@/test/support/accounts";
 import { at, createUser, enrolment, outcome, signIn } from "@/test/support/in-process";
 import { changePassword } from "../accounts/account";
@@ -18,31 +17,21 @@ async function userWith(passwordHash: string) {
   return { ...user, stored };
 }
 
-describe.each<[string, (password: string) => Promise<string>]>([
-  ["Argon2id", (password) => hash(password)],
-  [
-    "Django",
-    async (password) =>
-      `scrypt$16384$salt$8$1$${scryptSync(password, "salt", 64).toString("base64")}`,
-  ],
-])("a stored %s hash", (_, hashAsTyped) => {
-  test.each([
-    ["NFC", "NFD", NFC, NFD],
-    ["NFD", "NFC", NFD, NFC],
-    ["a mix", "that mix", MIXED, MIXED],
-  ])("of %s takes %s wherever a password is asked", async (_set, _typed, set, password) => {
-    const passwordHash = await hashAsTyped(set);
-    const user = await userWith(passwordHash);
-    // The first sign-in replaces a Django hash.
-    for (const typed of [password, set]) await signIn({ ...user, password: typed });
+test.each([
+  ["NFC", "NFD", NFC, NFD],
+  ["NFD", "NFC", NFD, NFC],
+  ["a mix", "that mix", MIXED, MIXED],
+])("a hash of %s takes %s wherever a password is asked", async (_set, _typed, set, password) => {
+  const passwordHash = await hash(set);
+  const user = await userWith(passwordHash);
+  for (const typed of [password, set]) await signIn({ ...user, password: typed });
 
-    const change = { currentPassword: password, newPassword: "a new one 52", endOthers: false };
-    await changePassword((await userWith(passwordHash)).session, change);
+  const change = { currentPassword: password, newPassword: "a new one 52", endOthers: false };
+  await changePassword((await userWith(passwordHash)).session, change);
 
-    const { username, codes } = await userWith(passwordHash);
-    const newKey = await enrolment(await makeKey(username));
-    await recoverKey({ username, password, code: codes[0]!, ...newKey }, at());
-  });
+  const { username, codes } = await userWith(passwordHash);
+  const newKey = await enrolment(await makeKey(username));
+  await recoverKey({ username, password, code: codes[0]!, ...newKey }, at());
 });
 
 test("a new hash takes every form of its password, and no look-alike", async () => {

@@ -1,7 +1,8 @@
 import "server-only";
 import { hash, verify } from "@node-rs/argon2";
-import { isDjangoHash, verifyDjangoHash } from "@/features/django/server/django-hash";
+import { features } from "@/features/server";
 import { ECPAuthError, ThrottledError } from "@/lib/protocol/errors";
+import { checkNewPassword as checkStrength } from "@/lib/protocol/secret-strength";
 import type { User } from "../context";
 import { database, queryPrepared, type Queries } from "../database";
 
@@ -12,6 +13,9 @@ const ARGON2 = { memoryCost: 19_456, timeCost: 2, parallelism: 1 };
 const FREE_ATTEMPTS = 4;
 const FIRST_DELAY_SECONDS = 15;
 const MAX_DELAY_SECONDS = 15 * 60;
+
+/** The hash of an account that has no password. */
+export const UNUSABLE_HASH = "!";
 
 export const UNTHROTTLED = { failedAttempts: 0, throttledUntil: null };
 
@@ -37,8 +41,20 @@ export async function verifyPassword(passwordHash: string, password: string): Pr
 }
 
 async function matches(passwordHash: string, password: string): Promise<boolean> {
-  if (isDjangoHash(passwordHash)) return verifyDjangoHash(passwordHash, password);
-  return passwordHash.startsWith("$argon2") && verify(passwordHash, password);
+  if (isOwnHash(passwordHash)) return verify(passwordHash, password);
+  if (passwordHash === UNUSABLE_HASH) return false;
+  if (!features.importedHashes) throw new ECPAuthError("feature_removed");
+  return (await features.importedHashes()).verifyHash(passwordHash, password);
+}
+
+function isOwnHash(passwordHash: string): boolean {
+  return passwordHash.startsWith("$argon2");
+}
+
+/** The page's rules, then the server's own. It can ask another host, so rate-limit its callers. */
+export async function checkNewPassword(password: string, username: string): Promise<void> {
+  await checkStrength(password, username);
+  await (await features.passwordScreen?.())?.screenPassword(password);
 }
 
 /** Also ends a pending reset link, with which its holder could undo this. */
@@ -57,36 +73,43 @@ export async function storePassword(
 
 /**
  * Checks a password under the account's throttle. Call it only for someone who has shown the key,
- * or strangers could lock the owner out. With `opensSession`, a right one is left for
- * `openSession` to count, and the caller must give nothing away before that.
+ * or strangers could lock the owner out.
  */
 export async function checkPassword(
   user: PasswordState,
   password: string,
   now: Date,
-  { opensSession = false } = {},
+): Promise<void> {
+  await refuseWrongPassword(user, password, now);
+  await settleAttempt(user.id, true, now);
+}
+
+/** A right password is yet to be counted, and the caller must give nothing away before that. */
+export async function refuseWrongPassword(
+  user: PasswordState,
+  password: string,
+  now: Date,
 ): Promise<void> {
   // Negated, so that a time that cannot be read counts as a delay.
   if (user.throttledUntil !== null && !(user.throttledUntil <= now)) {
     throw new ThrottledError("too_many_attempts", user.throttledUntil, now);
   }
   const isRight = await verifyPassword(user.passwordHash, password);
-  if (isRight && opensSession && !isDjangoHash(user.passwordHash)) return;
+  if (isRight && isOwnHash(user.passwordHash)) return;
   await settleAttempt(user.id, isRight, now);
   if (!isRight) throw new ECPAuthError("wrong_password");
 
-  if (isDjangoHash(user.passwordHash)) {
-    await database().user.updateMany({
-      where: { id: user.id, passwordHash: user.passwordHash },
-      data: { passwordHash: await hashPassword(password) },
-    });
-  }
+  // An imported hash gives way to one of ours.
+  await database().user.updateMany({
+    where: { id: user.id, passwordHash: user.passwordHash },
+    data: { passwordHash: await hashPassword(password) },
+  });
 }
 
 /**
  * Counts the attempt, unless others have started a delay while this one was being hashed. Then
  * its verdict is withheld, right or wrong, so guessing in parallel gains nothing. It goes straight
- * to the pool, as `openSession` does, so that a right guess cannot overtake it.
+ * to the pool, as `openSignIn` does, so that a right guess cannot overtake it.
  */
 async function settleAttempt(userId: string, isRight: boolean, now: Date): Promise<void> {
   const [counted] = await queryPrepared`

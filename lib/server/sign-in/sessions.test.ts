@@ -15,7 +15,8 @@ import { disableUser } from "../accounts/operator";
 import { database } from "../database";
 import { renameKey, revokeKey } from "../keys/keys";
 import { confirmIdentity } from "./fresh-proof";
-import { endSessionByToken, findSession, openSession, renewToken } from "./sessions";
+import { openSignIn } from "./open-session";
+import { endSessionByToken, findSession, renewToken } from "./sessions";
 import { identifySigner } from "./signer";
 
 test("a session ends after an idle hour", async () => {
@@ -63,7 +64,7 @@ test.each(["password", "key", "account"])(
   async (what) => {
     const user = await createUser();
     const spare = await addNewKey(user.session);
-    const checked = await identifySigner(user.username, await prove(spare), new Date());
+    const checked = await identifySigner(user.username, await prove(spare), at());
     const form = {
       currentPassword: user.password,
       newPassword: "other new words",
@@ -72,7 +73,7 @@ test.each(["password", "key", "account"])(
     if (what === "password") await changePassword(user.session, form);
     if (what === "key") await revokeKey(user.session, spare.id);
     if (what === "account") await disableUser(user.session);
-    expect(await outcome(openSession(checked.user, checked.key, at()))).toBe("signed_out");
+    expect(await outcome(openSignIn(checked.user, checked.key, at()))).toBe("signed_out");
   },
 );
 

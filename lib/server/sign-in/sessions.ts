@@ -1,18 +1,14 @@
 import "server-only";
 import { createHmac, randomBytes } from "node:crypto";
-import { ECPAuthError, ThrottledError } from "@/lib/protocol/errors";
 import type { Identity } from "@/lib/protocol/identity";
-import { phrase } from "@/lib/protocol/phrase";
 import { addSeconds } from "@/lib/protocol/time";
 import { recordEvent } from "../accounts/events";
 import type { Context, User } from "../context";
 import { database, queryPrepared, type Queries } from "../database";
-import { Prisma } from "../generated/client";
 import { findKeyFacts, JOIN_KEYS, KEY_FACTS, keyRules } from "../keys/key-facts";
 import { judgeSignIn, type KeyFacts } from "../keys/key-verdict";
 import { settings } from "../settings";
 import { siteRequiresPasskey } from "./passkey-rules";
-import { findDelay } from "./passwords";
 
 /** A live sign-in, with the request that presented it. */
 export interface Session<Request extends Context = Context> {
@@ -30,68 +26,8 @@ export interface Session<Request extends Context = Context> {
   context: Request;
 }
 
-export interface OpenedSession {
-  id: string;
-  user: User;
-  /** The cookie's value. Only its HMAC is stored. */
-  token: string;
-}
-
-/**
- * Writes the session, the key's last use and the activity entry in one round trip. It waits for
- * any change to the account, and writes nothing if that change outdated what the caller checked.
- * As part of a larger change, such as registration, it leaves the activity entry to that change.
- * With `isAttempt`, it also counts the right password, which a delay that has just begun overrules.
- */
-export async function openSession(
-  user: User & { passwordVersion: number; isAttempt?: boolean },
-  key: { id: string },
-  { address, userAgent, now }: Context,
-  transaction?: Queries,
-): Promise<OpenedSession> {
-  const { isAttempt = false } = user;
-  const { token, tokenHash } = createToken();
-  const statement = Prisma.sql`
-    WITH account AS (
-      SELECT id, is_passkey_only, failed_attempts FROM users
-      WHERE id = ${user.id}::uuid AND password_version = ${user.passwordVersion}
-        AND disabled_at IS NULL
-        AND (${!isAttempt} OR throttled_until IS NULL OR throttled_until <= ${now})
-      FOR NO KEY UPDATE
-    ), counted AS (
-      UPDATE users SET failed_attempts = 0, throttled_until = NULL FROM account
-      WHERE users.id = account.id AND account.failed_attempts > 0 AND ${isAttempt}
-    ), used AS (
-      UPDATE keys SET last_used_at = ${now} FROM account
-      WHERE keys.id = ${key.id}::uuid AND user_id = account.id AND revoked_at IS NULL
-        AND (credential_id IS NOT NULL OR NOT is_passkey_only)
-      RETURNING keys.id, user_id, name,
-        CASE WHEN credential_id IS NOT NULL THEN keys.id END AS passkey_id
-    ), entry AS (
-      INSERT INTO activity (user_id, type, detail, address, user_agent, created_at)
-      SELECT user_id, 'signed_in', name, ${address}, ${userAgent}, ${now} FROM used
-      WHERE ${!transaction}
-    )
-    INSERT INTO sessions (token_hash, user_id, key_id, passkey_id, address, user_agent,
-      created_at, last_seen_at, proved_at, passkey_proved_at)
-    SELECT ${tokenHash}, user_id, id, passkey_id, ${address}, ${userAgent},
-      ${now}, ${now}, ${now}, ${now} FROM used
-    RETURNING id`;
-  const [session] = await (transaction
-    ? transaction.$queryRaw<Opened>(statement)
-    : queryPrepared<Opened>`${statement}`);
-  if (session) return { id: session.id, user: { id: user.id, username: user.username }, token };
-
-  const delay = isAttempt && (await findDelay(user.id));
-  if (delay && now < delay) throw new ThrottledError("too_many_attempts", delay, now);
-  throw new ECPAuthError("signed_out", phrase("reasons.accountChanged"));
-}
-
-type Opened = { id: string }[];
-
 type Row = Pick<Session, "id" | "roles" | "provedAt"> &
   KeyFacts & {
-    userId: string;
     username: string;
     ownKeyId: string;
     createdAt: Date;
@@ -108,7 +44,7 @@ export async function findSession<Request extends Context>(
   const { seenAfter, createdAfter } = sessionCutoffs(now);
   const rows = await queryPrepared<Row[]>`
     SELECT s.id, s.key_id AS "ownKeyId", s.proved_at AS "provedAt", s.last_seen_at AS "lastSeenAt",
-      s.created_at AS "createdAt", u.id AS "userId", u.username, ${KEY_FACTS},
+      s.created_at AS "createdAt", u.username, ${KEY_FACTS},
       CASE WHEN s.passkey_id IS NOT NULL THEN s.passkey_proved_at END AS "passkeyProvedAt",
       ARRAY(SELECT role FROM role_grants WHERE user_id = u.id ORDER BY role) AS roles
     FROM sessions s JOIN users u ON u.id = s.user_id ${JOIN_KEYS}

@@ -9,17 +9,16 @@ import type { Context } from "../context";
 import { queryPrepared } from "../database";
 import { JOIN_KEYS, KEY_FACTS } from "../keys/key-facts";
 import type { KeyFacts } from "../keys/key-verdict";
-import type { StoredKey } from "../keys/trust";
 import { checkNonce, spendNonce, type SpentNonce } from "./challenges";
 import { loadPasskeys } from "./passkey-rules";
 import type { PasswordState } from "./passwords";
 
 /** The key that made a signature, and its account. */
 export interface Signer {
-  user: PasswordState & { username: string; disabledAt: Date | null; isPasskeyOnly?: boolean };
-  key: StoredKey & { name: string };
-  /** Of all the account's keys. */
-  facts?: KeyFacts[];
+  user: PasswordState & { username: string; disabledAt: Date | null; isPasskeyOnly: boolean };
+  key: KeyFacts & { id: string; name: string };
+  /** All of the account's. */
+  keys: KeyFacts[];
 }
 
 type Row = SpentNonce & Signer["user"] & KeyFacts & { name: string; spki: Uint8Array | null };
@@ -31,9 +30,9 @@ type Row = SpentNonce & Signer["user"] & KeyFacts & { name: string; spki: Uint8A
 export async function identifySigner(
   username: string,
   { nonce_id, signature, passkey }: Proof,
-  now: Date,
-  context: Context = { address: "", userAgent: "", now },
+  context: Context,
 ): Promise<Signer> {
+  const { now } = context;
   const rows = await queryPrepared<Row[]>`
     WITH spent AS (${spendNonce(nonce_id, now)})
     SELECT spent.nonce, spent."expiresAt",
@@ -48,21 +47,13 @@ export async function identifySigner(
     .filter(({ credentialId }) => credentialId === (passkey?.id ?? null))
     .filter(({ spki }) => spki && (passkey || fitsKey(spki, signature)));
   for (const row of fitting) {
-    const { user, key } = toSigner(row);
-    const isSigned = passkey
-      ? await (
-          await loadPasskeys()
-        ).verifyAssertion(user, key.id, utf8(nonce), { passkey, signature }, context)
+    const signed = passkey && { passkey, signature };
+    const isSigned = signed
+      ? await (await loadPasskeys()).verifyAssertion(row, row.keyId, utf8(nonce), signed, context)
       : row.spki && (await verifySignature(row.spki, nonce, signature));
-    if (isSigned) return { user, key, facts: rows };
+    if (isSigned) return { user: row, key: { ...row, id: row.keyId }, keys: rows };
   }
   // So that an unknown name takes as long as a known one.
   if (fitting.length === 0) await verifySignature(decoyKeyFor(signature), nonce, signature);
   throw new InvalidSignatureError();
-}
-
-function toSigner(row: Row): Signer {
-  const { keyId: id, name, notBefore, notAfter, credentialId, sponsorId, standing, checkAt } = row;
-  const issued = standing === null ? null : { standing, checkAt };
-  return { user: row, key: { id, name, notBefore, notAfter, credentialId, sponsorId, issued } };
 }

@@ -4,9 +4,10 @@ import { SiteKeyPolicy } from "@/components/enrolment/site-key-policy";
 import { AddKey } from "@/components/keys/add-key";
 import { KeyCard } from "@/components/keys/key-card";
 import { titled } from "@/components/language/titled";
+import { Plugged } from "@/components/shell/plugged";
 import { Actions } from "@/components/ui/card";
 import { PageHeading } from "@/components/ui/page-heading";
-import { FileSignIn } from "@/features/passkeys/components/file-sign-in";
+import { keysCards } from "@/features/cards";
 import { MAX_KEYS } from "@/lib/protocol/limits";
 import { requireSession } from "@/lib/server/guards";
 import { listKeys } from "@/lib/server/keys/keys";
@@ -36,7 +37,7 @@ export default async function KeysPage(): Promise<ReactNode> {
       ) : (
         <p className="text-sm text-muted">{t("keys.full", { count: MAX_KEYS })}</p>
       )}
-      <FileSignIn session={session} keys={keys} />
+      <Plugged parts={keysCards} session={session} keys={keys} />
     </SiteKeyPolicy>
   );
 }

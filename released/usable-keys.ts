@@ -1,6 +1,6 @@
 import "server-only";
-import type { Prisma } from "../generated/client";
-import { allowsSelfSigned } from "./trust";
+import type { Prisma } from "@/lib/server/generated/client";
+import { allowsSelfSigned } from "@/lib/server/keys/trust";
 
 export const VOUCHED = { issued: { standing: "good" } };
 

@@ -1,7 +1,6 @@
-// For apps that import these names. The kit itself reads whole files, in `read-file.ts`.
-import { SIGNED_IN } from "./find-checks";
-import { findUnguarded, readFile, type ReadFile } from "./read-file";
-import { Source } from "./source";
+import { SIGNED_IN } from "@/lib/config/find-checks";
+import { findUnguarded, readFile, type ReadFile } from "@/lib/config/read-file";
+import { Source } from "@/lib/config/source";
 
 export { SIGNED_IN };
 

@@ -6,18 +6,17 @@ import type { AddressInfo } from "node:net";
 import { gunzipSync } from "node:zlib";
 import { afterAll, beforeEach, describe, expect, onTestFinished, test, vi } from "vitest";
 import { brand } from "@/brand";
-import { acceptInvitation, inviteUser } from "@/features/invitations/server/invitations";
 import { changePassword } from "@/lib/server/accounts/account";
 import { register } from "@/lib/server/accounts/register";
 import { database } from "@/lib/server/database";
 import { recoverPassword } from "@/lib/server/recovery/recover";
 import { issueResetLink, resetAccount } from "@/lib/server/recovery/reset-links";
 import { settings, type Settings } from "@/lib/server/settings";
+import { checkNewPassword } from "@/lib/server/sign-in/passwords";
 import { hashPassword, storePassword } from "@/lib/server/sign-in/passwords";
 import { makeAccount } from "@/test/support/accounts";
 import { at, createUser, enrolment, outcome, prove, signIn } from "@/test/support/in-process";
 import { isOnBreachList } from "./breach-list";
-import { checkNewPassword } from "./check-new-password";
 
 const check = (password: string): Promise<void> => checkNewPassword(password, "alice");
 
@@ -53,7 +52,6 @@ describe("the breach list", () => {
   test("guards each way to a new password", async () => {
     const password = "sunshine2";
     const [user, guest] = [await createUser(), await makeAccount()];
-    const invited = await inviteUser(guest.username, at());
     const reset = await issueResetLink(user.session.user, at());
     const [code, proof] = [user.codes[0]!, await prove(user.key)];
     const form = { ...guest, ...(await enrolment(guest.key)), password };
@@ -61,7 +59,6 @@ describe("the breach list", () => {
 
     const ways = [
       register(form, at()),
-      acceptInvitation({ ...form, token: invited.token }, at()),
       resetAccount({ ...form, token: reset.token }, at()),
       recoverPassword({ username: user.username, code, new_password: password, ...proof }, at()),
       changePassword(user.session, change),

@@ -1,7 +1,7 @@
 // A certificate's fields (RFC 5280, 4.1).
 import type { TBSCertificate } from "@peculiar/asn1-x509";
 import type * as asn1 from "./asn1";
-import { outline, readValidity } from "./certificate-outline";
+import { readValidity } from "./certificate-outline";
 import { OID } from "./oids";
 import {
   AsnConvert,
@@ -60,8 +60,4 @@ function readExtension<Extension>(
 ): Extension | undefined {
   const found = signed.extensions?.find(({ extnID }) => extnID === id);
   return found && new Type(AsnConvert.serialize(found));
-}
-
-export function subjectPublicKeyInfo(certificate: asn1.Node): asn1.Node | undefined {
-  return outline(certificate).spki;
 }

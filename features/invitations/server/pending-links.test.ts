@@ -1,15 +1,15 @@
 import { expect, test } from "vitest";
-import { checkInvitation, inviteUser } from "@/features/invitations/server/invitations";
+import { changePassword, deleteAccount } from "@/lib/server/accounts/account";
+import { changeAccount, type Actor } from "@/lib/server/accounts/change-account";
+import { disableUser, enableUser, signOutUser } from "@/lib/server/accounts/operator";
+import { cancelLink, listLinks } from "@/lib/server/accounts/pending-links";
+import type { User } from "@/lib/server/context";
+import { database } from "@/lib/server/database";
+import { recoverPassword } from "@/lib/server/recovery/recover";
+import { checkResetLink, issueResetLink } from "@/lib/server/recovery/reset-links";
+import { addRole, removeRole } from "@/lib/server/roles";
 import { at, createUser, outcome, prove, tally } from "@/test/support/in-process";
-import type { User } from "../context";
-import { database } from "../database";
-import { recoverPassword } from "../recovery/recover";
-import { checkResetLink, issueResetLink } from "../recovery/reset-links";
-import { addRole, removeRole } from "../roles";
-import { changePassword, deleteAccount } from "./account";
-import { changeAccount, type Actor } from "./change-account";
-import { disableUser, enableUser, signOutUser } from "./operator";
-import { cancelLink, listLinks } from "./pending-links";
+import { checkInvitation, inviteUser } from "./invitations";
 
 const LIVE = ["ok", "ok"];
 const ENDED = ["reset_link_invalid", "invitation_invalid"];

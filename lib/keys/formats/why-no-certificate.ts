@@ -1,4 +1,4 @@
-import { phrase, term, translate, type Words } from "../../protocol/phrase";
+import { phrase, term, type Words } from "../../protocol/phrase";
 import { isPrivate, type Part } from "./part";
 
 export const DAMAGED = phrase("certificates.damaged");
@@ -12,11 +12,4 @@ export function whyNoCertificate(parts: Part[]): Words {
   return first.what
     ? [phrase("certificates.somethingElse", { what: term(first.what) }), wayOut]
     : DAMAGED;
-}
-
-// The same as plain text, for code that was written against version 1.0.0.
-export const DAMAGED_CERTIFICATE = "That certificate is damaged or cut off. Use another copy.";
-
-export function explainNoCertificate(parts: Part[]): string {
-  return translate(whyNoCertificate(parts));
 }

@@ -1,0 +1,1 @@
+export { checkNewPassword } from "@/lib/server/sign-in/passwords";

@@ -1,0 +1,2 @@
+export * from "@/lib/server/keys/keys";
+export { usableKeys } from "./usable-keys";

@@ -1,0 +1,2 @@
+export * as voucher from "@/features/authorities/server/voucher";
+export { findIssuer } from "@/features/authorities/server/voucher";
