@@ -2,7 +2,7 @@
 // the steps of docs/making-it-yours.md. Usage: npx tsx examples/approvals/lay.ts FOLDER
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { cpSync, existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
 
 const copy = process.argv[2] ?? assert.fail("Name a new folder.");
@@ -14,12 +14,6 @@ function listFiles(cwd: string): string[] {
   const args = ["ls-files", "-z", "--cached", "--others", "--exclude-standard"];
   const names = execFileSync("git", args, { cwd, encoding: "utf8" }).split("\0");
   return names.filter((name) => name && existsSync(path.join(cwd, name)));
-}
-
-/** The paths in backticks in the rest of the manual's table row that starts so. */
-function pathsInRow(start: string): string[] {
-  const row = manual.split("\n").find((line) => line.startsWith(`| ${start} `));
-  return row?.split("|")[2]?.match(/(?<=`)[^` ,]+(?=`)/g) ?? assert.fail(`No row "${start}".`);
 }
 
 const yours = manual.match(/## Yours and the kit's\n(.*?)\n## /s)?.[1]?.match(/^\| [^|]+/gm) ?? [];
@@ -50,8 +44,6 @@ edit("prisma/schema.prisma", (schema) =>
 edit("components/shell/navigation.tsx", (code) =>
   code.replace('  "/account/keys"', '  "/claims": "Claims",\n$&'),
 );
-edit("app/(protected)/dashboard/page.tsx", (code) => code.replace(/^.*ExamplePayment.*\n/gm, ""));
-for (const name of pathsInRow("The example payment")) rmSync(path.join(copy, name));
 writeFileSync(path.join(copy, ".env"), "ECP_REGISTRATION=invite\n");
 
 // A recipe that starts with a file's name must stand in that file, paragraph by paragraph.

@@ -1,12 +1,9 @@
-import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import path from "node:path";
 import { parseArgs } from "node:util";
-import { PROJECT_ROOT } from "../launcher/project";
+import { git, replaceTree, requireCleanTree, tryGit } from "../git";
 import { SetupError } from "../launcher/setup-error";
-
-/** Grafts made under this name are seen by no git command but the ones here. */
-const GRAFTS = "refs/ecp-update/";
+import { listRemovable, treeWithout } from "../remove/tree-without";
 
 const NEXT_STEPS = "run `npm install` and `npm test`. The next start applies any new migration.";
 
@@ -25,25 +22,20 @@ export async function run(args: string[]): Promise<void> {
 
   console.log(`This project has the starter up to ${git("log", "-1", "--format=%h, %s", base)}.`);
   console.log(`Merging:\n${git("log", "--reverse", "--format=- %h %s", `${base}..${latest}`)}`);
-  if (copy) git("replace", "--force", "--graft", copy.commit, base);
+  const kept = listRemovable("HEAD");
+  const removed = listRemovable(base).filter((name) => !kept.includes(name));
   try {
+    if (copy) git("replace", "--force", "--graft", copy.commit, base);
+    // The merge sees a starter that lacks what this project has removed, before and after.
+    for (const commit of removed.length > 0 ? [base, latest] : []) {
+      replaceTree(commit, await treeWithout(commit, removed));
+    }
     merge(latest);
   } finally {
-    if (copy) git("replace", "--delete", copy.commit);
+    const replaced = git("replace", "--list");
+    if (replaced) git("replace", "--delete", ...replaced.split("\n"));
   }
   console.log(`Merged. Now ${NEXT_STEPS}`);
-}
-
-function requireCleanTree(): void {
-  const { status, stdout } = tryGit("rev-parse", "--show-prefix", "HEAD");
-  if (status !== 0 || !stdout.startsWith("\n")) {
-    throw new SetupError(
-      "An update needs this project to be a git repository of its own: run `git init` here, and commit.",
-    );
-  }
-  if (git("status", "--porcelain", "--untracked-files=normal")) {
-    throw new SetupError("There are uncommitted changes: commit them, or `git stash -u`, first.");
-  }
 }
 
 /**
@@ -87,22 +79,4 @@ function merge(commit: string): void {
     `You and the starter both changed these files:\n${conflicts.replace(/^/gm, "  ")}\n` +
       `To go back, run \`git merge --abort\`. To go on, mend them, \`git add\` them and \`git commit\`, then ${NEXT_STEPS}`,
   );
-}
-
-function git(...args: string[]): string {
-  const { status, stdout, stderr } = tryGit(...args);
-  if (status !== 0) throw new SetupError(`git ${args[0]} failed: ${stderr.trim()}`);
-  return stdout.trim();
-}
-
-function tryGit(...args: string[]): { status: number | null; stdout: string; stderr: string } {
-  const env = { ...process.env, GIT_REPLACE_REF_BASE: GRAFTS };
-  const result = spawnSync("git", args, {
-    cwd: PROJECT_ROOT,
-    env,
-    encoding: "utf8",
-    maxBuffer: Infinity,
-  });
-  if (result.error) throw new SetupError("An update needs git: install it, and try again.");
-  return result;
 }
