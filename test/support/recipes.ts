@@ -15,8 +15,8 @@ export async function save(answer: Promise<Response>) {
 }
 
 /** Runs the shell block under a heading of the docs, as it stands there. */
-export function followRecipe(heading: string, variables = {}) {
-  const section = readFileSync("docs/http-api.md", "utf8").split(`## ${heading}\n`)[1]!;
+export function followRecipe(heading: string, variables = {}, page = "docs/http-api.md") {
+  const section = readFileSync(page, "utf8").split(`## ${heading}\n`)[1]!;
   const script = /```sh\n(.+?)```/s.exec(section)![1]!;
   const env = { ...process.env, ...variables };
   return execFileSync("sh", ["-ec", script], { cwd: folder, env, encoding: "utf8" });

@@ -28,7 +28,7 @@ test("OpenSSL alone, and the command line, verify a receipt", async () => {
   const { receiptId, text } = await addReceipt(site.databaseUrl, user);
   const download = (query = "") => save(client.fetch(`/ecp/receipts/${receiptId}${query}`));
   for (const part of ["text", "signature", "certificate"]) await download(`?file=${part}`);
-  expect(followRecipe("Receipts")).toBe("Verified OK\n");
+  expect(followRecipe("Receipts", {}, "features/signed-actions/README.md")).toBe("Verified OK\n");
 
   expect(await runEcp(site.databaseUrl, "receipt", "verify", await download())).toContain(text);
 
