@@ -6,7 +6,7 @@ import { cpSync, existsSync, readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
 
 const copy = process.argv[2] ?? assert.fail("Name a new folder.");
-const OVERLAY = ".ci/approvals/overlay";
+const OVERLAY = "examples/approvals/overlay";
 const read = (...names: string[]): string => readFileSync(path.join(...names), "utf8");
 const manual = read("docs/making-it-yours.md");
 
@@ -47,7 +47,8 @@ edit("components/shell/navigation.tsx", (code) =>
 writeFileSync(path.join(copy, ".env"), "ECP_REGISTRATION=invite\n");
 
 // A recipe that starts with a file's name must stand in that file, paragraph by paragraph.
-const recipes = [...manual.matchAll(/```\w+\n\/\/ (\S+)\n(.*?)```/gs)];
+const pages = manual + read("features/signed-actions/README.md");
+const recipes = [...pages.matchAll(/```\w+\n\/\/ (\S+)\n(.*?)```/gs)];
 assert.ok(recipes.length > 0, "The manual has no recipes.");
 for (const [, name = "", code = ""] of recipes) {
   for (const part of code.trim().split("\n\n")) {
