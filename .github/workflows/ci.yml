@@ -24,4 +24,7 @@ jobs:
         with:
           node-version: ${{ matrix.node }}
           cache: npm
-      - run: bash .ci/run
+      - run: npm ci
+      - run: npm run lint
+      - run: npm run typecheck
+      - run: npm test
