@@ -29,14 +29,14 @@ const PROTECTED = [
 ];
 
 for (const [colorScheme, width, locale, tag] of [
-  ["light", 1280, "en", []],
-  ["dark", 360, "uk", ["@slow"]],
+  ["light", 1280, "en", ""],
+  ["dark", 360, "uk", " @slow"],
 ] as const) {
-  test.describe(`${colorScheme}, ${width} px wide, ${locale}`, { tag: [...tag] }, () => {
+  test.describe(`${colorScheme}, ${width} px wide, ${locale}${tag}`, () => {
     test.use({ colorScheme, locale, viewport: { width, height: 800 } });
 
     async function checkPages(page: Page, paths: string[]) {
-      test.slow();
+      test.setTimeout(180_000);
       for (const path of paths) {
         await page.goto(path);
         await expect(page).toHaveURL(path);
@@ -120,63 +120,61 @@ function keyboardOf(page: Page) {
   return { press, type, openKey, makeKey };
 }
 
-test(
-  "the keyboard alone takes an account from registration to deletion",
-  { tag: "@slow" },
-  async ({ page }) => {
-    test.slow();
-    const { username } = await makeAccount();
-    const { press, type, openKey, makeKey } = keyboardOf(page);
-    const follow = (name: string) => press(page.getByRole("link", { name, exact: true }));
-    const dialog = page.getByRole("dialog");
-    async function confirm() {
-      await expect(page.getByText("This change needs your password.")).toBeVisible();
-      await page.keyboard.type(PASSWORD);
-      await page.keyboard.press("Enter");
-    }
-
-    await page.goto("/");
-    await follow("Create an account");
-    await type("Username", username);
-    await type("Password", PASSWORD);
-    const key = await makeKey();
-    const code = await page.getByRole("listitem").first().innerText();
-    await follow("Continue");
-    await press(button(page, "Sign out"));
-
-    await expect(button(page, "Sign in")).toBeEnabled();
-    await type("Username", username);
-    await type("Password", PASSWORD);
-    await openKey(key);
-    await expectDashboard(page, username);
-
-    await follow("Keys");
-    await press(button(page, "Add a key"));
-    await type("Name", "Laptop");
-    await makeKey();
-    await confirm();
-    await press(button(card(page, "Laptop"), "Revoke"));
-    await press(button(dialog, "Revoke"));
-    await confirm();
-    await expect(card(page, "Laptop")).toBeHidden();
-    await press(button(page, "Sign out"));
-
-    await follow("Recover your account");
-    await press(field(page, "My key is lost or expired"), "ArrowDown");
-    await type("Username", username);
-    await type("Recovery code", code);
-    await type("New password", "some new words");
-    await openKey(key);
-
-    await follow("Account");
-    await type("Current password", "some new words");
-    await type("New password", PASSWORD);
+test("the keyboard alone takes an account from registration to deletion @slow", async ({
+  page,
+}) => {
+  test.setTimeout(180_000);
+  const { username } = await makeAccount();
+  const { press, type, openKey, makeKey } = keyboardOf(page);
+  const follow = (name: string) => press(page.getByRole("link", { name, exact: true }));
+  const dialog = page.getByRole("dialog");
+  async function confirm() {
+    await expect(page.getByText("This change needs your password.")).toBeVisible();
+    await page.keyboard.type(PASSWORD);
     await page.keyboard.press("Enter");
-    await expect(page.getByText("Your password is changed.")).toBeVisible();
-    await press(button(page, "Delete account"));
-    await type("Type your username", username);
-    await page.keyboard.press("Enter");
-    await confirm();
-    await expect(page.getByText("Your account and its data are deleted.")).toBeVisible();
-  },
-);
+  }
+
+  await page.goto("/");
+  await follow("Create an account");
+  await type("Username", username);
+  await type("Password", PASSWORD);
+  const key = await makeKey();
+  const code = await page.getByRole("listitem").first().innerText();
+  await follow("Continue");
+  await press(button(page, "Sign out"));
+
+  await expect(button(page, "Sign in")).toBeEnabled();
+  await type("Username", username);
+  await type("Password", PASSWORD);
+  await openKey(key);
+  await expectDashboard(page, username);
+
+  await follow("Keys");
+  await press(button(page, "Add a key"));
+  await type("Name", "Laptop");
+  await makeKey();
+  await confirm();
+  await press(button(card(page, "Laptop"), "Revoke"));
+  await press(button(dialog, "Revoke"));
+  await confirm();
+  await expect(card(page, "Laptop")).toBeHidden();
+  await press(button(page, "Sign out"));
+
+  await follow("Recover your account");
+  await press(field(page, "My key is lost or expired"), "ArrowDown");
+  await type("Username", username);
+  await type("Recovery code", code);
+  await type("New password", "some new words");
+  await openKey(key);
+
+  await follow("Account");
+  await type("Current password", "some new words");
+  await type("New password", PASSWORD);
+  await page.keyboard.press("Enter");
+  await expect(page.getByText("Your password is changed.")).toBeVisible();
+  await press(button(page, "Delete account"));
+  await type("Type your username", username);
+  await page.keyboard.press("Enter");
+  await confirm();
+  await expect(page.getByText("Your account and its data are deleted.")).toBeVisible();
+});

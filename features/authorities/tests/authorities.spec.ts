@@ -45,125 +45,121 @@ const test = base.extend<{ startOwnSite: Start }>({
   },
 });
 test.afterAll(removeAuthorities);
-test.slow();
+test.setTimeout(180_000);
 
-test(
-  "the manual's steps lead from openssl ca to a sign-in and a revocation",
-  { tag: "@slow" },
-  async ({ page, startOwnSite, expectedErrors }) => {
-    const { url, databaseUrl } = await startOwnSite();
-    const port = await freePort();
-    const manual = readFileSync("features/authorities/README.md", "utf8").replaceAll(
-      "8081",
-      `${port}`,
-    );
-    const [makeCa, publish, trust, issue, revoke] = Array.from(
-      manual.matchAll(/```sh\n([^]*?)```/g),
-      ([, block]) => block!,
-    );
-    const folder = mkdtempSync(path.join(tmpdir(), "ecp-manual-"));
-    const cwd = path.join(folder, ".data/ca");
-    const env = testEnvironment({
-      DATABASE_URL: databaseUrl,
-      AUTH_SECRET: TEST_AUTH_SECRET,
-      PROJECT_ROOT,
-    });
-    // The folder is outside the project, so npm has to be told where that is.
-    const npm = 'npm() { command npm --prefix "$PROJECT_ROOT" "$@"; }';
-    const run = (block?: string, where = cwd) =>
-      promisify(execFile)("bash", ["-ec", `${npm}\n${block}`], { cwd: where, env });
+test("the manual's steps lead from openssl ca to a sign-in and a revocation @slow", async ({
+  page,
+  startOwnSite,
+  expectedErrors,
+}) => {
+  const { url, databaseUrl } = await startOwnSite();
+  const port = await freePort();
+  const manual = readFileSync("features/authorities/README.md", "utf8").replaceAll(
+    "8081",
+    `${port}`,
+  );
+  const [makeCa, publish, trust, issue, revoke] = Array.from(
+    manual.matchAll(/```sh\n([^]*?)```/g),
+    ([, block]) => block!,
+  );
+  const folder = mkdtempSync(path.join(tmpdir(), "ecp-manual-"));
+  const cwd = path.join(folder, ".data/ca");
+  const env = testEnvironment({
+    DATABASE_URL: databaseUrl,
+    AUTH_SECRET: TEST_AUTH_SECRET,
+    PROJECT_ROOT,
+  });
+  // The folder is outside the project, so npm has to be told where that is.
+  const npm = 'npm() { command npm --prefix "$PROJECT_ROOT" "$@"; }';
+  const run = (block?: string, where = cwd) =>
+    promisify(execFile)("bash", ["-ec", `${npm}\n${block}`], { cwd: where, env });
 
-    await run(makeCa, folder);
-    const publisher = startChild("bash", ["-c", `exec ${publish}`], { cwd });
-    try {
-      await publisher.until(() => fetch(`http://127.0.0.1:${port}`).then(Boolean, () => false));
-      await run(trust);
-      await run(issue);
-      const [file, passphrase] = [readFileSync(path.join(cwd, "test.p12")), "only-for-this-trial"];
-
-      await page.goto(`${url}/register`);
-      await page.getByLabel("I already have a key").check();
-      await expect(page.getByText("This site trusts certificates from staff.")).toBeVisible();
-      await fillKey(page, file, passphrase);
-      await field(page, "Password").fill(PASSWORD);
-      await expect(field(page, "Username")).toHaveValue("test.user");
-      await expect(page.getByRole("status")).toContainText("staff vouches for you as Test User");
-      await checkAccessibility(page);
-      await button(page, "Create account").click();
-      await expect(page.getByRole("heading", { name: /recovery codes/i })).toBeVisible();
-
-      await page.goto(`${url}/dashboard`);
-      await signOut(page);
-      await submitLogin(page, "test.user", file, { passphrase });
-      await expect(card(page, "Your certificate")).toContainText(/Vouched for by\s*staff/);
-      await withConnection(databaseUrl, (client) =>
-        client.query("INSERT INTO role_grants SELECT id, 'admin' FROM users"),
-      );
-      if (existsSync("app/(protected)/admin")) {
-        await page.goto(`${url}/admin`);
-        await expect(card(page, "Authority: staff")).toContainText("Working");
-      }
-
-      await run(revoke);
-      await page.goto(`${url}/dashboard`);
-      expectedErrors.push(/status of 400/);
-      await submitLogin(page, "test.user", file, { passphrase });
-      await expect(refusal(page)).toContainText("revoked by its authority");
-    } finally {
-      await publisher.stop();
-      rmSync(folder, { recursive: true });
-    }
-  },
-);
-
-test(
-  "where self-signed keys are refused, a .p12 brings its chain, and a renewal signs in as .key and .cer",
-  { tag: "@slow" },
-  async ({ page, startOwnSite }) => {
-    const { url, databaseUrl } = await startOwnSite({ ECP_SELF_SIGNED: "refuse" });
-    const root = createRoot();
-    const issuing = root.intermediate();
-    const subject = "/CN=Олена Коваль/serialNumber=TINUA-1";
-    await runEcp(
-      databaseUrl,
-      "authorities",
-      "add",
-      "State",
-      root.certificatePath,
-      "--identity",
-      "serialNumber",
-      "--no-revocation",
-    );
+  await run(makeCa, folder);
+  const publisher = startChild("bash", ["-c", `exec ${publish}`], { cwd });
+  try {
+    await publisher.until(() => fetch(`http://127.0.0.1:${port}`).then(Boolean, () => false));
+    await run(trust);
+    await run(issue);
+    const [file, passphrase] = [readFileSync(path.join(cwd, "test.p12")), "only-for-this-trial"];
 
     await page.goto(`${url}/register`);
-    await expect(page.getByLabel(/Make a new/)).toHaveCount(0);
-    await field(page, "Username").fill("olena");
+    await page.getByLabel("I already have a key").check();
+    await expect(page.getByText("This site trusts certificates from staff.")).toBeVisible();
+    await fillKey(page, file, passphrase);
     await field(page, "Password").fill(PASSWORD);
-    await fillKey(
-      page,
-      readFileSync(writePkcs12(issuing.issue({ subject }), PASSPHRASE, [issuing])),
-    );
+    await expect(field(page, "Username")).toHaveValue("test.user");
+    await expect(page.getByRole("status")).toContainText("staff vouches for you as Test User");
+    await checkAccessibility(page);
     await button(page, "Create account").click();
     await expect(page.getByRole("heading", { name: /recovery codes/i })).toBeVisible();
+
     await page.goto(`${url}/dashboard`);
     await signOut(page);
+    await submitLogin(page, "test.user", file, { passphrase });
+    await expect(card(page, "Your certificate")).toContainText(/Vouched for by\s*staff/);
+    await withConnection(databaseUrl, (client) =>
+      client.query("INSERT INTO role_grants SELECT id, 'admin' FROM users"),
+    );
+    if (existsSync("app/(protected)/admin")) {
+      await page.goto(`${url}/admin`);
+      await expect(card(page, "Authority: staff")).toContainText("Working");
+    }
 
-    const renewed = root.issue({ subject, key: "rsa:2048" });
-    const locked = {
-      type: "pkcs8",
-      format: "der",
-      cipher: "des-ede3-cbc",
-      passphrase: PASSPHRASE,
-    } as const;
-    await submitLogin(page, "olena", createPrivateKey(renewed.keyPem).export(locked));
-    const cer = Buffer.from(renewed.certificatePem.replace(/-----.+/g, ""), "base64");
-    await choose(page, "Certificate (optional)", cer, "new.cer");
-    await button(page, "Sign in").click();
-    await expectDashboard(page, "olena");
-    await page.goto(`${url}/account/keys`);
-    await expect(card(page, "Renewed certificate")).toContainText(/Vouched for by\s*State/);
-  },
-);
+    await run(revoke);
+    await page.goto(`${url}/dashboard`);
+    expectedErrors.push(/status of 400/);
+    await submitLogin(page, "test.user", file, { passphrase });
+    await expect(refusal(page)).toContainText("revoked by its authority");
+  } finally {
+    await publisher.stop();
+    rmSync(folder, { recursive: true });
+  }
+});
+
+test("where self-signed keys are refused, a .p12 brings its chain, and a renewal signs in as .key and .cer @slow", async ({
+  page,
+  startOwnSite,
+}) => {
+  const { url, databaseUrl } = await startOwnSite({ ECP_SELF_SIGNED: "refuse" });
+  const root = createRoot();
+  const issuing = root.intermediate();
+  const subject = "/CN=Олена Коваль/serialNumber=TINUA-1";
+  await runEcp(
+    databaseUrl,
+    "authorities",
+    "add",
+    "State",
+    root.certificatePath,
+    "--identity",
+    "serialNumber",
+    "--no-revocation",
+  );
+
+  await page.goto(`${url}/register`);
+  await expect(page.getByLabel(/Make a new/)).toHaveCount(0);
+  await field(page, "Username").fill("olena");
+  await field(page, "Password").fill(PASSWORD);
+  await fillKey(page, readFileSync(writePkcs12(issuing.issue({ subject }), PASSPHRASE, [issuing])));
+  await button(page, "Create account").click();
+  await expect(page.getByRole("heading", { name: /recovery codes/i })).toBeVisible();
+  await page.goto(`${url}/dashboard`);
+  await signOut(page);
+
+  const renewed = root.issue({ subject, key: "rsa:2048" });
+  const locked = {
+    type: "pkcs8",
+    format: "der",
+    cipher: "des-ede3-cbc",
+    passphrase: PASSPHRASE,
+  } as const;
+  await submitLogin(page, "olena", createPrivateKey(renewed.keyPem).export(locked));
+  const cer = Buffer.from(renewed.certificatePem.replace(/-----.+/g, ""), "base64");
+  await choose(page, "Certificate (optional)", cer, "new.cer");
+  await button(page, "Sign in").click();
+  await expectDashboard(page, "olena");
+  await page.goto(`${url}/account/keys`);
+  await expect(card(page, "Renewed certificate")).toContainText(/Vouched for by\s*State/);
+});
 
 base("an issuer that nobody verified is not shown as one", async ({ page, signedIn }) => {
   await page.goto("/dashboard");

@@ -59,13 +59,13 @@ const FOR_STAFF = [
 ];
 
 test("a stranger gets nothing from beneath a guard, however it is asked for", async ({ site }) => {
-  test.slow();
+  test.setTimeout(180_000);
   const paths = [...FOR_MEMBERS, ...FOR_STAFF, "/members/sitemap.xml"];
   expect(await leaks(new Client(site.url), paths.flatMap(disguises))).toEqual([]);
 });
 
 test("nor does a user without the role, and one with it gets all", async ({ site, user }) => {
-  test.slow();
+  test.setTimeout(180_000);
   const paths = [...FOR_STAFF.flatMap(disguises), "/card/1"];
   expect(await leaks(user.client, paths, /SIDEBAR:|TITLE:|SECRET-staff/)).toEqual([]);
   for (const path of FOR_STAFF) {
