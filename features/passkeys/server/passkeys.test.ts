@@ -28,7 +28,7 @@ import {
   signIn,
   tally,
 } from "@/test/support/in-process";
-import { actAs } from "@/test/support/in-request";
+import { actAs, cookies } from "@/test/support/in-request";
 import { addPasskey, newPasskey, provePasskey, signInWith } from "@/test/support/passkeys";
 import { setFileSignInAction } from "./actions";
 import { setFileSignIn } from "./file-sign-in";
@@ -195,7 +195,9 @@ test("a phished file and password neither pass a passkey's guard nor find a way 
   ]).toEqual(Array(10).fill("passkey_required"));
 
   const form = { password, ...(await provePasskey(passkey)) };
-  actAs({ token: await confirmIdentity(await sessionOf(phished.token), form) });
+  // The refused change of password gave the cookie a new token.
+  const { value: token } = (await cookies()).get() as { value: string };
+  actAs({ token: await confirmIdentity(await sessionOf(token), form) });
   expect(await guarded({ passkey: true, fresh: true })).toBe("ok");
   await database().session.update({
     where: { id: phished.id },
