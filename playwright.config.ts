@@ -5,8 +5,8 @@ import { findBrowser } from "./scripts/launcher/browser";
 export default defineConfig({
   testMatch: ["**/e2e/**/*.spec.ts", "**/features/*/tests/*.spec.ts"],
   testIgnore: ["**/overlay/**"],
+  globalSetup: "./e2e/global-setup.ts",
   workers: 2,
-  retries: 0,
   forbidOnly: true,
   reporter: "list",
   timeout: 60_000,

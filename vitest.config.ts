@@ -1,5 +1,6 @@
 import { defineConfig } from "vitest/config";
 import { ALIASES } from "./test/support/aliases.mjs";
+import { WORKERS } from "./test/runner/workers.mjs";
 
 const DATABASE_TESTS = ["{lib/server,released,scripts,features/*/{server,commands}}/**/*.test.ts"];
 const SYSTEM_TESTS = ["{test,features/*/tests}/**/*.test.ts"];
@@ -13,18 +14,16 @@ const COMMAND_TESTS = [
 const POSIX_TESTS =
   process.platform === "win32" ? ["test/system/{ecp,faults,launcher}.test.ts"] : [];
 
-const ownDatabase = {
-  globalSetup: "test/support/template-database.ts",
-  setupFiles: "test/support/own-database.ts",
-};
-const patient = { testTimeout: 120_000, hookTimeout: 120_000 };
+const globalSetup = "test/support/template-database.ts";
+const ownDatabase = { globalSetup, setupFiles: ["test/support/own-database.ts"] };
+const patient = { globalSetup, testTimeout: 120_000, hookTimeout: 120_000 };
 
 export default defineConfig({
   resolve: { alias: ALIASES },
   test: {
     testTimeout: 30_000,
     hookTimeout: 60_000,
-    maxWorkers: 2,
+    ...WORKERS,
     projects: [
       {
         name: "unit",
@@ -32,7 +31,7 @@ export default defineConfig({
         exclude: [...DATABASE_TESTS, ...SYSTEM_TESTS],
       },
       { name: "database", include: DATABASE_TESTS, ...ownDatabase },
-      // These need `npm run build` first. Only `.ci/run` runs the last two.
+      // These need the build. `npm test` runs the last two only if it is given their paths.
       {
         name: "system",
         include: SYSTEM_TESTS,

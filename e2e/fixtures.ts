@@ -1,7 +1,7 @@
 import { test as base, expect } from "@playwright/test";
 import { withConnection } from "../scripts/database/connect";
 import { anyAddress, signUp, type TestUser } from "../test/support/client";
-import { startDatabase } from "../test/support/database";
+import { createDatabase } from "../test/support/database";
 import { startServer } from "../test/support/server";
 import { tap } from "./wire";
 
@@ -23,9 +23,18 @@ interface Fixtures {
 }
 
 export const test = base.extend<Fixtures, { site: Site }>({
+  // For each test's window, Chromium would render two pages of its own address bar.
+  launchOptions: async ({ launchOptions, playwright }, use) => {
+    // Only the last --disable-features counts, so it has to repeat Playwright's.
+    const probe = await playwright.chromium.launchServer({ ...launchOptions, host: "127.0.0.1" });
+    const usual = probe.process().spawnargs.findLast((it) => it.startsWith("--disable-features="));
+    await probe.close();
+    const added = usual ? [`${usual},WebUIOmniboxPopup,WebUIOmniboxAimPopup`] : [];
+    await use({ ...launchOptions, args: [...(launchOptions.args ?? []), ...added] });
+  },
   site: [
     async ({}, use) => {
-      const { url: databaseUrl, stop } = await startDatabase();
+      const { url: databaseUrl, stop } = await createDatabase();
       const server = await startServer({ databaseUrl });
       const sql: Site["sql"] = (text, ...values) =>
         withConnection(databaseUrl, async (client) => (await client.query(text, values)).rows);

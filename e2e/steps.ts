@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import type { IncomingMessage } from "node:http";
+import { createRequire } from "node:module";
 import AxeBuilder from "@axe-core/playwright";
 import { expect, type Locator, type Page } from "@playwright/test";
 import { PASSPHRASE, PASSWORD } from "../test/support/accounts";
@@ -86,8 +87,17 @@ export async function expectDashboard(page: Page, username: string) {
   await expect(page.getByRole("banner").locator("button:disabled")).toHaveCount(0);
 }
 
+// The builder sends axe to the page twice for each check, and by default sends the long form.
+const fromBuilder = createRequire(createRequire(import.meta.url).resolve("@axe-core/playwright"));
+const axe = readFileSync(fromBuilder.resolve("axe-core/axe.min.js"), "utf8");
+const axeSource = `if (!window.axe) {\n${axe}\n}`;
+
 export async function checkAccessibility(page: Page) {
-  const { violations } = await new AxeBuilder({ page }).setLegacyMode().analyze();
+  const { violations } = await new AxeBuilder({ page, axeSource })
+    // Every rule still runs. Only the description of each element that passes is left out.
+    .options({ resultTypes: ["violations"] })
+    .setLegacyMode()
+    .analyze();
   expect(violations.map(({ id, nodes }) => `${id}: ${nodes[0]?.html}`)).toEqual([]);
 }
 

@@ -50,6 +50,28 @@ export async function startDatabase(): Promise<TestDatabase> {
   };
 }
 
+/** The server that a run of the tests shares. Its own database is only ever copied. */
+export async function joinSharedServer(): Promise<Pick<TestDatabase, "url" | "stop">> {
+  const url = process.env.DATABASE_TEST_TEMPLATE;
+  if (url) return { url, stop: async () => {} };
+  const server = await startDatabase();
+  process.env.DATABASE_TEST_TEMPLATE = server.url;
+  return {
+    url: server.url,
+    async stop() {
+      delete process.env.DATABASE_TEST_TEMPLATE;
+      await server.stop();
+    },
+  };
+}
+
+/** A migrated database, for a test that neither stops its server nor changes its settings. */
+export async function createDatabase(): Promise<Pick<TestDatabase, "url" | "stop">> {
+  const template = process.env.DATABASE_TEST_TEMPLATE;
+  if (!template) return startDatabase();
+  return { url: await addDatabase(template, "postgres"), stop: async () => {} };
+}
+
 /** Another database on the same server: empty, or a copy of one that nobody is connected to. */
 export async function addDatabase(serverUrl: string, template = "template0"): Promise<string> {
   const name = `test_${randomBytes(8).toString("hex")}`;

@@ -1,11 +1,11 @@
 import { afterAll } from "vitest";
 import { withConnection } from "../../scripts/database/connect";
-import { startDatabase } from "./database";
+import { createDatabase } from "./database";
 import { startServer } from "./server";
 
 /** The production build on a database of its own, for the rest of a test file. */
 export async function startSite(env?: Record<string, string>) {
-  const database = await startDatabase();
+  const database = await createDatabase();
   const server = await startServer({ databaseUrl: database.url, env });
   afterAll(() => server.stop().then(database.stop));
   return {

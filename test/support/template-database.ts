@@ -1,6 +1,6 @@
 // Vitest's global setup: one server for the run, whose database each test file copies.
 import type { TestProject } from "vitest/node";
-import { startDatabase } from "./database";
+import { joinSharedServer } from "./database";
 
 declare module "vitest" {
   interface ProvidedContext {
@@ -9,7 +9,7 @@ declare module "vitest" {
 }
 
 export default async function setup(project: TestProject): Promise<() => Promise<void>> {
-  const { url, stop } = await startDatabase();
+  const { url, stop } = await joinSharedServer();
   project.provide("templateUrl", url);
   return stop;
 }

@@ -1,8 +1,8 @@
 import { afterAll } from "vitest";
-import { startDatabase } from "../support/database";
+import { createDatabase } from "../support/database";
 import { testTwoInstances } from "../support/instances";
 
-const database = await startDatabase();
+const database = await createDatabase();
 afterAll(database.stop);
 
 testTwoInstances(database.url);

@@ -22,7 +22,7 @@ import { freePort } from "@/scripts/launcher/ports";
 import { PROJECT_ROOT } from "@/scripts/launcher/project";
 import { PASSPHRASE, PASSWORD } from "@/test/support/accounts";
 import { startChild } from "@/test/support/child";
-import { startDatabase } from "@/test/support/database";
+import { createDatabase } from "@/test/support/database";
 import { TEST_AUTH_SECRET, testEnvironment } from "@/test/support/environment";
 import { createRoot, removeAuthorities, writePkcs12 } from "@/test/support/openssl-ca";
 import { runEcp } from "@/test/support/run-ecp";
@@ -33,7 +33,7 @@ type Start = (env?: Record<string, string>) => Promise<{ url: string; databaseUr
 // An authority changes the pages for everyone, so each test has a site of its own.
 const test = base.extend<{ startOwnSite: Start }>({
   startOwnSite: async ({ page }, use) => {
-    const database = await startDatabase();
+    const database = await createDatabase();
     let server: Awaited<ReturnType<typeof startServer>> | undefined;
     await use(async (env) => {
       server = await startServer({ databaseUrl: database.url, env });

@@ -1,0 +1,30 @@
+// `npm test`, and `npm test -- PATH…`.
+import { generateClientIfStale } from "../../scripts/launcher/prisma-client";
+import { runProgram } from "../../scripts/launcher/programs";
+import { joinSharedServer } from "../support/database";
+import { isBuildCurrent, startBuild } from "./build";
+import { chooseTests, EVERYDAY_TESTS } from "./choose";
+
+export async function run(paths: string[]): Promise<void> {
+  const isWhole = paths.length === 0;
+  const { onSource, onBuild, inBrowser, needsDatabase } = isWhole
+    ? EVERYDAY_TESTS
+    : chooseTests(paths);
+  if (inBrowser) (await import("../../scripts/launcher/browser")).ensureBrowser();
+  generateClientIfStale();
+
+  // The whole suite always builds, so that its verdict never rests on the dates of files.
+  const mustBuild = isWhole || ((onBuild || inBrowser) && !isBuildCurrent());
+  const build = mustBuild ? startBuild() : undefined;
+  let database;
+  try {
+    if (needsDatabase) database = await joinSharedServer();
+    if (onSource) await runProgram("vitest", ["run", ...onSource]);
+    await build?.finish();
+    if (onBuild) await runProgram("vitest", ["run", ...onBuild]);
+    if (inBrowser) await runProgram("playwright", ["test", ...inBrowser]);
+  } finally {
+    await build?.stop();
+    await database?.stop();
+  }
+}
