@@ -4,7 +4,7 @@ import { actionsIn, callAction } from "@/test/support/server-actions";
 import { startSite } from "@/test/support/site";
 
 const site = await startSite();
-const ACTIONS = actionsIn(/^app\/\(protected\)\/admin\/actions\.ts$/);
+const ACTIONS = actionsIn(/^features\/admin\/server\/actions\.ts$/);
 
 async function createAdmin() {
   const admin = await signUp(site.url);

@@ -93,7 +93,7 @@ test("a renewal signs in, and neither a forgetful delta nor an older certificate
   );
   expect(await client.meStatus()).toBe(401);
   expect([await renew(newer), await renew(older)]).toEqual(
-    Array(2).fill("403 certificate_revoked"),
+    Array(2).fill("400 certificate_revoked"),
   );
   expect([await renew(next), await client.meStatus()]).toEqual(["200", 200]);
 });
