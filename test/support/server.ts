@@ -18,6 +18,8 @@ export interface TestServer {
 export async function startServer(options: {
   databaseUrl: string;
   env?: Record<string, string>;
+  /** Hands Next.js the configuration that the build stored, as its standalone server does. */
+  usesBuiltConfig?: boolean;
 }): Promise<TestServer> {
   if (!isBuilt()) throw new Error("These tests need the production build: run `npm run build`.");
   const port = await freePort();
@@ -36,6 +38,7 @@ export async function startServer(options: {
       ECP_REGISTRATION: "open",
       HOSTNAME: "127.0.0.1",
       PORT: String(port),
+      ...(options.usesBuiltConfig && { __NEXT_PRIVATE_STANDALONE_CONFIG: JSON.stringify(config) }),
       ...options.env,
     }),
   });

@@ -6,7 +6,8 @@ import { startServer } from "./server";
 /** The production build on a database of its own, for the rest of a test file. */
 export async function startSite(env?: Record<string, string>) {
   const database = await createDatabase();
-  const server = await startServer({ databaseUrl: database.url, env });
+  // Compiling next.config.ts is half of a server's start. The browser tests' servers still do it.
+  const server = await startServer({ databaseUrl: database.url, env, usesBuiltConfig: true });
   afterAll(() => server.stop().then(database.stop));
   return {
     ...server,
