@@ -28,19 +28,24 @@ export const EVERYDAY_TESTS: Choice = {
   needsDatabase: true,
 };
 
+/** Any other test in test/ or in a feature's tests/ is taken to need the build. */
+const WITHOUT_SERVER =
+  /^test\/(docs|runner\/runner|system\/(ecp|prisma|proxies\/(database-tls|deploy|remove|update)))\.test/;
+
 /** Every test that the paths name, the slow ones too. A path that names none is an error. */
 export function chooseTests(paths: string[], all = listTests()): Choice {
   const chosen = new Set(paths.flatMap((given) => matching(given, all)));
-  const filesOf = (isWanted: (kind: string) => boolean) => {
-    const files = [...chosen].filter(({ kind }) => isWanted(kind)).map(({ file }) => file);
+  const filesOf = (isWanted: (test: TestFile) => boolean) => {
+    const files = [...chosen].filter(isWanted).map(({ file }) => file);
     return files.length > 0 ? files : undefined;
   };
-  const needsNoBuild = (kind: string) => kind === "unit" || kind === "database";
+  const needsNoBuild = ({ file, kind }: TestFile) =>
+    kind === "unit" || kind === "database" || WITHOUT_SERVER.test(file);
   return {
     onSource: filesOf(needsNoBuild),
-    onBuild: filesOf((kind) => kind !== "browser" && !needsNoBuild(kind)),
+    onBuild: filesOf((test) => test.kind !== "browser" && !needsNoBuild(test)),
     // Playwright takes each argument for a regular expression.
-    inBrowser: filesOf((kind) => kind === "browser")?.map(
+    inBrowser: filesOf(({ kind }) => kind === "browser")?.map(
       (file) => `${file.replace(/[^\w/-]/g, "\\$&")}$`,
     ),
     needsDatabase: [...chosen].some(({ kind }) => kind !== "unit"),

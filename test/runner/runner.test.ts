@@ -36,8 +36,8 @@ describe("the choice of tests", () => {
   });
 
   test("the project's own tests are found", () => {
-    expect(chooseTests(["lib/server/guards.test.ts", "e2e/login.spec.ts"])).toEqual({
-      onSource: ["lib/server/guards.test.ts"],
+    expect(chooseTests(["lib/server/guards.test.ts", "test/runner", "e2e/login.spec.ts"])).toEqual({
+      onSource: ["lib/server/guards.test.ts", "test/runner/runner.test.ts"],
       inBrowser: [String.raw`e2e/login\.spec\.ts$`],
       needsDatabase: true,
     });
