@@ -1,4 +1,3 @@
-import "server-only";
 import { currentSession } from "@/lib/server/guards";
 import { toAuthSession, type AuthSession } from "@/lib/server/http/auth-session";
 

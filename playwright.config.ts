@@ -1,5 +1,5 @@
 import { defineConfig } from "@playwright/test";
-import { findBrowser } from "./scripts/launcher/browser";
+import { findBrowser } from "./test/support/browser";
 
 // There is no `webServer`: each worker's fixtures start a database and the production build.
 export default defineConfig({

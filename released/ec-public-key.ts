@@ -1,2 +1,2 @@
-export { readCertifiedKey } from "@/lib/keys/formats/certified-key";
-export * from "@/lib/keys/formats/ec-point";
+export { readCertifiedKey } from "@/lib/keys/formats/certificate-outline";
+export * from "../lib/keys/formats/ec-private-key";

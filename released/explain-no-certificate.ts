@@ -1,8 +1,8 @@
+import { whyNoCertificate } from "@/lib/keys/formats/find-certificate";
 import type { Part } from "@/lib/keys/formats/part";
-import { whyNoCertificate } from "@/lib/keys/formats/why-no-certificate";
 import { translate } from "@/lib/protocol/phrase";
 
-export * from "@/lib/keys/formats/why-no-certificate";
+export * from "@/lib/keys/formats/find-certificate";
 
 export const DAMAGED_CERTIFICATE = "That certificate is damaged or cut off. Use another copy.";
 

@@ -1,9 +1,9 @@
-import { passOn } from "@/features/authorities/server/sponsors";
+import { passOn } from "@/features/authorities/server/confirm";
 import { ECPAuthError } from "@/lib/protocol/errors";
 import { database } from "@/lib/server/database";
 import type { StoredKey } from "./trust";
 
-export { recheckExpiredSponsors } from "@/features/authorities/server/sponsors";
+export { recheckExpiredSponsors } from "@/features/authorities/server/confirm";
 
 export async function findSponsor(id: string, now: Date): Promise<StoredKey> {
   const keys = database().key;

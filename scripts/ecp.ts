@@ -1,13 +1,13 @@
 import { once } from "node:events";
 import { commandFeatures } from "@/features/commands";
-import { isDatabaseOutage } from "@/lib/server/storage/database-outage";
+import { isDatabaseOutage } from "@/lib/server/storage/database-failure";
 import type { Command } from "./commands/seams";
 import { withConnection } from "./database/connect";
 import { migrate, pendingMigrations } from "./database/migrations";
 import { ambientMode, withEnvironment } from "./launcher/environment";
 import { interruption } from "./launcher/interruption";
 import { generateClientIfStale } from "./launcher/prisma-client";
-import { SetupError } from "./launcher/setup-error";
+import { SetupError } from "./launcher/project";
 
 const COMMANDS: Record<string, Command> = {
   key: {

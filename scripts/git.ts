@@ -1,6 +1,5 @@
 import { spawnSync, type SpawnSyncOptions, type SpawnSyncReturns } from "node:child_process";
-import { PROJECT_ROOT } from "./launcher/project";
-import { SetupError } from "./launcher/setup-error";
+import { PROJECT_ROOT, SetupError } from "./launcher/project";
 
 /** Replacements made under this name are seen by no git command but the ones here. */
 const REPLACEMENTS = "refs/ecp-update/";

@@ -1,10 +1,10 @@
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
-import { translate } from "@/lib/protocol/phrase";
-import type { ActivityEntry } from "@/lib/server/accounts/activity";
+import type { EventType } from "@/lib/protocol/events";
+import { phrase, term, translate, type Words } from "@/lib/protocol/phrase";
+import type { ActivityEntry } from "@/lib/server/accounts/events";
 import { Time } from "../ui/time";
 import { describeBrowser } from "./describe-browser";
-import { readDetail } from "./read-detail";
 
 export function ActivityList({ entries }: { entries: ActivityEntry[] }): ReactNode {
   const t = useTranslations();
@@ -31,4 +31,29 @@ export function ActivityList({ entries }: { entries: ActivityEntry[] }): ReactNo
       ))}
     </ol>
   );
+}
+
+/** Events whose detail is the kit's own words, and not only a name. */
+const WORDED: EventType[] = [
+  "file_sign_in_changed",
+  "password_change_failed",
+  "password_changed",
+  "password_check_failed",
+  "recovery_failed",
+  "sessions_ended",
+  "sign_in_failed",
+];
+
+/** A detail is stored in English, as the log and the hook get it. This finds its parts again. */
+export function readDetail(type: string | undefined, detail: string, isOperators: boolean): Words {
+  const [, own, username] = (isOperators && /^(?:(.*), )?by (\S+)$/.exec(detail)) || [];
+  if (username && !own) return phrase("activity.by", { username });
+  if (username && own) {
+    return phrase("activity.detailBy", { detail: readDetail(type, own, false), username });
+  }
+  if (!WORDED.includes(type as EventType)) return term(detail, "keyNames");
+
+  const [, cause, name] = /^([a-z ]+), with the key “(.*)”$/s.exec(detail) ?? [];
+  if (!cause || !name) return term(detail);
+  return phrase("activity.withKey", { cause: term(cause), name: term(name, "keyNames") });
 }

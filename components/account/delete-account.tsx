@@ -2,10 +2,9 @@
 
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
-import { forgetAllBut } from "@/lib/browser/dead-file";
 import { textOf } from "@/lib/browser/form-values";
-import { tellOtherTabs } from "@/lib/browser/other-tabs";
-import { unwrap } from "@/lib/browser/server";
+import { forgetAllBut } from "@/lib/browser/remembered-file";
+import { tellOtherTabs, unwrap } from "@/lib/browser/server";
 import { leaveFor } from "@/lib/browser/sign-in";
 import { ECPAuthError } from "@/lib/protocol/errors";
 import { phrase } from "@/lib/protocol/phrase";

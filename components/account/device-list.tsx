@@ -5,7 +5,7 @@ import type { ReactNode } from "react";
 import { unwrap } from "@/lib/browser/server";
 import { term, translate } from "@/lib/protocol/phrase";
 import type { Device } from "@/lib/server/accounts/devices";
-import { endOtherSessionsAction, endSessionAction } from "@/lib/server/actions/devices";
+import { endOtherSessionsAction, endSessionAction } from "@/lib/server/actions/account";
 import { ConfirmButton } from "../forms/confirm-button";
 import { Badge } from "../ui/badge";
 import { Actions, Card } from "../ui/card";

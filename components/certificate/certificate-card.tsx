@@ -1,8 +1,7 @@
 import { getTranslations } from "next-intl/server";
 import type { ReactNode } from "react";
-import { fingerprintCertificate } from "@/lib/keys/fingerprint-certificate";
 import { describeKey } from "@/lib/keys/public-key";
-import { readCertificate } from "@/lib/keys/read-certificate";
+import { fingerprintCertificate, readCertificate } from "@/lib/keys/read-certificate";
 import { term, translate } from "@/lib/protocol/phrase";
 import { findOwnKey } from "@/lib/server/keys/keys";
 import type { Session } from "@/lib/server/sign-in/sessions";

@@ -1,6 +1,5 @@
 "use client";
 
-import Link from "next/link";
 import { useTranslations } from "next-intl";
 import { useState, type ReactNode } from "react";
 import { belowOwnKey } from "@/features/forms";
@@ -11,6 +10,7 @@ import { NewPasswordField, UsernameField } from "../forms/fields";
 import { FirstRecoveryCodes, type IssuedCodes } from "../recovery/recovery-codes";
 import { Plugged } from "../shell/plugged";
 import { StepHeading } from "../ui/step-heading";
+import { TextLink } from "../ui/text-link";
 import { HeldFiles } from "./held-files";
 import { KeyEnrolment } from "./key-enrolment";
 
@@ -72,9 +72,7 @@ export function RegisterForm({ keyGeneration, next }: Props): ReactNode {
       </KeyEnrolment>
       <p className="text-center text-sm text-muted">
         {t("enrolment.haveAccount")}{" "}
-        <Link href={{ pathname: "/login", query: { next } }} className="link">
-          {t("login.submit")}
-        </Link>
+        <TextLink href={{ pathname: "/login", query: { next } }}>{t("login.submit")}</TextLink>
       </p>
     </>
   );

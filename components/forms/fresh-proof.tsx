@@ -1,6 +1,5 @@
 "use client";
 
-import Link from "next/link";
 import { useRouter } from "next/navigation";
 import { useTranslations } from "next-intl";
 import { createContext, use, useState, type ReactNode } from "react";
@@ -13,6 +12,7 @@ import { AccountBoundary } from "../shell/account-boundary";
 import { Dialog } from "../ui/dialog";
 import { Facts } from "../ui/facts";
 import { Form } from "../ui/form";
+import { TextLink } from "../ui/text-link";
 import { PasswordField } from "./fields";
 import { ProofFields } from "./proof-fields";
 
@@ -85,11 +85,7 @@ export function FreshProofProvider(props: Props): ReactNode {
     settle(password);
   }
 
-  const recover = (
-    <Link href="/recover" className="link">
-      {t("login.recover")}
-    </Link>
-  );
+  const recover = <TextLink href="/recover">{t("login.recover")}</TextLink>;
 
   return (
     <Ask value={(question) => new Promise((answer) => setWaiting({ question, answer }))}>

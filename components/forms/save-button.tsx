@@ -6,13 +6,8 @@ import { download } from "@/lib/browser/download";
 import { Button } from "../ui/button";
 import { Icon } from "../ui/icon";
 
-export function SaveButton({
-  fileName,
-  content,
-}: {
-  fileName: string;
-  content: string;
-}): ReactNode {
+export function SaveButton(props: { fileName: string; content: string }): ReactNode {
+  const { fileName, content } = props;
   const t = useTranslations();
   const [saved, setSaved] = useState<string>();
   function save(): void {

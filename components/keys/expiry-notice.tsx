@@ -1,10 +1,10 @@
-import Link from "next/link";
 import { getTranslations } from "next-intl/server";
 import type { ReactNode } from "react";
 import { term, translate } from "@/lib/protocol/phrase";
 import { listKeys } from "@/lib/server/keys/keys";
 import type { Session } from "@/lib/server/sign-in/sessions";
 import { Alert } from "../ui/alert";
+import { TextLink } from "../ui/text-link";
 import { Time } from "../ui/time";
 import { ForgetDeadFile } from "./forget-dead-file";
 
@@ -20,9 +20,7 @@ export async function ExpiryNotice({ session }: { session: Session }): Promise<R
           name: translate(term(name, "keyNames"), t),
           time: () => <Time value={notAfter} />,
         })}{" "}
-        <Link href="/account/keys" className="link">
-          {t("keys.renewIt")}
-        </Link>
+        <TextLink href="/account/keys">{t("keys.renewIt")}</TextLink>
       </Alert>
     ));
   const liveFingerprints = keys.map(({ fingerprint }) => fingerprint);

@@ -1,7 +1,7 @@
 "use client";
 
 import { useEffect } from "react";
-import { forgetUnlessAmong } from "@/lib/browser/dead-file";
+import { forgetUnlessAmong } from "@/lib/browser/remembered-file";
 
 interface Props {
   username: string;

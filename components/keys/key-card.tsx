@@ -3,9 +3,9 @@
 import { useTranslations } from "next-intl";
 import { use, type ReactNode } from "react";
 import { findCertificate, makeCertificate } from "@/lib/browser/certificates";
-import { forgetDeadKey } from "@/lib/browser/dead-file";
 import { fileOf, textOf } from "@/lib/browser/form-values";
 import { openKey, proveKey } from "@/lib/browser/open-key";
+import { forgetDeadKey } from "@/lib/browser/remembered-file";
 import { unwrap } from "@/lib/browser/server";
 import { MAX_KEY_NAME_LENGTH } from "@/lib/protocol/limits";
 import { term, translate } from "@/lib/protocol/phrase";

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { chooseLanguage } from "@/lib/protocol/languages";
 import { loadTranslator, translate } from "@/lib/protocol/phrase";
-import { readDetail } from "../account/read-detail";
+import { readDetail } from "../account/activity-list";
 
 const ukrainian = await loadTranslator("uk");
 

@@ -1,9 +1,9 @@
-import Link from "next/link";
 import { getTranslations } from "next-intl/server";
 import type { ReactNode } from "react";
 import { countRecoveryCodes } from "@/lib/server/recovery/codes";
 import type { Session } from "@/lib/server/sign-in/sessions";
 import { Alert } from "../ui/alert";
+import { TextLink } from "../ui/text-link";
 
 /** An imported account starts with no codes at all. */
 export async function LowCodesNotice({ session }: { session: Session }): Promise<ReactNode> {
@@ -13,9 +13,7 @@ export async function LowCodesNotice({ session }: { session: Session }): Promise
   return (
     <Alert tone="warning">
       {t("recovery.low", { left })}{" "}
-      <Link href="/account/recovery" className="link">
-        {t("recovery.renew")}
-      </Link>
+      <TextLink href="/account/recovery">{t("recovery.renew")}</TextLink>
     </Alert>
   );
 }

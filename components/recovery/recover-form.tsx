@@ -2,10 +2,10 @@
 
 import { useTranslations } from "next-intl";
 import { useRef, useState, type ReactNode } from "react";
-import { explainRefusedKey, forgetAllBut } from "@/lib/browser/dead-file";
 import { textOf } from "@/lib/browser/form-values";
 import { prove, usesPasskey } from "@/lib/browser/key-kind";
 import { openKey, proveKey } from "@/lib/browser/open-key";
+import { explainRefusedKey, forgetAllBut } from "@/lib/browser/remembered-file";
 import { postJson } from "@/lib/browser/server";
 import { leaveFor } from "@/lib/browser/sign-in";
 import type { AnyEnrolment } from "@/lib/protocol/schemas";

@@ -3,7 +3,7 @@
 import { useTranslations } from "next-intl";
 import { useState, type ReactNode } from "react";
 import { unwrap } from "@/lib/browser/server";
-import { renewRecoveryCodesAction } from "@/lib/server/actions/recovery-codes";
+import { renewRecoveryCodesAction } from "@/lib/server/actions/account";
 import { ConfirmButton } from "../forms/confirm-button";
 import { Actions, Card } from "../ui/card";
 import { RecoveryCodes } from "./recovery-codes";

@@ -2,7 +2,7 @@
 
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
-import { forgetAllBut } from "@/lib/browser/dead-file";
+import { forgetAllBut } from "@/lib/browser/remembered-file";
 import { LinkEnrolment } from "../enrolment/link-enrolment";
 
 export function ResetForm(): ReactNode {

@@ -2,13 +2,8 @@
 
 import { useTranslations } from "next-intl";
 import { useEffect, useLayoutEffect, useState, type ReactNode } from "react";
-import { otherTabs } from "@/lib/browser/other-tabs";
-import {
-  findStaleness,
-  hasShownAccount,
-  showAccount,
-  type Staleness,
-} from "@/lib/browser/page-account";
+import * as page from "@/lib/browser/page-account";
+import { otherTabs } from "@/lib/browser/server";
 import { withBasePath } from "@/lib/protocol/base-path";
 import { stateAccount, type PageAccount } from "@/lib/protocol/page-account";
 import { Button, buttonStyle } from "../ui/button";
@@ -17,11 +12,11 @@ import { Dialog } from "../ui/dialog";
 /** Ties the page to its account, and covers it while the browser is not signed in to that one. */
 export function AccountBoundary({ id, username }: PageAccount): ReactNode {
   const t = useTranslations();
-  const [staleness, setStaleness] = useState<Staleness>();
-  const [isInDoubt] = useState(() => !id || hasShownAccount());
+  const [staleness, setStaleness] = useState<page.Staleness>();
+  const [isInDoubt] = useState(() => !id || page.hasShownAccount());
   const account = stateAccount({ id, username });
   // A layout effect comes before any effect of the page's, which could call an action.
-  useLayoutEffect(() => showAccount(account), [account]);
+  useLayoutEffect(() => page.showAccount(account), [account]);
   useEffect(() => watchSignIn(setStaleness, isInDoubt), [isInDoubt]);
 
   return (
@@ -45,13 +40,16 @@ export function AccountBoundary({ id, username }: PageAccount): ReactNode {
   );
 }
 
-function watchSignIn(report: (staleness?: Staleness) => void, looksAtOnce: boolean): () => void {
+function watchSignIn(
+  report: (staleness?: page.Staleness) => void,
+  looksAtOnce: boolean,
+): () => void {
   let asking: AbortController | undefined;
   function look(): void {
     asking?.abort();
     asking = new AbortController();
     // Without an answer the page stays as it is. The server refuses a wrong request anyway.
-    findStaleness(asking.signal).then(report, () => {});
+    page.findStaleness(asking.signal).then(report, () => {});
   }
 
   const watching = new AbortController();

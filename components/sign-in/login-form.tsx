@@ -3,11 +3,15 @@
 import { useTranslations } from "next-intl";
 import type { ComponentType, ReactNode } from "react";
 import { waysIn } from "@/features/forms";
-import { explainRefusedKey } from "@/lib/browser/dead-file";
 import { accountOf, fileOf, readFile } from "@/lib/browser/form-values";
 import { prove, usesPasskey } from "@/lib/browser/key-kind";
 import { openKey } from "@/lib/browser/open-key";
-import { checkRememberable, isRemembered, rememberFile } from "@/lib/browser/remembered-file";
+import {
+  checkRememberable,
+  explainRefusedKey,
+  isRemembered,
+  rememberFile,
+} from "@/lib/browser/remembered-file";
 import { leaveFor, sendCredentials, signIn } from "@/lib/browser/sign-in";
 import type { OpenedKey } from "@/lib/keys/open-key-file";
 import { withBasePath } from "@/lib/protocol/base-path";

@@ -57,16 +57,13 @@ export function Dialog(props: Props): ReactNode {
   );
 }
 
-export function DialogButton({
-  label,
-  variant,
-  children,
-  ...dialog
-}: Pick<Props, "title" | "description" | "closeLabel"> & {
+interface ButtonProps extends Pick<Props, "title" | "description" | "closeLabel"> {
   label: string;
   variant?: Variant;
   children: (close: () => void) => ReactNode;
-}): ReactNode {
+}
+
+export function DialogButton({ label, variant, children, ...dialog }: ButtonProps): ReactNode {
   const [isOpen, setOpen] = useState(false);
   const close = (): void => setOpen(false);
   return (

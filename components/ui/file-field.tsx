@@ -26,14 +26,12 @@ export function FileField({ label, hint, initialFile, ...props }: Props): ReactN
     if (!element) return;
     const show = (): void => setFileName(element.files?.[0]?.name);
     const clear = (): void => setFileName(undefined);
-    element.addEventListener("change", show);
-    element.form?.addEventListener("reset", clear);
+    const listening = new AbortController();
+    element.addEventListener("change", show, listening);
+    element.form?.addEventListener("reset", clear, listening);
     // A file may have been chosen before this script ran.
     choose(element, element.files?.[0] ?? initialFile?.());
-    return () => {
-      element.removeEventListener("change", show);
-      element.form?.removeEventListener("reset", clear);
-    };
+    return () => listening.abort();
   }, [initialFile]);
 
   function drop(event: DragEvent): void {

@@ -4,7 +4,7 @@ import type { Proof } from "@/lib/protocol/schemas";
 import { fileOf, readFile, textOf } from "./form-values";
 import { inWorker } from "./in-worker";
 import { getJson } from "./server";
-import { noteProtection } from "./weak-key";
+import { readStored, writeStored } from "./storage";
 
 /** Opens the file in a form's `<KeyFileFields>`. A wrong passphrase ends here, in the browser. */
 export async function openKey(form: FormData): Promise<OpenedKey> {
@@ -23,4 +23,15 @@ export async function openKey(form: FormData): Promise<OpenedKey> {
 export async function proveKey({ privateKey }: OpenedKey): Promise<Proof> {
   const { nonce, nonce_id } = await getJson<{ nonce: string; nonce_id: number }>("/ecp/challenge/");
   return { nonce_id, signature: await signChallenge(privateKey, nonce) };
+}
+
+const NAME = "ecp-weak-key";
+
+/** Lets the next page in this tab offer a better passphrase. The server never sees the file. */
+export function noteProtection(protection: OpenedKey["protection"] | null): void {
+  writeStored("sessionStorage", NAME, protection === "strong" ? null : protection);
+}
+
+export function notedWeakness(): string | null {
+  return readStored("sessionStorage", NAME);
 }

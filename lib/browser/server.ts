@@ -2,7 +2,6 @@ import { unstable_rethrow as rethrowNavigation } from "next/navigation";
 import type { ActionResult } from "@/lib/protocol/action-result";
 import { withBasePath } from "@/lib/protocol/base-path";
 import { AppError, ECPAuthError, type Refusal } from "@/lib/protocol/errors";
-import { tellOtherTabs } from "./other-tabs";
 
 /** Calls one of this site's routes. Whatever goes wrong becomes an ECPAuthError. */
 export async function request(path: string, init?: RequestInit): Promise<Response> {
@@ -44,4 +43,16 @@ export async function unwrap<Value>(call: Promise<ActionResult<Value>>): Promise
 
 function unreachable(cause: unknown): never {
   throw new ECPAuthError("server_unreachable", undefined, { cause });
+}
+
+let channel: BroadcastChannel | undefined;
+
+/** One for each document, since a channel does not hear itself. */
+export function otherTabs(): BroadcastChannel {
+  return (channel ??= new BroadcastChannel("ecp-sign-in"));
+}
+
+/** Says that the browser's sign-in may have changed. Each tab asks the server for itself. */
+export function tellOtherTabs(): void {
+  otherTabs().postMessage(null);
 }

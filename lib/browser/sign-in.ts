@@ -3,9 +3,8 @@ import { withBasePath } from "@/lib/protocol/base-path";
 import { ECPAuthError, isErrorCode, type ErrorCode } from "@/lib/protocol/errors";
 import { phrase } from "@/lib/protocol/phrase";
 import type { Account, Proof } from "@/lib/protocol/schemas";
-import { proveKey } from "./open-key";
+import { noteProtection, proveKey } from "./open-key";
 import { getJson, postJson } from "./server";
-import { noteProtection } from "./weak-key";
 
 export function signIn(account: Account, key: OpenedKey): Promise<void> {
   return sendCredentials(account, proveKey(key));

@@ -6,14 +6,8 @@ import { listAppFiles, type AppFile } from "./app-files";
 import { BY_HAND, SIGNED_IN } from "./find-checks";
 import { listPublicFiles, listRoutes, toPattern, type RouteFile } from "./list-routes";
 import { findExposed, listFence } from "./past-proxy";
-import {
-  findUnguarded,
-  guardsOverMetadata,
-  isGuardedAction,
-  readFile,
-  readOption,
-  type ReadFile,
-} from "./read-file";
+import * as reading from "./read-file";
+import type { ReadFile } from "./read-file";
 import { Source } from "./source";
 
 export interface AppFacts {
@@ -40,9 +34,7 @@ const KIT_PAGES =
 let latest: { key: string; source: Source; app: App } | undefined;
 
 /** The app's routes. Throws, naming each file, if one could leak or would fail in production. */
-export function checkApp(root: string, facts: AppFacts): Route[] {
-  return readApp(root, facts).routes;
-}
+export const checkApp = (root: string, facts: AppFacts): Route[] => readApp(root, facts).routes;
 
 /** Development asks at each request, so the answer is kept until a file changes. */
 export function readApp(root: string, facts: AppFacts): App {
@@ -57,7 +49,7 @@ export function readApp(root: string, facts: AppFacts): App {
 
 function describeApp(source: Source, listed: AppFile[], facts: AppFacts): App {
   const { root } = source;
-  const read = listed.map((file) => readFile(source, file, listed));
+  const read = listed.map((file) => reading.readFile(source, file, listed));
   const files = read.map((file) => ({ ...file, ...describeRoute(source, file, read) }));
   const routes = listRoutes(root, files, facts.hasRewrites);
   const pages = files.filter(({ kind }) => kind === "page").map(addressOf);
@@ -77,7 +69,7 @@ function describeApp(source: Source, listed: AppFile[], facts: AppFacts): App {
     .filesThatSay("use server")
     .flatMap((file) =>
       [...source.exportsOf(file)].flatMap(([name, node]) =>
-        isGuardedAction(source, node) ? `${file}#${name}` : [],
+        reading.isGuardedAction(source, node) ? `${file}#${name}` : [],
       ),
     );
   return { routes, interceptions, fence: listFence(root, files), guardedActions };
@@ -104,9 +96,9 @@ function guardsOver(
 }
 
 function describeRoute(source: Source, file: ReadFile, files: ReadFile[]): Partial<RouteFile> {
-  const guards = [...guardsOver(file, files), ...guardsOverMetadata(source, file)];
+  const guards = [...guardsOver(file, files), ...reading.guardsOverMetadata(source, file)];
   const hasAny = (...names: string[]): boolean => names.some((name) => file.exports.has(name));
-  const isStatic = ["force-static", "error"].includes(readOption(file, "dynamic") ?? "");
+  const isStatic = ["force-static", "error"].includes(reading.readOption(file, "dynamic") ?? "");
   return {
     needs: guards.flatMap(({ needs }) => needs ?? []),
     isCached: file.kind === "metadata" || isStatic || hasAny("revalidate", "generateStaticParams"),
@@ -129,7 +121,7 @@ function findLeak(
     if (!unseen && guards.some((it) => it.name === name && it.needs)) continue;
     // The kit's pages know what they need, whatever the app's frame asks for.
     if (KIT_PAGES.test(file.name) && path.posix.dirname(by) === "app/(protected)") continue;
-    const entry = findUnguarded(source, file, name);
+    const entry = reading.findUnguarded(source, file, name);
     if (!entry) continue;
     const call =
       file.kind === "route"
@@ -154,7 +146,7 @@ function findStaticMistake(
   const isNamed = staticPages.some((it) => findRoute(routes, it)?.pattern === toPattern(page));
   const isListed = isNamed || isCovered(address);
   const layouts = files.filter((it) => it.kind === "layout" && page.name.startsWith(folderOf(it)));
-  const modes = [page, ...layouts].map((file) => readOption(file, "dynamic"));
+  const modes = [page, ...layouts].map((file) => reading.readOption(file, "dynamic"));
   const isStatic = modes.includes("force-static");
 
   if ((isListed || isStatic) && (page.isInProtected || page.name.includes("/(auth)/"))) {
@@ -162,7 +154,7 @@ function findStaticMistake(
   }
   if (isStatic && page.needs?.length) return "cannot be static: a guard needs the request.";
   // With no page to try at the build, Next.js takes it for static, and fails on each request.
-  const params = readOption(page, "generateStaticParams") ?? "";
+  const params = reading.readOption(page, "generateStaticParams") ?? "";
   if (!modes.some(Boolean) && /^[^]{0,80}(return|=>)\s*\[\s*\]/.test(params)) {
     return 'has no static params, so it needs `export const dynamic`: "force-static" or "force-dynamic".';
   }

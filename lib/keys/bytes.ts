@@ -37,6 +37,10 @@ export function randomBytes(length: number): Bytes {
   return crypto.getRandomValues(new Uint8Array(length));
 }
 
+export async function digest(bytes: Bytes, hash = "SHA-256"): Promise<Bytes> {
+  return new Uint8Array(await crypto.subtle.digest(hash, bytes));
+}
+
 export function concat(parts: readonly ArrayLike<number>[]): Bytes {
   const joined = new Uint8Array(parts.reduce((length, part) => length + part.length, 0));
   let offset = 0;

@@ -23,14 +23,10 @@ export async function openKeyFile(
   passphrase: string,
   secondPassphrase?: string,
 ): Promise<OpenedKey> {
-  const { privateKey, publicKey, certificate, chain, protection, otherEntries } = await readKeyFile(
-    file,
-    passphrase,
-    secondPassphrase,
-  );
+  const read = await readKeyFile(file, passphrase, secondPassphrase);
+  const { privateKey, publicKey, certificate, protection, otherEntries } = read;
   const certificatePem = certificate && toCertificatePem(certificate);
-  const otherCertificatePems = [...new Set(chain.map(toCertificatePem))].filter(
-    (pem) => pem !== certificatePem,
-  );
+  const all = [...new Set(read.chain.map(toCertificatePem))];
+  const otherCertificatePems = all.filter((pem) => pem !== certificatePem);
   return { privateKey, publicKey, certificatePem, otherCertificatePems, protection, otherEntries };
 }

@@ -1,4 +1,4 @@
-import { type Bytes, concat, fromHex, toHex } from "./bytes";
+import { concat, digest, fromHex, toHex, type Bytes } from "./bytes";
 import { bitLength, splitRsaSpki } from "./rsa-key";
 
 export type Curve = "P-256" | "P-384" | "P-521";
@@ -38,8 +38,7 @@ export async function toPublicKey(curve: Curve, uncompressedPoint: Bytes): Promi
 }
 
 export async function withFingerprint(curve: Curve | null, spki: Bytes): Promise<PublicKey> {
-  const digest = await crypto.subtle.digest("SHA-256", spki);
-  return { curve, spki, fingerprint: toHex(new Uint8Array(digest)) };
+  return { curve, spki, fingerprint: toHex(await digest(spki)) };
 }
 
 /** Null for an EC key. */

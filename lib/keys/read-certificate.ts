@@ -1,13 +1,16 @@
 import { ECPAuthError, InvalidCertificateError } from "../protocol/errors";
 import { phrase } from "../protocol/phrase";
-import { utf8 } from "./bytes";
+import { digest, fromBinaryString, toHex, utf8 } from "./bytes";
 import type * as asn1 from "./formats/asn1";
-import { readLink } from "./formats/certificate-outline";
-import { readCertifiedKey } from "./formats/certified-key";
-import { certificatesAmong, toCertificatePem } from "./formats/find-certificate";
+import { readCertifiedKey, readLink } from "./formats/certificate-outline";
+import {
+  certificatesAmong,
+  DAMAGED,
+  toCertificatePem,
+  whyNoCertificate,
+} from "./formats/find-certificate";
 import { isPrivate } from "./formats/part";
 import { splitFile } from "./formats/split-file";
-import { DAMAGED, whyNoCertificate } from "./formats/why-no-certificate";
 import type { CertificateFields } from "./formats/x509-fields";
 import { MAX_CERTIFICATE_BYTES } from "./limits";
 import type { PublicKey } from "./public-key";
@@ -71,4 +74,11 @@ function toRefusal(cause: unknown): ECPAuthError {
     }
   }
   return new InvalidCertificateError(DAMAGED, { cause });
+}
+
+/** Of one certificate in PEM, as `openssl x509 -fingerprint -sha256` prints it. */
+export async function fingerprintCertificate(pem: string): Promise<string> {
+  const der = fromBinaryString(atob(pem.replace(/-----.+/g, "")));
+  const hex = toHex(await digest(der)).toUpperCase();
+  return hex.replace(/..(?!$)/g, "$&:");
 }

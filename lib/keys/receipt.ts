@@ -1,10 +1,13 @@
 import { z } from "zod";
-import { readActionText, type ActionHeading } from "@/lib/protocol/action-text";
-import { decodeJsonText } from "@/lib/protocol/json-text";
+import { readActionText, type ActionHeading } from "../protocol/action-text";
+import { ECPAuthError } from "../protocol/errors";
+import { decodeJsonText } from "../protocol/json-text";
+import { concat, digest, fromBinaryString, toHex, utf8, type Bytes } from "./bytes";
 import { checkCertificate, checkValidity } from "./check-certificate";
-import { invalid } from "./passkey-receipt";
+import { splitPem } from "./formats/pem";
+import { withFingerprint } from "./public-key";
 import { readCertificate, type Certificate } from "./read-certificate";
-import { verifySignature } from "./signature";
+import { readSignature, verifyBytes, verifySignature } from "./signature";
 
 const signed = z.object({
   text: z.string(),
@@ -14,14 +17,14 @@ const signed = z.object({
   certificate: z.string(),
 });
 
-const assertion = z.object({ client_data: z.string(), authenticator_data: z.string() });
+export const signedParts = z.object({ client_data: z.string(), authenticator_data: z.string() });
 
 const schema = z.union([
   signed.extend({ version: z.literal(1) }),
   // Made with an authority's certificate. `chain` is its issuers, in PEM.
   signed.extend({ version: z.literal(2), chain: z.string().min(1) }),
   // Made with a passkey, whose `certificate` is empty.
-  signed.extend({ version: z.literal(3), public_key: z.string(), ...assertion.shape }),
+  signed.extend({ version: z.literal(3), public_key: z.string(), ...signedParts.shape }),
 ]);
 
 export type Receipt = z.output<typeof schema>;
@@ -30,7 +33,7 @@ export type StoredReceipt = z.output<typeof signed> & { chain: string | null; as
 export function toReceipt(stored: StoredReceipt): Receipt {
   const { text, signature, certificate, chain } = stored;
   if (stored.assertion) {
-    const parts = assertion.parse(stored.assertion);
+    const parts = signedParts.parse(stored.assertion);
     return { version: 3, text, signature, certificate: "", public_key: certificate, ...parts };
   }
   return chain
@@ -71,4 +74,74 @@ export function parseReceipt(file: Uint8Array | string): Receipt {
       'it is not UTF-8 or UTF-16 JSON with "text", "signature", "certificate" and a known "version" and its fields',
     );
   }
+}
+
+export interface PasskeyReceipt {
+  text: string;
+  signature: string;
+  /** PEM. */
+  public_key: string;
+  /** These two are in base64url. */
+  client_data: string;
+  authenticator_data: string;
+}
+
+/** A passkey signs no text itself: the text's hash is its challenge. */
+export function challengeOf(text: string): Promise<Bytes> {
+  return digest(utf8(text));
+}
+
+/** Checks that the key signed the text, on the site that the text names, with its user present. */
+export async function verifyPasskeyReceipt(
+  receipt: PasskeyReceipt,
+): Promise<{ text: string; heading: ActionHeading; fingerprint: string }> {
+  const { text } = receipt;
+  const { spki, signature, clientData, authenticatorData, client } = decode(receipt);
+  const signed = concat([authenticatorData, await digest(clientData)]);
+  if (!(await verifyBytes(spki, signed, signature).catch(() => false))) {
+    throw invalid("its signature does not match its data and key");
+  }
+  if (client.type !== "webauthn.get" || client.challenge !== toHex(await challengeOf(text))) {
+    throw invalid("the passkey signed something other than its text");
+  }
+  const heading = readActionText(text);
+  if (!heading) throw invalid("its text is not that of a signed action");
+  // WebAuthn, 6.1: the hash of the RP ID, and then the flags.
+  const rpIdHashes = await Promise.all(domainsOf(heading.origin).map((it) => digest(utf8(it))));
+  const isForSite = rpIdHashes.map(toHex).includes(toHex(authenticatorData.subarray(0, 32)));
+  if (client.origin !== heading.origin || !isForSite)
+    throw invalid("it was signed on another site");
+  if (!((authenticatorData[32] ?? 0) & 1)) throw invalid("nobody was present when it was signed");
+  return { text, heading, fingerprint: (await withFingerprint(null, spki)).fingerprint };
+}
+
+interface Decoded extends Record<"spki" | "signature" | "clientData" | "authenticatorData", Bytes> {
+  client: { type: unknown; origin: unknown; challenge: string };
+}
+
+function decode(receipt: PasskeyReceipt): Decoded {
+  const bytes = (base64url: string): Bytes =>
+    fromBinaryString(atob(base64url.replaceAll("-", "+").replaceAll("_", "/")));
+  try {
+    const spki = splitPem(receipt.public_key).blocks[0]?.bytes;
+    const signature = readSignature(receipt.signature);
+    const clientData = bytes(receipt.client_data);
+    const { type, origin, challenge } = JSON.parse(new TextDecoder().decode(clientData));
+    const client = { type, origin, challenge: toHex(bytes(challenge)) };
+    const authenticatorData = bytes(receipt.authenticator_data);
+    if (spki && signature) return { spki, signature, clientData, authenticatorData, client };
+  } catch {
+    // Refused below.
+  }
+  throw invalid("a part of it is damaged");
+}
+
+/** The host and each domain above it, any of which can be the RP ID. */
+function domainsOf(origin: string): string[] {
+  const labels = URL.canParse(origin) ? new URL(origin).hostname.split(".") : [];
+  return labels.map((_, index) => labels.slice(index).join("."));
+}
+
+export function invalid(reason: string): ECPAuthError {
+  return new ECPAuthError("invalid_receipt", `That is not a valid receipt: ${reason}.`);
 }

@@ -1,93 +1,41 @@
 import type { Messages } from "next-intl";
 import { phrase, translate, type Translator, type Words } from "./phrase";
 
-/** Every refusal: its stable code and its HTTP status. Its usual sentence is in `messages/`. */
-const STATUSES = {
-  // Requests
-  invalid_request: 400,
-  request_too_large: 413,
-  cross_origin: 403,
-  not_found: 404,
+/** A refusal's code is a key of `refusals` in `messages/`. Its status is 400, unless it stands here. */
+const STATUSES: Partial<Record<ErrorCode, number>> = {
   cron_secret_required: 401,
-  too_many_requests: 429,
-  service_unavailable: 503,
-  internal_error: 500,
-
-  // Sign-in
-  nonce_not_found: 400,
-  nonce_expired: 400,
-  invalid_signature: 400,
-  certificate_expired: 400,
-  certificate_not_yet_valid: 400,
-  wrong_password: 400,
-  too_many_attempts: 429,
+  signed_out: 401,
+  cross_origin: 403,
   account_disabled: 403,
   feature_removed: 403,
-  signed_out: 401,
-  other_account: 409,
   forbidden: 403,
   fresh_proof_required: 403,
   password_required: 403,
-
-  // Passkeys
   passkey_required: 403,
   passkey_missing: 403,
-  invalid_passkey: 400,
-  passkey_copied: 400,
-  passkey_failed: 400,
-
-  // Accounts
   registration_closed: 403,
-  invitation_invalid: 400,
-  invalid_role: 400,
-  account_in_use: 409,
-  invalid_username: 400,
-  username_taken: 409,
-  weak_password: 400,
-  weak_passphrase: 400,
-  invalid_certificate: 400,
-  private_key_uploaded: 400,
-  key_mismatch: 400,
-  key_already_added: 400,
-  key_revoked: 400,
-  too_many_keys: 400,
-  last_key: 409,
-  recovery_failed: 400,
-  reset_link_invalid: 400,
-  invalid_receipt: 400,
-  already_signed: 409,
-
-  // Certificates from an authority
-  untrusted_certificate: 400,
-  invalid_certificate_path: 400,
   identity_required: 403,
+  not_found: 404,
+  other_account: 409,
+  account_in_use: 409,
+  username_taken: 409,
+  last_key: 409,
+  already_signed: 409,
   identity_taken: 409,
-  identity_mismatch: 400,
-  certificate_revoked: 400,
+  request_too_large: 413,
+  too_many_requests: 429,
+  too_many_attempts: 429,
+  internal_error: 500,
+  service_unavailable: 503,
   revocation_unavailable: 503,
-
-  // Key files
-  passphrase_required: 400,
-  wrong_passphrase: 400,
-  second_passphrase_required: 400,
-  wrong_second_passphrase: 400,
-  not_a_private_key: 400,
-  unsupported_key: 400,
-  unsupported_encryption: 400,
-  damaged_key_file: 400,
-  key_file_over_limit: 400,
-
-  // The browser
-  insecure_context: 400,
   server_unreachable: 503,
-  cannot_remember: 400,
-} satisfies Record<keyof Messages["refusals"], number>;
+};
 
 /** Declare your own codes here, from your own file, to have TypeScript know them. */
 // eslint-disable-next-line @typescript-eslint/no-empty-object-type
 export interface AppErrorCodes {}
 
-export type ErrorCode = keyof typeof STATUSES | keyof AppErrorCodes;
+export type ErrorCode = keyof Messages["refusals"] | keyof AppErrorCodes;
 
 /** The sentences for each field of a form that is at fault. */
 export type FieldErrors = Partial<Record<string, string[]>>;
@@ -95,7 +43,7 @@ export type FieldErrors = Partial<Record<string, string[]>>;
 type FieldWords = Partial<Record<string, Words[]>>;
 
 function sentenceOf(code: string): Words {
-  return isErrorCode(code) ? { key: `refusals.${code}` } : phrase("reasons.refused");
+  return { key: `refusals.${code}`, otherwise: phrase("reasons.refused") };
 }
 
 /** A refusal as it crosses a boundary: an HTTP answer, a server action's result, a worker's reply. */
@@ -126,7 +74,7 @@ export class ECPAuthError extends Error {
   }
 
   get status(): number {
-    return isErrorCode(this.code) ? STATUSES[this.code as keyof typeof STATUSES] : 400;
+    return (Object.hasOwn(STATUSES, this.code) && STATUSES[this.code]) || 400;
   }
 
   toJSON(): Refusal {
@@ -217,5 +165,6 @@ export class ThrottledError extends ECPAuthError {
 }
 
 export function isErrorCode(value: unknown): value is ErrorCode {
-  return typeof value === "string" && Object.hasOwn(STATUSES, value);
+  const isName = typeof value === "string" && /^\w+$/.test(value) && !(value in Object.prototype);
+  return isName && translate({ key: `refusals.${value}`, otherwise: "" }) !== "";
 }

@@ -1,16 +1,10 @@
 // A rule does not know its reader's language. It names a message, which is translated where it is shown.
-import {
-  createTranslator,
-  type ICUArgs,
-  type MessageKeys,
-  type Messages,
-  type NestedKeyOf,
-  type NestedValueOf,
-} from "use-intl/core";
+import type * as intl from "use-intl/core";
+import { createTranslator, type Messages } from "use-intl/core";
 import { firstMessages } from "@/lib/protocol/first-messages";
 import { loadMessages, type Language } from "./languages";
 
-export type MessageKey = MessageKeys<Messages, NestedKeyOf<Messages>>;
+export type MessageKey = intl.MessageKeys<Messages, intl.NestedKeyOf<Messages>>;
 
 /** What `useTranslations()` gives. */
 export type Translator = ReturnType<typeof createTranslator<Messages>>;
@@ -20,15 +14,15 @@ export interface Phrase {
   key: string;
   values?: Record<string, Value>;
   /** For where the catalogue lacks the key. */
-  otherwise?: string;
+  otherwise?: Words;
 }
 
 /** A string stays as it is. A list is joined with spaces. */
 export type Words = string | Phrase | Words[];
 
 type Value = Words | number | Date;
-type Values<Key extends MessageKey> = ICUArgs<
-  NestedValueOf<Messages, Key>,
+type Values<Key extends MessageKey> = intl.ICUArgs<
+  intl.NestedValueOf<Messages, Key>,
   { ICUArgument: Value; ICUNumberArgument: number; ICUDateArgument: Date }
 >;
 
@@ -65,7 +59,7 @@ export function speak(language: Language, messages: Messages): void {
 export function translate(words: Words, t = own): string {
   if (typeof words === "string") return words;
   if (Array.isArray(words)) return words.map((part) => translate(part, t)).join(" ");
-  if (!t?.has(words.key as MessageKey)) return words.otherwise ?? words.key;
+  if (!t?.has(words.key as MessageKey)) return translate(words.otherwise ?? words.key, t);
 
   const format = t as (key: string, values: object) => string;
   const values = Object.entries(words.values ?? {}).map(([name, value]) => {

@@ -1,4 +1,5 @@
 import type { Rewrite } from "next/dist/lib/load-custom-routes";
+import type { IdentityOption } from "./identity";
 
 /** A file under `app/` that answers at an address. */
 export interface Route {
@@ -18,12 +19,7 @@ export interface Route {
 }
 
 /** The options of a guard. */
-export interface Needs {
-  role?: string;
-  identity?: boolean | string;
-  passkey?: boolean;
-  fresh?: boolean;
-}
+export type Needs = { role?: string; passkey?: boolean; fresh?: boolean } & IdentityOption;
 
 export type { Rewrite };
 export type Rewrites = Record<"beforeFiles" | "afterFiles" | "fallback", Rewrite[]>;

@@ -13,6 +13,11 @@ export interface Context {
   byRole?: string;
 }
 
+/** For the operator's commands, and for what the site does by itself. */
+export function withoutRequest(now = new Date()): Context {
+  return { address: "", userAgent: "", now };
+}
+
 export interface User {
   id: string;
   username: string;

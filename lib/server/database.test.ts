@@ -3,7 +3,7 @@ import { startCluster, stopCluster } from "@/scripts/database/cluster";
 import { withConnection } from "@/scripts/database/connect";
 import { startDatabase } from "@/test/support/database";
 import { database, queryRows } from "./database";
-import { isDatabaseOutage } from "./storage/database-outage";
+import { isDatabaseOutage } from "./storage/database-failure";
 
 // A server of this file's own, since it gets stopped.
 const server = await startDatabase();

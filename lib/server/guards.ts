@@ -5,29 +5,28 @@ import type { NextRequest } from "next/server";
 import { cache } from "react";
 import type { z } from "zod";
 import type { ActionResult, GuardedAction } from "@/lib/protocol/action-result";
-import { ECPAuthError } from "@/lib/protocol/errors";
+import { AppError, ECPAuthError } from "@/lib/protocol/errors";
+import { phrase } from "@/lib/protocol/phrase";
 import { PATH_HEADER, returnPath } from "@/lib/protocol/return-path";
 import { parse } from "@/lib/protocol/schemas";
 import { readActionInput, refusedAction, typedValues } from "./http/action-input";
-import { checkPageAccount, findBrowserSession, isOtherAccount } from "./http/page-account";
 import { readerOf, toRefusal } from "./http/refusal";
 import { readContext, type RequestContext } from "./http/request-context";
 import { publicRoute, type RouteHandler } from "./http/route";
-import { readSessionToken, setSessionCookie } from "./http/session-cookie";
+import {
+  checkPageAccount,
+  findBrowserSession,
+  isOtherAccount,
+  readSessionToken,
+  setSessionCookie,
+} from "./http/session-cookie";
 import { refreshTrustSometimes } from "./keys/trust";
 import { log, logError } from "./log";
-import {
-  checkAccess,
-  checkSensitiveAccess,
-  findDenial,
-  requirePasswordIn,
-  type AccessOptions,
-  type GuardOptions,
-  type RoleOption,
-} from "./sign-in/access";
+import * as access from "./sign-in/access";
+import type { AccessOptions, GuardOptions, RoleOption } from "./sign-in/access";
 import { renewToken, type Session } from "./sign-in/sessions";
 import { sweepSometimes } from "./storage/cleanup";
-import { isDatabaseOutage } from "./storage/database-outage";
+import { isDatabaseOutage } from "./storage/database-failure";
 
 export type RequestSession = Session<RequestContext>;
 
@@ -52,7 +51,7 @@ export const currentSession = cache(async (): Promise<RequestSession | null> => 
 /** Protects a page. Call it in each page: a layout does not run again on every navigation. */
 export async function requireSession(options: AccessOptions = {}): Promise<RequestSession> {
   const session = (await currentSession()) ?? (await redirectAndReturn("/login"));
-  const code = findDenial(session, options);
+  const code = access.findDenial(session, options);
   if (!code) return session;
   log("warn", "refused", { code, address: session.context.address });
   return forbidden();
@@ -65,14 +64,9 @@ export function protectedRoute<Segment = unknown>(
 ): RouteHandler<Segment> {
   return publicRoute(async (request, context, segment) => {
     const session = await loadSession(context);
-    if (!session) {
-      const status = options.signedOutStatus ?? 401;
-      const { error, code } = new ECPAuthError("signed_out").translated(
-        await readerOf(request.headers),
-      );
-      return Response.json({ error, code }, { status });
-    }
-    checkAccess(session, options);
+    const status = options.signedOutStatus;
+    if (!session) throw new AppError("signed_out", phrase("refusals.signed_out"), { status });
+    access.checkAccess(session, options);
     return handler(request, session, segment);
   });
 }
@@ -101,12 +95,12 @@ export function protectedAction<Schema extends z.ZodType, Value>(
       context = readContext(request);
       const session = await loadSession(context);
       if (!session) throw new ECPAuthError("signed_out");
-      checkAccess(session, options);
-      if (options.sensitive) await checkSensitiveAccess(session);
+      access.checkAccess(session, options);
+      if (options.sensitive) await access.checkSensitiveAccess(session);
       sweepSometimes(context.now);
       showsMessage = !options.secret && !options.sensitive;
       const input = parse(schema, readActionInput(schema, args));
-      if (options.sensitive) await requirePasswordIn(input, session);
+      if (options.sensitive) await access.requirePasswordIn(input, session);
       try {
         return { ok: true, value: await handler(input, session) };
       } finally {

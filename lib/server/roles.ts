@@ -1,4 +1,3 @@
-import "server-only";
 import { ECPAuthError } from "@/lib/protocol/errors";
 import { changeAccount, type Actor } from "./accounts/change-account";
 import { endLinksMadeBy } from "./accounts/pending-links";

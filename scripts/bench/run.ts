@@ -1,8 +1,7 @@
 import { existsSync } from "node:fs";
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
-import { projectPath } from "../launcher/project";
-import { SetupError } from "../launcher/setup-error";
+import { projectPath, SetupError } from "../launcher/project";
 import { run as build } from "../tasks/build";
 
 const CORE = ["speed", "trips", "browser", "memory", "scale"] as const;

@@ -5,13 +5,17 @@ import { checkSchema } from "../database/check-schema";
 import { withConnection, type Connection } from "../database/connect";
 import { joinEmbeddedDatabase } from "../database/embedded";
 import { pendingMigrations } from "../database/migrations";
-import { checkAuthUrl, checkDatabaseUrls, databaseUrls } from "../launcher/check-urls";
 import { ambientMode, readEnvFiles } from "../launcher/env-files";
-import { wantsEmbeddedDatabase } from "../launcher/environment";
+import {
+  checkAuthUrl,
+  checkDatabaseUrls,
+  databaseUrls,
+  wantsEmbeddedDatabase,
+} from "../launcher/environment";
 import { interruption } from "../launcher/interruption";
 import { localSecret } from "../launcher/local-secret";
 import type { Variables } from "../launcher/programs";
-import { SetupError } from "../launcher/setup-error";
+import { SetupError } from "../launcher/project";
 import { checkFeatures } from "./check-features";
 import type { Finding } from "./seams";
 

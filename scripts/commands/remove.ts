@@ -1,8 +1,7 @@
 import { rmSync } from "node:fs";
 import { parseArgs } from "node:util";
 import { git, requireCleanTree } from "../git";
-import { projectPath } from "../launcher/project";
-import { SetupError } from "../launcher/setup-error";
+import { projectPath, SetupError } from "../launcher/project";
 import { listRemovable, treeWithout } from "../remove/tree-without";
 
 export async function run(args: string[]): Promise<void> {

@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import path from "node:path";
 import { parseArgs } from "node:util";
 import { git, replaceTree, requireCleanTree, tryGit } from "../git";
-import { SetupError } from "../launcher/setup-error";
+import { SetupError } from "../launcher/project";
 import { listRemovable, treeWithout } from "../remove/tree-without";
 
 const NEXT_STEPS = "run `npm install` and `npm test`. The next start applies any new migration.";
@@ -64,14 +64,8 @@ function countDifferences(from: string, to: string): { files: number; lines: num
 
 function merge(commit: string): void {
   const message = `Merge the starter up to ${commit.slice(0, 7)}`;
-  const { status, stderr } = tryGit(
-    "merge",
-    "--no-ff",
-    "--no-overwrite-ignore",
-    "-m",
-    message,
-    commit,
-  );
+  const options = ["--no-ff", "--no-overwrite-ignore", "-m", message];
+  const { status, stderr } = tryGit("merge", ...options, commit);
   if (status === 0) return;
   const conflicts = git("diff", "--name-only", "--diff-filter=U");
   if (!conflicts) throw new SetupError(`git merge failed: ${stderr.trim()}`);

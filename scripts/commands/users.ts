@@ -2,20 +2,14 @@ import { parseArgs } from "node:util";
 import { features } from "@/features/server";
 import { deleteAccount } from "@/lib/server/accounts/account";
 import type { Actor } from "@/lib/server/accounts/change-account";
-import {
-  actOnUser,
-  disableUser,
-  enableUser,
-  listUsers,
-  signOutUser,
-} from "@/lib/server/accounts/operator";
+import * as operator from "@/lib/server/accounts/operator";
 import { cancelLink, listLinks } from "@/lib/server/accounts/pending-links";
-import type { Context } from "@/lib/server/context";
+import { withoutRequest } from "@/lib/server/context";
 import { issueResetLink } from "@/lib/server/recovery/reset-links";
 import { addRole, removeRole } from "@/lib/server/roles";
 import { settings } from "@/lib/server/settings";
 import { readBasePath } from "../launcher/base-path";
-import { SetupError } from "../launcher/setup-error";
+import { SetupError } from "../launcher/project";
 
 const USAGE =
   "Usage: users list|links, users disable|enable|sign-out|delete|invite|reset|cancel-link NAME, or users add-role|remove-role NAME ROLE";
@@ -24,9 +18,9 @@ type Verb = (actor: Actor, given: { role: string; origin?: string }) => Promise<
 
 /** Each does its work and gives what to print. */
 const VERBS = new Map<string, Verb>([
-  ["disable", (actor) => disableUser(actor).then(() => "disabled and signed out.")],
-  ["enable", (actor) => enableUser(actor).then(() => "enabled.")],
-  ["sign-out", async (actor) => `sign-ins ended: ${await signOutUser(actor)}.`],
+  ["disable", (actor) => operator.disableUser(actor).then(() => "disabled and signed out.")],
+  ["enable", (actor) => operator.enableUser(actor).then(() => "enabled.")],
+  ["sign-out", async (actor) => `sign-ins ended: ${await operator.signOutUser(actor)}.`],
   ["delete", (actor) => deleteAccount(actor).then(() => "deleted.")],
   ["reset", (actor, { origin }) => createResetLink(actor, origin)],
   [
@@ -53,23 +47,19 @@ export async function run(args: string[]): Promise<void> {
   console.info = console.error;
   if (verb === "invite") return console.log(await createInvitation(name, values.origin));
   if (verb === "cancel-link") {
-    await cancelLink(name, byOperator());
+    await cancelLink(name, withoutRequest());
     return console.log(`${name}: link cancelled.`);
   }
   const act = VERBS.get(verb);
   if (!act) throw new SetupError(USAGE);
-  const actor = await actOnUser(name, new Date());
+  const actor = await operator.actOnUser(name, new Date());
   console.log(`${actor.user.username}: ${await act(actor, { role, ...values })}`);
-}
-
-function byOperator(): Context {
-  return { address: "", userAgent: "", now: new Date() };
 }
 
 async function createInvitation(name: string, origin?: string): Promise<string> {
   if (!features.inviter) throw new SetupError("This site does not have the feature invitations.");
   const page = await addressOf("/invite", origin);
-  const link = await (await features.inviter()).inviteUser(name, byOperator());
+  const link = await (await features.inviter()).inviteUser(name, withoutRequest());
   return `${link.username}: ${describeLink(page, link)}`;
 }
 
@@ -93,7 +83,14 @@ function describeLink(page: URL, { token, expiresAt }: { token: string; expiresA
 async function printUsers(): Promise<void> {
   const day = (time: Date | null): string => time?.toISOString().slice(0, 10) ?? "never";
   print("STATUS", "KEYS", "CREATED", "LAST USED", "USERNAME");
-  for await (const { username, roles, createdAt, disabledAt, lastUsedAt, keys } of listUsers()) {
+  for await (const {
+    username,
+    roles,
+    createdAt,
+    disabledAt,
+    lastUsedAt,
+    keys,
+  } of operator.listUsers()) {
     const status = disabledAt ? "disabled" : "active";
     const name = roles.length > 0 ? `${username} (${roles.join(", ")})` : username;
     print(status, `${keys.length}`, day(createdAt), day(lastUsedAt), name);

@@ -1,7 +1,7 @@
 // Stands in for `prisma migrate deploy` where that cannot serve, and keeps the same history.
 import { createHash, randomUUID } from "node:crypto";
 import type pg from "pg";
-import { SetupError } from "../launcher/setup-error";
+import { SetupError } from "../launcher/project";
 import type { Migration } from "./migrations";
 import { splitStatements } from "./split-statements";
 

@@ -1,5 +1,5 @@
 import pg from "pg";
-import { SetupError } from "../launcher/setup-error";
+import { SetupError } from "../launcher/project";
 import type { Connection } from "./connect";
 import type { Migration } from "./migrations";
 

@@ -2,15 +2,8 @@ import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
-import { SetupError } from "../launcher/setup-error";
-import {
-  discardIfCopy,
-  installedPrograms,
-  isRoot,
-  programsFor,
-  unprivilegedAccount,
-  type Account,
-} from "./postgres-programs";
+import { SetupError } from "../launcher/project";
+import * as postgres from "./postgres-programs";
 
 const LOG_FILE = "server.log";
 
@@ -20,14 +13,16 @@ export function clusterUrl(port: number, password: string): string {
 
 /** Fills the empty `folder` with a UTF-8 cluster that takes a password, on loopback only. */
 export function createCluster(folder: string, password: string, extraFlags: string[] = []): void {
-  const passwordFolder = fs.mkdtempSync(path.join(isRoot() ? "/tmp" : tmpdir(), "ecp-initdb-"));
+  const passwordFolder = fs.mkdtempSync(
+    path.join(postgres.isRoot() ? "/tmp" : tmpdir(), "ecp-initdb-"),
+  );
   const passwordFile = path.join(passwordFolder, "password");
   fs.writeFileSync(passwordFile, password, { mode: 0o600 });
-  if (isRoot()) {
-    const { uid, gid } = unprivilegedAccount();
+  if (postgres.isRoot()) {
+    const { uid, gid } = postgres.unprivilegedAccount();
     for (const owned of [folder, passwordFile, passwordFolder]) fs.chownSync(owned, uid, gid);
   }
-  const programs = programsFor(accountFor(folder));
+  const programs = postgres.programsFor(accountFor(folder));
   try {
     runInCluster(folder, path.join(programs, "bin/initdb"), [
       ...["--username=postgres", "--auth=scram-sha-256", `--pwfile=${passwordFile}`],
@@ -38,18 +33,18 @@ export function createCluster(folder: string, password: string, extraFlags: stri
     ]);
   } finally {
     fs.rmSync(passwordFolder, { recursive: true });
-    discardIfCopy(programs);
+    postgres.discardIfCopy(programs);
   }
 }
 
 /** Returns once the server answers. It runs in a session of its own, out of Ctrl-C's reach. */
 export function startCluster(folder: string, port: number): void {
-  const programs = programsFor(accountFor(folder));
+  const programs = postgres.programsFor(accountFor(folder));
   try {
     const args = ["start", `--log=${LOG_FILE}`, `--options=-p ${port}`];
     runInCluster(folder, path.join(programs, "bin/pg_ctl"), args);
   } catch (error) {
-    discardIfCopy(programs);
+    postgres.discardIfCopy(programs);
     throw error;
   }
 }
@@ -60,7 +55,7 @@ export function stopCluster(folder: string): void {
   if (!server) return;
   const programs = lastPrograms(folder);
   if (process.platform === "win32") {
-    return runInCluster(folder, path.join(installedPrograms(), "bin/pg_ctl"), ["stop"]);
+    return runInCluster(folder, path.join(postgres.installedPrograms(), "bin/pg_ctl"), ["stop"]);
   }
   // SIGINT is PostgreSQL's "fast shutdown". Its last act is to remove the lock file.
   process.kill(server.pid, "SIGINT");
@@ -68,12 +63,12 @@ export function stopCluster(folder: string): void {
   while (readLockFile(folder)?.pid === server.pid && Date.now() < deadline) {
     Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 20);
   }
-  discardIfCopy(programs);
+  postgres.discardIfCopy(programs);
 }
 
 /** Clears up after a server that was killed. By now its process id may belong to another program. */
 export function forgetDeadServer(folder: string): void {
-  discardIfCopy(lastPrograms(folder));
+  postgres.discardIfCopy(lastPrograms(folder));
   fs.rmSync(path.join(folder, "postmaster.pid"), { force: true });
 }
 
@@ -104,8 +99,8 @@ function readIfPresent(file: string): string | undefined {
   }
 }
 
-function accountFor(folder: string): Account | undefined {
-  if (!isRoot()) return undefined;
+function accountFor(folder: string): postgres.Account | undefined {
+  if (!postgres.isRoot()) return undefined;
   const { uid, gid } = fs.statSync(folder);
   return { uid, gid };
 }

@@ -2,7 +2,7 @@ import pg from "pg";
 import { explainFailure } from "../../lib/server/storage/database-failure";
 import { prepareSession, type DatabaseSession } from "../../lib/server/storage/database-session";
 import { readDatabaseUrl } from "../../lib/server/storage/database-url";
-import { SetupError } from "../launcher/setup-error";
+import { SetupError } from "../launcher/project";
 
 export type Connection = pg.Client & DatabaseSession;
 

@@ -4,14 +4,7 @@ import type pg from "pg";
 import { localSecret } from "../launcher/local-secret";
 import { freePort, isListening } from "../launcher/ports";
 import { projectPath } from "../launcher/project";
-import {
-  clusterUrl,
-  createCluster,
-  forgetDeadServer,
-  readLockFile,
-  startCluster,
-  stopCluster,
-} from "./cluster";
+import * as cluster from "./cluster";
 import { connect } from "./connect";
 
 const FOLDER = projectPath(".data/postgres");
@@ -36,7 +29,7 @@ export async function joinEmbeddedDatabase(): Promise<EmbeddedDatabase> {
   // Another launcher may be starting or stopping the server at this very moment.
   for (let attempt = 1; ; attempt++) {
     try {
-      const url = clusterUrl(await ensureRunning(), password);
+      const url = cluster.clusterUrl(await ensureRunning(), password);
       const client = await connect(url);
       await client.query("SELECT pg_advisory_lock_shared($1)", [IN_USE_LOCK]);
       return { url, leave: () => leave(client) };
@@ -51,7 +44,7 @@ export async function joinEmbeddedDatabase(): Promise<EmbeddedDatabase> {
 function create(password: string): void {
   const draft = mkdtempSync(`${FOLDER}-draft-`);
   try {
-    createCluster(draft, password);
+    cluster.createCluster(draft, password);
     renameSync(draft, FOLDER);
   } catch (error) {
     rmSync(draft, { recursive: true, force: true });
@@ -60,13 +53,13 @@ function create(password: string): void {
 }
 
 async function ensureRunning(): Promise<number> {
-  const server = readLockFile(FOLDER);
+  const server = cluster.readLockFile(FOLDER);
   if (server?.isReady) {
     if (await isListening(server.port)) return server.port;
-    if (readLockFile(FOLDER)?.pid === server.pid) forgetDeadServer(FOLDER);
+    if (cluster.readLockFile(FOLDER)?.pid === server.pid) cluster.forgetDeadServer(FOLDER);
   }
   const port = await freePort();
-  startCluster(FOLDER, port);
+  cluster.startCluster(FOLDER, port);
   return port;
 }
 
@@ -77,7 +70,7 @@ async function leave(client: pg.Client): Promise<void> {
       "SELECT pg_try_advisory_lock($1) AS last",
       [IN_USE_LOCK],
     );
-    if (rows[0]?.last) stopCluster(FOLDER);
+    if (rows[0]?.last) cluster.stopCluster(FOLDER);
   } catch {
     // The server has gone already, as when a service manager signals every process at once.
   } finally {

@@ -2,8 +2,7 @@ import { spawnSync } from "node:child_process";
 import { cpSync, mkdtempSync, realpathSync, rmSync } from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
-import { isInstalled, projectPath } from "../launcher/project";
-import { SetupError } from "../launcher/setup-error";
+import { isInstalled, projectPath, SetupError } from "../launcher/project";
 
 const COPY_PREFIX = "/tmp/ecp-postgres-programs-";
 

@@ -2,7 +2,7 @@ import { once } from "node:events";
 import net from "node:net";
 import pg from "pg";
 import { beforeEach, describe, expect, inject, onTestFinished, test } from "vitest";
-import { isDatabaseOutage } from "@/lib/server/storage/database-outage";
+import { isDatabaseOutage } from "@/lib/server/storage/database-failure";
 import { readDatabaseUrl } from "@/lib/server/storage/database-url";
 import { appOn } from "@/test/support/app-on";
 import { addDatabase, addRole, nameOf, rowsOf } from "@/test/support/database";

@@ -2,8 +2,7 @@ import { existsSync, readFileSync } from "node:fs";
 import nextEnv, { type LoadedEnvFiles } from "@next/env";
 import { decodeJsonText } from "../../lib/protocol/json-text";
 import type { Variables } from "./programs";
-import { PROJECT_ROOT, projectPath } from "./project";
-import { SetupError } from "./setup-error";
+import { PROJECT_ROOT, projectPath, SetupError } from "./project";
 
 export type Mode = "development" | "production";
 

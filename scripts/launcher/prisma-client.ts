@@ -1,8 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { statSync } from "node:fs";
 import { programPath } from "./programs";
-import { isInstalled, PROJECT_ROOT, projectPath } from "./project";
-import { SetupError } from "./setup-error";
+import { isInstalled, PROJECT_ROOT, projectPath, SetupError } from "./project";
 
 function modifiedAt(file: string): number {
   return statSync(projectPath(file), { throwIfNoEntry: false })?.mtimeMs ?? -1;

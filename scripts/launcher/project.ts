@@ -15,3 +15,6 @@ export function isInstalled(packageName: string): boolean {
 export function isBuilt(): boolean {
   return existsSync(projectPath(".next/BUILD_ID"));
 }
+
+/** Something about this machine or command line that the user can mend. The message says how. */
+export class SetupError extends Error {}

@@ -1,7 +1,7 @@
 import { ECPAuthError } from "@/lib/protocol/errors";
 import { SettingsError } from "@/lib/server/settings";
 import { ProgramFailure } from "./programs";
-import { SetupError } from "./setup-error";
+import { SetupError } from "./project";
 
 export interface Runnable {
   run(args: string[]): Promise<void>;

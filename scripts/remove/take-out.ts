@@ -1,8 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import path from "node:path";
-import { projectPath } from "../launcher/project";
-import { SetupError } from "../launcher/setup-error";
+import { projectPath, SetupError } from "../launcher/project";
 import * as edits from "./edits";
 
 /** What a name takes along beside its folder. A path is a pattern for the start of a file's name. */

@@ -9,8 +9,7 @@ import { database } from "@/lib/server/database";
 import { newCertificateWindow } from "@/lib/server/keys/enrolment";
 import { addRole, ADMIN_ROLE } from "@/lib/server/roles";
 import { issueChallenge } from "@/lib/server/sign-in/challenges";
-import { projectPath } from "../launcher/project";
-import { SetupError } from "../launcher/setup-error";
+import { projectPath, SetupError } from "@/scripts/launcher/project";
 
 const USERNAME = "admin";
 

@@ -1,6 +1,5 @@
-import { isBuilt } from "../launcher/project";
+import { isBuilt, SetupError } from "../launcher/project";
 import { serve } from "../launcher/serve";
-import { SetupError } from "../launcher/setup-error";
 
 export async function run(args: string[]): Promise<void> {
   if (!isBuilt()) throw new SetupError("There is no production build. Run `npm run build` first.");

@@ -2,8 +2,7 @@ import { execFileSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import path from "node:path";
 import { programPath } from "../../scripts/launcher/programs";
-import { PROJECT_ROOT, projectPath } from "../../scripts/launcher/project";
-import { SetupError } from "../../scripts/launcher/setup-error";
+import { PROJECT_ROOT, projectPath, SetupError } from "../../scripts/launcher/project";
 import { entriesUnder } from "./entries";
 
 /** The arguments of each stage that has anything to run. */

@@ -10,7 +10,7 @@ export async function run(paths: string[]): Promise<void> {
   const { onSource, onBuild, inBrowser, needsDatabase } = isWhole
     ? EVERYDAY_TESTS
     : chooseTests(paths);
-  if (inBrowser) (await import("../../scripts/launcher/browser")).ensureBrowser();
+  if (inBrowser) (await import("../support/browser")).ensureBrowser();
   generateClientIfStale();
 
   // The whole suite always builds, so that its verdict never rests on the dates of files.

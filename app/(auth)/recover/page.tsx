@@ -1,10 +1,10 @@
-import Link from "next/link";
 import { useTranslations } from "next-intl";
 import type { ReactNode } from "react";
 import { titled } from "@/components/language/titled";
 import { RecoverForm } from "@/components/recovery/recover-form";
 import { Card } from "@/components/ui/card";
 import { PageHeading } from "@/components/ui/page-heading";
+import { TextLink } from "@/components/ui/text-link";
 
 export const generateMetadata = titled("pages.recover");
 
@@ -17,10 +17,7 @@ export default function RecoverPage(): ReactNode {
         <RecoverForm />
       </Card>
       <p className="text-center text-sm text-muted">
-        {t("pages.noCode")}{" "}
-        <Link href="/login" className="link">
-          {t("pages.backToSignIn")}
-        </Link>
+        {t("pages.noCode")} <TextLink href="/login">{t("pages.backToSignIn")}</TextLink>
       </p>
     </>
   );

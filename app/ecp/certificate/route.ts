@@ -4,9 +4,8 @@ import { phrase } from "@/lib/protocol/phrase";
 import { parse, proof, rule } from "@/lib/protocol/schemas";
 import { protectedRoute } from "@/lib/server/guards";
 import { readForm } from "@/lib/server/http/body";
-import { readSessionToken } from "@/lib/server/http/session-cookie";
+import { findBrowserSession } from "@/lib/server/http/session-cookie";
 import { replaceCertificate } from "@/lib/server/keys/replace-certificate";
-import { findSession } from "@/lib/server/sign-in/sessions";
 
 const upload = z.object({
   certificate: z.union([z.file(), z.string()], rule(phrase("rules.file"))),
@@ -16,8 +15,7 @@ export const POST = protectedRoute(
   async (request, session) => {
     const form = await readForm(request);
     // A thief can hold the body back until the owner's remedy has ended their copy of the cookie.
-    const token = (await readSessionToken(session.context)) ?? "";
-    if (!(await findSession(token, session.context))) throw new ECPAuthError("signed_out");
+    if (!(await findBrowserSession(session.context))) throw new ECPAuthError("signed_out");
     const { certificate } = parse(upload, form);
     const file = new Uint8Array(await new Blob([certificate]).arrayBuffer());
     const isProved = "nonce_id" in form || "signature" in form;

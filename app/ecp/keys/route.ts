@@ -3,15 +3,11 @@ import { ECPAuthError } from "@/lib/protocol/errors";
 import { phrase } from "@/lib/protocol/phrase";
 import { parse, rule } from "@/lib/protocol/schemas";
 import { protectedRoute } from "@/lib/server/guards";
-import { attachment, PEM_TYPE } from "@/lib/server/http/attachment";
-import { requireDeliberateRequest } from "@/lib/server/http/route";
+import { attachment, PEM_TYPE, requireDeliberateRequest } from "@/lib/server/http/route";
 import { HELD_FILE_NAMES, listHeldFiles, takeHeldFiles } from "@/lib/server/keys/server-made-keys";
 
-const query = z.object({
-  file: z.enum(HELD_FILE_NAMES, rule(phrase("rules.heldFile"))).optional(),
-});
-
-const GONE = phrase("reasons.nothingHeld");
+const name = z.enum(HELD_FILE_NAMES, rule(phrase("rules.heldFile")));
+const query = z.object({ file: name.optional() });
 
 export const GET = protectedRoute(
   async (request, session) => {
@@ -27,7 +23,7 @@ export const GET = protectedRoute(
     requireDeliberateRequest(request);
     const { private_key = null, certificate = null } = await takeHeldFiles(session, names);
     const pem = private_key ?? certificate;
-    if (!pem) throw new ECPAuthError("not_found", GONE);
+    if (!pem) throw new ECPAuthError("not_found", phrase("reasons.nothingHeld"));
     return file
       ? attachment(pem, `${file}.pem`, PEM_TYPE)
       : Response.json({ private_key, certificate });

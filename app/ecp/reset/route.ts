@@ -1,5 +1,5 @@
 import { link, parseWithKey, secret } from "@/lib/protocol/schemas";
-import { signInRoute } from "@/lib/server/http/json-routes";
+import { signInRoute } from "@/lib/server/http/route";
 import { resetAccount } from "@/lib/server/recovery/reset-links";
 
 const form = link.extend({ password: secret });

@@ -20,12 +20,10 @@ interface Props {
   username?: string;
 }
 
+type DialogProps = Omit<ComponentProps<typeof DialogButton>, "children">;
+
 /** A button whose dialog makes a one-time link, and shows it until it is closed. */
-export function LinkButton({
-  action,
-  username,
-  ...dialog
-}: Props & Omit<ComponentProps<typeof DialogButton>, "children">): ReactNode {
+export function LinkButton({ action, username, ...dialog }: Props & DialogProps): ReactNode {
   const t = useTranslations();
   return (
     <DialogButton closeLabel={t("admin.close")} {...dialog}>

@@ -11,14 +11,7 @@ import { Time } from "@/components/ui/time";
 import { textOf } from "@/lib/browser/form-values";
 import { unwrap } from "@/lib/browser/server";
 import type { UserSummary } from "@/lib/server/accounts/operator";
-import {
-  addRoleAction,
-  disableUserAction,
-  enableUserAction,
-  removeRoleAction,
-  resetLinkAction,
-  signOutUserAction,
-} from "../server/actions";
+import * as actions from "../server/actions";
 import { LinkButton } from "./link-button";
 
 export function UserCard({ user, isSelf }: { user: UserSummary; isSelf: boolean }): ReactNode {
@@ -48,7 +41,7 @@ export function UserCard({ user, isSelf }: { user: UserSummary; isSelf: boolean 
           title={t("admin.addRoleTitle", { username })}
           description={t("admin.addRoleText")}
           change={(form, password) =>
-            unwrap(addRoleAction({ password, username, role: textOf(form, "role") }))
+            unwrap(actions.addRoleAction({ password, username, role: textOf(form, "role") }))
           }
         >
           <TextField label={t("admin.role")} name="role" autoComplete="off" {...VERBATIM} />
@@ -58,7 +51,9 @@ export function UserCard({ user, isSelf }: { user: UserSummary; isSelf: boolean 
             key={role}
             label={t("admin.removeRole", { role })}
             title={t("admin.removeRoleTitle", { role, username })}
-            change={(_form, password) => unwrap(removeRoleAction({ password, username, role }))}
+            change={(_form, password) =>
+              unwrap(actions.removeRoleAction({ password, username, role }))
+            }
           />
         ))}
         {!isSelf && <AccessButtons username={username} isDisabled={disabledAt !== null} />}
@@ -75,7 +70,7 @@ function AccessButtons(props: { username: string; isDisabled: boolean }): ReactN
       <ConfirmButton
         label={t("admin.enable")}
         title={t("admin.enableTitle", { username })}
-        change={(_form, password) => unwrap(enableUserAction({ password, username }))}
+        change={(_form, password) => unwrap(actions.enableUserAction({ password, username }))}
       />
     );
   }
@@ -84,13 +79,13 @@ function AccessButtons(props: { username: string; isDisabled: boolean }): ReactN
       <ConfirmButton
         label={t("admin.signOut")}
         title={t("admin.signOutTitle", { username })}
-        change={(_form, password) => unwrap(signOutUserAction({ password, username }))}
+        change={(_form, password) => unwrap(actions.signOutUserAction({ password, username }))}
       />
       <LinkButton
         label={t("admin.reset")}
         title={t("admin.resetTitle", { username })}
         description={t("admin.resetText")}
-        action={resetLinkAction}
+        action={actions.resetLinkAction}
         username={username}
       />
       <ConfirmButton
@@ -98,7 +93,7 @@ function AccessButtons(props: { username: string; isDisabled: boolean }): ReactN
         variant="danger"
         title={t("admin.disableTitle", { username })}
         description={t("admin.disableText")}
-        change={(_form, password) => unwrap(disableUserAction({ password, username }))}
+        change={(_form, password) => unwrap(actions.disableUserAction({ password, username }))}
       />
     </>
   );

@@ -1,7 +1,7 @@
 import { parseArgs } from "node:util";
 import { actOnUser } from "@/lib/server/accounts/operator";
 import { database } from "@/lib/server/database";
-import { SetupError } from "@/scripts/launcher/setup-error";
+import { SetupError } from "@/scripts/launcher/project";
 import { addAuthority, findAuthorities, removeAuthority, unbindIdentity } from "../server/manage";
 import { forEachAuthority, refreshNow } from "../server/refresh";
 import { readStates, type AuthorityState } from "../server/state";

@@ -1,5 +1,5 @@
 import { afterAll, afterEach, expect, test, vi } from "vitest";
-import { SetupError } from "@/scripts/launcher/setup-error";
+import { SetupError } from "@/scripts/launcher/project";
 import { createRoot, removeAuthorities, scratchFile } from "@/test/support/openssl-ca";
 import { run } from "./certificate";
 

@@ -2,7 +2,7 @@ import { readFile } from "node:fs/promises";
 import { parseArgs } from "node:util";
 import { z } from "zod";
 import { ECPAuthError } from "@/lib/protocol/errors";
-import { SetupError } from "@/scripts/launcher/setup-error";
+import { SetupError } from "@/scripts/launcher/project";
 import { isOid } from "../pki/oids";
 import { type PathCertificate, readPathCertificates } from "../pki/path-certificate";
 import { isIdentityField, readPerson } from "../pki/read-identity";

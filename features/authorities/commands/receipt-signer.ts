@@ -1,5 +1,5 @@
 import type { Signed } from "@/scripts/commands/seams";
-import { SetupError } from "@/scripts/launcher/setup-error";
+import { SetupError } from "@/scripts/launcher/project";
 import { readPathCertificates } from "../pki/path-certificate";
 import { isIdentityField, readIdentity } from "../pki/read-identity";
 import { toDisplay } from "../pki/refusals";

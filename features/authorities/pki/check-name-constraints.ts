@@ -2,9 +2,14 @@
 import { fromHex } from "@/lib/keys/bytes";
 import { phrase } from "@/lib/protocol/phrase";
 import * as der from "./der-reader";
-import { textOf, valuesOf } from "./distinguished-name";
+import {
+  directoryName,
+  readGeneralName,
+  textOf,
+  valuesOf,
+  type GeneralName,
+} from "./distinguished-name";
 import { itemsOf } from "./extensions";
-import { directoryName, type GeneralName, readGeneralName } from "./general-names";
 import { OID } from "./oids";
 import type { PathCertificate } from "./path-certificate";
 import { damage, Fault, unsupported } from "./refusals";

@@ -4,12 +4,12 @@ import { afterAll, expect, test } from "vitest";
 import { type Bytes, concat, toHex } from "@/lib/keys/bytes";
 import { ECPAuthError } from "@/lib/protocol/errors";
 import { createRoot, removeAuthorities } from "@/test/support/openssl-ca";
-import { describeLinks } from "./describe-link";
 import { derOf, partsOf, read, resign } from "./fixtures/samples";
 import { createOcspRequest, readOcspAnswer } from "./ocsp";
 import { readPathCertificates } from "./path-certificate";
 import { readIdentity } from "./read-identity";
 import { readRevocationList } from "./revocation-list";
+import { describeLinks } from "./scopes";
 import { validatePath } from "./validate-path";
 
 afterAll(removeAuthorities);

@@ -2,23 +2,14 @@
 import { fromHex } from "@/lib/keys/bytes";
 import { type CertificateFields, readCertificateFields } from "./certificate-fields";
 import * as der from "./der-reader";
-import type { Link } from "./describe-link";
 import { comparableName, readName } from "./distinguished-name";
 import { checkCritical, findExtension, itemsOf } from "./extensions";
 import { MAX_OCSP_CERTIFICATES } from "./limits";
-import { OID } from "./oids";
+import { COMMON_EXTENSIONS, OID } from "./oids";
 import { Fault, predicateOf } from "./refusals";
+import type { Link } from "./scopes";
 import { isSignedBy, type Signed } from "./signed";
 
-const UNDERSTOOD_EXTENSIONS = [
-  OID.basicConstraints,
-  OID.keyUsage,
-  OID.extendedKeyUsage,
-  OID.subjectAltName,
-  OID.certificatePolicies,
-  OID.qcStatements,
-  OID.ocspNoCheck,
-];
 /** digitalSignature and nonRepudiation, either of which responders use. */
 const SIGNING_BITS = 0xc0;
 
@@ -64,5 +55,5 @@ async function checkAppointment(
   if (usage && !((der.required(usage, der.TAG.bits).content[1] ?? 0) & SIGNING_BITS)) {
     throw new Fault("has a key usage without digitalSignature");
   }
-  checkCritical(extensions, UNDERSTOOD_EXTENSIONS);
+  checkCritical(extensions, [...COMMON_EXTENSIONS, OID.ocspNoCheck]);
 }

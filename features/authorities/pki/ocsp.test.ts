@@ -11,9 +11,9 @@ import {
   scratchFile,
 } from "@/test/support/openssl-ca";
 import * as der from "./der-reader";
-import { describeLinks, type Link } from "./describe-link";
 import { criticalExtension, expectRefusal, partsOf, read, resign } from "./fixtures/samples";
 import { createOcspRequest, type OcspAnswer, readOcspAnswer } from "./ocsp";
+import { describeLinks, type Link } from "./scopes";
 
 afterAll(removeAuthorities);
 const UNAVAILABLE = "revocation_unavailable";

@@ -3,13 +3,13 @@ import { type Bytes, fromHex, randomBytes, toHex } from "@/lib/keys/bytes";
 import * as write from "@/lib/keys/formats/der";
 import { addSeconds, isBefore } from "@/lib/protocol/time";
 import * as der from "./der-reader";
-import type { Link } from "./describe-link";
 import { checkCritical, takeExtensions } from "./extensions";
 import { CLOCK_SKEW_SECONDS, MAX_OCSP_ANSWER_BYTES, OCSP_DEFAULT_LIFETIME_SECONDS } from "./limits";
 import { checkResponder } from "./ocsp-responder";
 import { OID } from "./oids";
 import { damage, Fault, formatTime, refusal, unsupported } from "./refusals";
 import { type Entry, entryFor, severityOf } from "./revocation-status";
+import type { Link } from "./scopes";
 import { readSigned } from "./signed";
 
 export interface OcspAnswer {
@@ -59,12 +59,8 @@ export async function readOcspAnswer(
     const signed = readSigned(envelope.splice(0, 3));
     const certificates = der.take(envelope, der.constructed(0));
     if (envelope.length > 0) throw damage();
-    await checkResponder(
-      signed,
-      certificates ? der.children(der.unwrap(certificates, 0)) : [],
-      link,
-      now,
-    );
+    const responders = certificates ? der.children(der.unwrap(certificates, 0)) : [];
+    await checkResponder(signed, responders, link, now);
 
     const fields = der.children(signed.data);
     const version = der.take(fields, der.constructed(0));

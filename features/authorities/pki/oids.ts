@@ -1,18 +1,18 @@
+import { OID as SHARED } from "@/lib/keys/formats/oids";
+
 export const OID = {
+  ...SHARED,
+
   // Names
-  commonName: "2.5.4.3",
   surname: "2.5.4.4",
   serialNumber: "2.5.4.5",
   givenName: "2.5.4.42",
-  emailAddress: "1.2.840.113549.1.9.1",
-  smtpUtf8Mailbox: "1.3.6.1.5.5.7.8.9",
+
   userPrincipalName: "1.3.6.1.4.1.311.20.2.3",
 
   // Extensions of certificates (RFC 5280, 4.2; RFC 3739; MS-WCCE)
   subjectDirectoryAttributes: "2.5.29.9",
-  keyUsage: "2.5.29.15",
-  subjectAltName: "2.5.29.17",
-  basicConstraints: "2.5.29.19",
+
   nameConstraints: "2.5.29.30",
   crlDistributionPoints: "2.5.29.31",
   certificatePolicies: "2.5.29.32",
@@ -43,6 +43,16 @@ export const OID = {
   ocspNoCheck: "1.3.6.1.5.5.7.48.1.5",
   sha1: "1.3.14.3.2.26",
 } as const;
+
+/** Understood in any certificate, an OCSP responder's too. qcStatements ask nothing of a sign-in. */
+export const COMMON_EXTENSIONS = [
+  OID.basicConstraints,
+  OID.keyUsage,
+  OID.extendedKeyUsage,
+  OID.subjectAltName,
+  OID.certificatePolicies,
+  OID.qcStatements,
+];
 
 export function isOid(text: string): boolean {
   return /^[012](\.(0|[1-9]\d{0,39})){1,40}$/.test(text);

@@ -2,9 +2,14 @@ import { fromHex, toBinaryString, toHex } from "@/lib/keys/bytes";
 import { ECPAuthError } from "@/lib/protocol/errors";
 import { phrase } from "@/lib/protocol/phrase";
 import * as der from "./der-reader";
-import { textOf, valuesOf, writeName } from "./distinguished-name";
+import {
+  readGeneralName,
+  textOf,
+  valuesOf,
+  writeName,
+  type GeneralName,
+} from "./distinguished-name";
 import { findExtension, itemsOf } from "./extensions";
-import { type GeneralName, readGeneralName } from "./general-names";
 import { MAX_IDENTIFIER_LENGTH } from "./limits";
 import { isOid, OID } from "./oids";
 import type { PathCertificate } from "./path-certificate";

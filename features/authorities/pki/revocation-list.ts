@@ -18,11 +18,9 @@ import {
   unsupported,
 } from "./refusals";
 import { splitListFile } from "./revocation-list-file";
-import { type Entry, entryFor, type EntryStatus, type ListHeader } from "./revocation-status";
+import { type Entry, entryFor, type ListHeader } from "./revocation-status";
 import { digestOf, listScopes } from "./scopes";
 import { checkInnerAlgorithm, isSignedBy, readSigned, type Signed } from "./signed";
-
-export type { EntryStatus };
 
 export interface ListEntry extends Entry {
   serial: string;

@@ -1,20 +1,19 @@
 // A scope names a set of certificates: those of one kind, from one issuer and key, at one
 // distribution point or at any. A list covers a certificate if they share one (RFC 5280, 6.3.3 b).
-import { toHex, utf8 } from "@/lib/keys/bytes";
+import { digest, toHex, utf8 } from "@/lib/keys/bytes";
 import * as der from "./der-reader";
+import { type GeneralName, pointName, readPointNames } from "./distinguished-name";
 import { itemsOf } from "./extensions";
-import { type GeneralName, pointName, readPointNames } from "./general-names";
 import { OID } from "./oids";
 import type { PathCertificate } from "./path-certificate";
-import { damage, Fault, unsupported } from "./refusals";
+import { certificateRefusal, damage, Fault, unsupported } from "./refusals";
 
 type Kind = "CA" | "end entity";
 type Point = GeneralName | "whole";
 
 /** A short name for these values, which a stranger cannot match with others. */
 export async function digestOf(...values: unknown[]): Promise<string> {
-  const digest = await crypto.subtle.digest("SHA-256", utf8(JSON.stringify(values)));
-  return toHex(new Uint8Array(digest, 0, 16));
+  return toHex((await digest(utf8(JSON.stringify(values)))).subarray(0, 16));
 }
 
 export function certificateScopes(
@@ -62,4 +61,54 @@ async function scopesOf(
     kinds.flatMap((kind) => points.map((point) => digestOf(holderId, kind, point))),
   );
   return [...new Set(await Promise.all(digests))].sort();
+}
+
+/** All that a revocation check needs of one certificate in a path. It survives JSON. */
+export interface Link {
+  /** Unique for the issuer's name and key, and the serial number. */
+  id: string;
+  serial: string;
+  scopes: string[];
+  /** In hex: the parts of a CertID (RFC 6960, 4.1.1), then the issuer's name and key as DER. */
+  ocsp: {
+    issuerNameHash: string;
+    issuerKeyHash: string;
+    serialNumber: string;
+    issuerName: string;
+    issuerSpki: string;
+  };
+}
+
+/** One link for each certificate of a validated path but its anchor, leaf first. */
+export async function describeLinks(path: PathCertificate[]): Promise<Link[]> {
+  const [certificate, issuer, ...higher] = path;
+  if (!certificate || !issuer) return [];
+  const link = await describeLink(certificate, issuer, higher).catch((fault: unknown) => {
+    throw certificateRefusal(certificate, fault);
+  });
+  return [link, ...(await describeLinks(path.slice(1)))];
+}
+
+async function describeLink(
+  certificate: PathCertificate,
+  issuer: PathCertificate,
+  higher: PathCertificate[],
+): Promise<Link> {
+  const { serial, written } = certificate;
+  // A CA that changed its key may sign its lists with the other one in this path (RFC 5280, 6.3.3 f).
+  const otherKeys = higher.filter(({ subjectId }) => subjectId === issuer.subjectId);
+  const [, issuerKey] = der.children(der.decode(issuer.spki));
+  return {
+    id: await digestOf(issuer.holderId, serial),
+    serial,
+    scopes: await certificateScopes(certificate, [issuer, ...otherKeys]),
+    ocsp: {
+      // The one hash that all responders take (RFC 5019, 2.1.1). It only names the issuer.
+      issuerNameHash: toHex(await digest(written.issuer, "SHA-1")),
+      issuerKeyHash: toHex(await digest(der.bits(issuerKey), "SHA-1")),
+      serialNumber: toHex(written.serial),
+      issuerName: toHex(written.issuer),
+      issuerSpki: toHex(issuer.spki),
+    },
+  };
 }

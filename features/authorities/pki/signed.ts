@@ -3,8 +3,7 @@ import { type Bytes, concat, toFixedLength, toHex } from "@/lib/keys/bytes";
 import { phrase } from "@/lib/protocol/phrase";
 import * as der from "./der-reader";
 import { damage, Fault, predicateOf } from "./refusals";
-import { readSignatureAlgorithm } from "./signature-algorithm";
-import { type KeyType, readKeyType } from "./verifying-key";
+import { readKeyType, readSignatureAlgorithm, type KeyType } from "./signature-algorithm";
 
 export interface Signed {
   data: der.Element;

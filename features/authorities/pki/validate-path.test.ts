@@ -7,7 +7,7 @@ import {
   removeAuthorities,
 } from "@/test/support/openssl-ca";
 import { expectRefusal, read, validate } from "./fixtures/samples";
-import { readKeyType } from "./verifying-key";
+import { readKeyType } from "./signature-algorithm";
 
 afterAll(removeAuthorities);
 const root = createRoot();

@@ -5,11 +5,10 @@ import { buildPaths } from "./build-paths";
 import { checkNameConstraints } from "./check-name-constraints";
 import { checkPolicies } from "./check-policies";
 import { checkCritical } from "./extensions";
-import { OID } from "./oids";
+import { COMMON_EXTENSIONS, OID } from "./oids";
 import { isSelfIssued, type PathCertificate } from "./path-certificate";
 import { certificateRefusal, Fault } from "./refusals";
-import { readSignatureAlgorithm } from "./signature-algorithm";
-import { readKeyType } from "./verifying-key";
+import { readKeyType, readSignatureAlgorithm } from "./signature-algorithm";
 
 export interface PathQuestion {
   leaf: PathCertificate;
@@ -26,18 +25,12 @@ export interface PathQuestion {
 
 const SIGN_IN_PURPOSES: string[] = [OID.clientAuth, OID.smartCardLogon, OID.anyPurpose];
 const UNDERSTOOD_EXTENSIONS = [
-  OID.basicConstraints,
-  OID.keyUsage,
-  OID.extendedKeyUsage,
-  OID.subjectAltName,
+  ...COMMON_EXTENSIONS,
   OID.nameConstraints,
-  OID.certificatePolicies,
   OID.policyMappings,
   OID.policyConstraints,
   OID.inhibitAnyPolicy,
   OID.crlDistributionPoints,
-  // Statements of legal standing, which ask nothing of a sign-in.
-  OID.qcStatements,
 ];
 
 /** The first valid path, from the leaf to its anchor. If none is, the first one's refusal. */
@@ -85,20 +78,21 @@ export async function firstThatPasses<Path>(
 
 /** Refuses a CA under which no path could be valid. */
 export function checkAuthority(authority: PathCertificate): void {
-  try {
+  blame(authority, () => {
     checkIssuer(authority, []);
-    checkPurposes(authority);
-    checkCritical(authority.extensions, UNDERSTOOD_EXTENSIONS);
+    checkUse(authority);
     readKeyType(authority.spki);
-  } catch (fault) {
-    throw certificateRefusal(authority, fault);
-  }
+  });
 }
 
 /** Refuses a certificate whose signature cannot be checked, whoever made it. */
 export function checkAlgorithm(certificate: PathCertificate): void {
+  blame(certificate, () => readSignatureAlgorithm(certificate.signed.algorithm));
+}
+
+function blame(certificate: PathCertificate, check: () => void): void {
   try {
-    readSignatureAlgorithm(certificate.signed.algorithm);
+    check();
   } catch (fault) {
     throw certificateRefusal(certificate, fault);
   }
@@ -107,17 +101,14 @@ export function checkAlgorithm(certificate: PathCertificate): void {
 function checkPath(path: PathCertificate[], policies: string[], now: Date): void {
   for (const certificate of path) checkDates(certificate, now);
   for (const [index, certificate] of path.entries()) {
-    try {
+    blame(certificate, () => {
       if (index === 0) checkLeaf(certificate);
       else checkIssuer(certificate, path.slice(1, index));
-      checkPurposes(certificate);
-      checkCritical(certificate.extensions, UNDERSTOOD_EXTENSIONS);
+      checkUse(certificate);
       // A CA's certificate for its own new key is exempt (6.1.3 b).
-      if (index > 0 && isSelfIssued(certificate)) continue;
+      if (index > 0 && isSelfIssued(certificate)) return;
       for (const issuer of path.slice(index + 1)) checkNameConstraints(certificate, issuer);
-    } catch (fault) {
-      throw certificateRefusal(certificate, fault);
-    }
+    });
   }
   checkPolicies(path, policies);
 }
@@ -149,8 +140,9 @@ function checkIssuer(issuer: PathCertificate, authoritiesBelow: PathCertificate[
   }
 }
 
-function checkPurposes({ purposes }: PathCertificate): void {
+function checkUse({ purposes, extensions }: PathCertificate): void {
   if (purposes && !purposes.some((purpose) => SIGN_IN_PURPOSES.includes(purpose))) {
     throw new Fault(phrase("paths.noClientAuth"));
   }
+  checkCritical(extensions, UNDERSTOOD_EXTENSIONS);
 }

@@ -1,8 +1,8 @@
 import { afterAll, expect, test } from "vitest";
 import { utf8 } from "@/lib/keys/bytes";
 import { createRoot, daysFromNow, type Issued, removeAuthorities } from "@/test/support/openssl-ca";
-import { describeLinks } from "./describe-link";
 import { expectRefusal, read } from "./fixtures/samples";
+import { describeLinks } from "./scopes";
 import { verifyCertificateOffline } from "./verify-offline";
 
 afterAll(removeAuthorities);

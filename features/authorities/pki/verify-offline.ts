@@ -1,20 +1,12 @@
 import { toHex } from "@/lib/keys/bytes";
 import { ECPAuthError } from "@/lib/protocol/errors";
 import { isBefore } from "@/lib/protocol/time";
-import { describeLinks, type Link } from "./describe-link";
 import type { PathCertificate } from "./path-certificate";
 import { certificateRefusal, formatTime } from "./refusals";
 import { listRefusal, readRevocationList } from "./revocation-list";
 import { splitListFile } from "./revocation-list-file";
-import {
-  covers,
-  type Entry,
-  type EntryStatus,
-  listedStatus,
-  type ListHeader,
-  severityOf,
-} from "./revocation-status";
-import { certificateScopes } from "./scopes";
+import * as words from "./revocation-status";
+import { certificateScopes, describeLinks, type Link } from "./scopes";
 import { findValidPaths, firstThatPasses, type PathQuestion } from "./validate-path";
 
 export interface OfflineQuestion extends Omit<PathQuestion, "alsoCheck"> {
@@ -25,8 +17,8 @@ export interface OfflineQuestion extends Omit<PathQuestion, "alsoCheck"> {
 }
 
 /** A list, with only its entries for the path at hand. */
-interface Extract extends ListHeader {
-  found: Map<string, Entry>;
+interface Extract extends words.ListHeader {
+  found: Map<string, words.Entry>;
 }
 
 /** What the lists say of one certificate of a path. */
@@ -70,18 +62,19 @@ async function examine(path: PathCertificate[], question: OfflineQuestion): Prom
 
   async function examineLink({ scopes, serial }: Link, index: number): Promise<Finding> {
     const [certificate, issuer] = path.slice(index) as [PathCertificate, PathCertificate];
-    const entryIn = ({ found }: Extract): EntryStatus | undefined => found.get(serial)?.status;
+    const entryIn = ({ found }: Extract): words.EntryStatus | undefined =>
+      found.get(serial)?.status;
     const isGiven = [...anchors, ...intermediates].some((it) => hasSameKey(it, issuer));
     const vouching = isGiven ? scopes : await certificateScopes(certificate, [issuer]);
-    const { status } = listedStatus(scopes, extracts, entryIn);
-    const { currentUntil } = listedStatus(vouching, extracts, entryIn);
+    const { status } = words.listedStatus(scopes, extracts, entryIn);
+    const { currentUntil } = words.listedStatus(vouching, extracts, entryIn);
     const reasons = extracts
-      .filter((list) => covers(list, scopes))
+      .filter((list) => words.covers(list, scopes))
       .map(({ found }) => found.get(serial)?.compromise);
 
     const why = currentUntil
       ? `its list expired on ${formatTime(currentUntil)}`
-      : `no complete list of "${certificate.issuer}" covers it`;
+      : `no complete list of "${certificate.issuer}" words.covers it`;
     const lack = `The certificate "${certificate.subject}" has no current revocation list: ${why}.`;
     return {
       certificate,
@@ -122,11 +115,11 @@ async function readLists(
 async function extract(file: Uint8Array, path: PathCertificate[], now: Date): Promise<Extract> {
   const list = await readRevocationList(file, path.slice(1), now);
   const serials = new Set(path.map(({ serial }) => serial));
-  const found = new Map<string, Entry>();
+  const found = new Map<string, words.Entry>();
   for (const entry of list.entries()) {
     if (!serials.has(entry.serial)) continue;
     const other = found.get(entry.serial);
-    if (!other || severityOf(entry) > severityOf(other)) found.set(entry.serial, entry);
+    if (!other || words.severityOf(entry) > words.severityOf(other)) found.set(entry.serial, entry);
   }
   return { ...list, found };
 }

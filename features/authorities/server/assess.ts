@@ -1,5 +1,4 @@
 // What the stored lists and answers say of a path. Nothing here asks the network.
-import "server-only";
 import { X509Certificate } from "node:crypto";
 import { toHex } from "@/lib/keys/bytes";
 import { isBefore } from "@/lib/protocol/time";
@@ -7,8 +6,8 @@ import type { Queries } from "@/lib/server/database";
 import type { CertificateAuthority } from "@/lib/server/generated/client";
 import { readCertificateFields } from "../pki/certificate-fields";
 import { decode } from "../pki/der-reader";
-import type { Link } from "../pki/describe-link";
 import { covers, listedStatus, type EntryStatus } from "../pki/revocation-status";
+import type { Link } from "../pki/scopes";
 import { findSameKeys, FOREVER } from "./memory";
 
 export type Standing = "good" | "held" | "revoked";

@@ -1,5 +1,4 @@
 // A list may have a million entries, so they come and go in batches.
-import "server-only";
 import { addSeconds } from "@/lib/protocol/time";
 import { database, queryRows } from "@/lib/server/database";
 import { Prisma } from "@/lib/server/generated/client";

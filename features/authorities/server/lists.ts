@@ -1,5 +1,4 @@
 // CRLs: fetching, and storing each beside the last good one until it is whole.
-import "server-only";
 import { ECPAuthError } from "@/lib/protocol/errors";
 import { database, type Queries } from "@/lib/server/database";
 import type {

@@ -1,5 +1,4 @@
 // The operator's changes to the authorities.
-import "server-only";
 import { isDeepStrictEqual } from "node:util";
 import { ECPAuthError } from "@/lib/protocol/errors";
 import { addSeconds } from "@/lib/protocol/time";

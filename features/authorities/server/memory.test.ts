@@ -21,9 +21,9 @@ import {
   type ListOptions,
 } from "@/test/support/openssl-ca";
 import { keyOf } from "@/test/support/publisher";
-import { describeLinks } from "../pki/describe-link";
 import { read } from "../pki/fixtures/samples";
 import { entryFor } from "../pki/revocation-status";
+import { describeLinks } from "../pki/scopes";
 import { storeEntries } from "./list-entries";
 import { removeAuthority } from "./manage";
 import { refreshDue } from "./refresh";

@@ -1,12 +1,11 @@
 // What the site keeps of revocations, whatever becomes of the lists and answers that told of them.
-import "server-only";
 import { createHash, X509Certificate } from "node:crypto";
 import { addSeconds, SECONDS_PER_DAY } from "@/lib/protocol/time";
 import { database, queryRows, type Queries } from "@/lib/server/database";
 import { Prisma, type CertificateAuthority } from "@/lib/server/generated/client";
-import type { Link } from "../pki/describe-link";
 import type { OcspAnswer } from "../pki/ocsp";
 import type { PathCertificate } from "../pki/path-certificate";
+import type { Link } from "../pki/scopes";
 
 /** A list may name a certificate once more after its end (RFC 5280, 3.3). */
 const KEPT_AFTER_END_SECONDS = 30 * SECONDS_PER_DAY;

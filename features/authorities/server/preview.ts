@@ -1,5 +1,4 @@
 // What the pages ask before anything is stored. None of it tells of an account.
-import "server-only";
 import { readCertificate } from "@/lib/keys/read-certificate";
 import type { Identity } from "@/lib/protocol/identity";
 import { parseUsername } from "@/lib/protocol/username";

@@ -1,5 +1,4 @@
 // Brings an authority's lists, answers and verdicts up to date. No sign-in waits for it.
-import "server-only";
 import { addSeconds, isBefore } from "@/lib/protocol/time";
 import { database } from "@/lib/server/database";
 import type { CertificateAuthority } from "@/lib/server/generated/client";

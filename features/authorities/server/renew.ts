@@ -1,4 +1,3 @@
-import "server-only";
 import { ECPAuthError, InvalidSignatureError } from "@/lib/protocol/errors";
 import type { Account, Enrolment } from "@/lib/protocol/schemas";
 import { foldUsername } from "@/lib/protocol/username";
@@ -16,7 +15,7 @@ import {
   siteRequiresPasskey,
 } from "@/lib/server/sign-in/passkey-rules";
 import { checkPassword } from "@/lib/server/sign-in/passwords";
-import { recheckExpiredSponsors, VOUCHED } from "./sponsors";
+import { recheckExpiredSponsors, VOUCHED } from "./confirm";
 
 const KEY_NAME = "Renewed certificate";
 

@@ -1,12 +1,11 @@
 // OCSP: asking, and keeping the answers.
-import "server-only";
 import { addSeconds, isBefore } from "@/lib/protocol/time";
 import { database } from "@/lib/server/database";
 import type { CertificateAuthority } from "@/lib/server/generated/client";
 import { log } from "@/lib/server/log";
-import type { Link } from "../pki/describe-link";
 import { MAX_OCSP_ANSWER_BYTES } from "../pki/limits";
 import { createOcspRequest, readOcspAnswer, type OcspAnswer } from "../pki/ocsp";
+import type { Link } from "../pki/scopes";
 import { assess, type Standing } from "./assess";
 import { describeProblem, fetchBytes } from "./fetch-bytes";
 import { endOf, findSameKeys, keepRevokedAnswer, noteCompromises } from "./memory";

@@ -1,6 +1,5 @@
 import { account, enrolment, parse } from "@/lib/protocol/schemas";
-import { jsonRoute, signInRoute } from "@/lib/server/http/json-routes";
-import { publicRoute } from "@/lib/server/http/route";
+import { jsonRoute, publicRoute, signInRoute } from "@/lib/server/http/route";
 import { listAuthorityNames, previewIdentity } from "./preview";
 import { signInRenewed } from "./renew";
 

@@ -1,5 +1,4 @@
 // Writes the verdict on each issued key, and acts on it.
-import "server-only";
 import { ECPAuthError } from "@/lib/protocol/errors";
 import { addSeconds, isBefore } from "@/lib/protocol/time";
 import { recordEvent } from "@/lib/server/accounts/events";
@@ -7,7 +6,7 @@ import { database, type Queries } from "@/lib/server/database";
 import type { CertificateAuthority, IssuedKey } from "@/lib/server/generated/client";
 import { allowsSelfSigned } from "@/lib/server/keys/trust";
 import { settings } from "@/lib/server/settings";
-import type { Link } from "../pki/describe-link";
+import type { Link } from "../pki/scopes";
 import { assess, type Verdict } from "./assess";
 import { noteCompromises } from "./memory";
 
@@ -61,11 +60,7 @@ export async function updateStandings(
     return judged;
   });
   const barred = judged.filter(({ was, standing }) => standing !== "good" && standing !== was);
-  if (barred.length > 0)
-    await endSessions(
-      barred.map(({ keyId }) => keyId),
-      now,
-    );
+  if (barred.length > 0) await endSessions(barred, now);
   return judged;
 }
 
@@ -76,7 +71,8 @@ export async function updateAllStandings(name: string, now: Date): Promise<void>
 }
 
 /** `findSession` refuses them already. Their rows go too, or the end of a hold would revive them. */
-async function endSessions(keyIds: string[], now: Date): Promise<void> {
+async function endSessions(barred: { keyId: string }[], now: Date): Promise<void> {
+  const keyIds = barred.map(({ keyId }) => keyId);
   const sponsored = allowsSelfSigned() ? [] : [{ sponsorId: { in: keyIds } }];
   const key = { OR: [{ id: { in: keyIds } }, ...sponsored] };
   await database().session.deleteMany({ where: { key } });

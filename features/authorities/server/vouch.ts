@@ -1,12 +1,11 @@
 // How a key with an authority's certificate comes to an account.
-import "server-only";
 import { ECPAuthError } from "@/lib/protocol/errors";
 import type { Identity } from "@/lib/protocol/identity";
 import { database, type Queries } from "@/lib/server/database";
 import type { Prisma } from "@/lib/server/generated/client";
 import type { Vouched } from "@/lib/server/keys/enrolment";
-import { describeLinks, type Link } from "../pki/describe-link";
 import type { PathCertificate } from "../pki/path-certificate";
+import { describeLinks, type Link } from "../pki/scopes";
 import { firstThatPasses } from "../pki/validate-path";
 import { assess } from "./assess";
 import type { FoundPath } from "./find-path";

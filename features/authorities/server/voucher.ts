@@ -1,5 +1,4 @@
 // The core's `Voucher`. Only an enrolment loads the X.509 library.
-import "server-only";
 import type { Certificate } from "@/lib/keys/read-certificate";
 import { database } from "@/lib/server/database";
 import type { CertificateAuthority } from "@/lib/server/generated/client";
@@ -9,7 +8,7 @@ import type { FoundPath } from "./find-path";
 import { forEachAuthority, refreshDue, refreshNow } from "./refresh";
 
 export { confirm } from "./confirm";
-export { passOn } from "./sponsors";
+export { passOn } from "./confirm";
 
 const WAKE_SECONDS = 61;
 

@@ -1,4 +1,3 @@
-import "server-only";
 import { createHash } from "node:crypto";
 import { log } from "@/lib/server/log";
 import { settings } from "@/lib/server/settings";

@@ -12,11 +12,10 @@ import { database } from "@/lib/server/database";
 import { recoverPassword } from "@/lib/server/recovery/recover";
 import { issueResetLink, resetAccount } from "@/lib/server/recovery/reset-links";
 import { settings, type Settings } from "@/lib/server/settings";
-import { checkNewPassword } from "@/lib/server/sign-in/passwords";
-import { hashPassword, storePassword } from "@/lib/server/sign-in/passwords";
+import { checkNewPassword, hashPassword, storePassword } from "@/lib/server/sign-in/passwords";
 import { makeAccount } from "@/test/support/accounts";
 import { at, createUser, enrolment, outcome, prove, signIn } from "@/test/support/in-process";
-import { isOnBreachList } from "./breach-list";
+import { isOnBreachList } from "./screen-password";
 
 const check = (password: string): Promise<void> => checkNewPassword(password, "alice");
 

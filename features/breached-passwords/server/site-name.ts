@@ -1,4 +1,3 @@
-import "server-only";
 import { domainToUnicode } from "node:url";
 import { brand } from "@/brand";
 import { settings } from "@/lib/server/settings";

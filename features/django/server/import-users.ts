@@ -1,11 +1,9 @@
-import "server-only";
 import { ECPAuthError } from "@/lib/protocol/errors";
 import { foldUsername, parseUsername } from "@/lib/protocol/username";
 import { database } from "@/lib/server/database";
 import { UNUSABLE_HASH } from "@/lib/server/sign-in/passwords";
-import { planAccount, type PlannedAccount } from "./plan-account";
+import { planAccount, usersCommand, type PlannedAccount } from "./plan-account";
 import type { DjangoUser } from "./read-export";
-import { usersCommand } from "./users-command";
 
 const BATCH_SIZE = 500;
 const BATCH_TIMEOUT_MILLISECONDS = 30_000;

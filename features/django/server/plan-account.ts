@@ -1,4 +1,3 @@
-import "server-only";
 import { randomUUID } from "node:crypto";
 import { checkCertificate } from "@/lib/keys/check-certificate";
 import { type Certificate, readCertificate } from "@/lib/keys/read-certificate";
@@ -9,7 +8,6 @@ import { keyColumns } from "@/lib/server/keys/enrolment";
 import { UNUSABLE_HASH } from "@/lib/server/sign-in/passwords";
 import { isDjangoHash } from "./django-hash";
 import type { DjangoUser } from "./read-export";
-import { usersCommand } from "./users-command";
 
 export interface PlannedAccount {
   user: Prisma.UserCreateManyInput & { id: string; createdAt: Date };
@@ -62,4 +60,11 @@ function describeHash(hash: string): string {
     return `The password hash (${supported}) is malformed, or costs too much to check.`;
   const known = /^(bcrypt(_sha256)?|sha1|md5|crypt)(?=\$)/.exec(hash);
   return `The password hash (${known?.[0] ?? "unknown or malformed"}) is not supported.`;
+}
+
+/** A command for the operator to paste. The name must be a valid username. */
+export function usersCommand(verb: "reset" | "disable", username: string): string {
+  // A leading hyphen would read as an option, and an apostrophe as the shell's quote.
+  const name = username.includes("'") ? `"${username}"` : username;
+  return `npm run ecp -- users ${verb} ${username.startsWith("-") ? "-- " : ""}${name}`;
 }

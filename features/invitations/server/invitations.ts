@@ -1,10 +1,12 @@
-import "server-only";
 import { ECPAuthError } from "@/lib/protocol/errors";
 import type { AnyEnrolment } from "@/lib/protocol/schemas";
 import { addSeconds, SECONDS_PER_DAY } from "@/lib/protocol/time";
 import { foldUsername, parseUsername } from "@/lib/protocol/username";
-import { createLinkToken, hashLinkToken } from "@/lib/server/accounts/link-token";
-import { changeInvitation } from "@/lib/server/accounts/pending-links";
+import {
+  changeInvitation,
+  createLinkToken,
+  hashLinkToken,
+} from "@/lib/server/accounts/pending-links";
 import { createAccount, requireFreeName, type NewAccount } from "@/lib/server/accounts/register";
 import type { Context } from "@/lib/server/context";
 import { database } from "@/lib/server/database";

@@ -1,5 +1,5 @@
 import { link, parseWithKey, secret } from "@/lib/protocol/schemas";
-import { jsonRoute, signInRoute } from "@/lib/server/http/json-routes";
+import { jsonRoute, signInRoute } from "@/lib/server/http/route";
 import { acceptInvitation, checkInvitation } from "./invitations";
 
 export const check = jsonRoute(link, async ({ token }, context) => ({

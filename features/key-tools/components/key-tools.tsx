@@ -9,12 +9,11 @@ import { findCertificate } from "@/lib/browser/certificates";
 import { download } from "@/lib/browser/download";
 import { fileOf, readFile, textOf } from "@/lib/browser/form-values";
 import { inWorker } from "@/lib/browser/in-worker";
-import { openKey } from "@/lib/browser/open-key";
+import { noteProtection, openKey } from "@/lib/browser/open-key";
 import { replaceIfRemembered } from "@/lib/browser/remembered-file";
-import { noteProtection } from "@/lib/browser/weak-key";
+import type { OpenedKey } from "@/lib/keys/open-key-file";
 import { InvalidCertificateError } from "@/lib/protocol/errors";
 import { phrase, translate } from "@/lib/protocol/phrase";
-import { describeLeftOut } from "./describe-left-out";
 import { readNewPassphrase } from "./read-new-passphrase";
 import { RequestCertificate } from "./request-certificate";
 
@@ -90,4 +89,17 @@ export function KeyTools(): ReactNode {
       )}
     </>
   );
+}
+
+/** The warning for a new file that lacks these entries of the old one, or null if it lacks none. */
+export function describeLeftOut(entries: Partial<OpenedKey["otherEntries"]> = {}): string | null {
+  const { privateKeys = 0, certificates = 0, rest = 0 } = entries;
+  const items = [
+    privateKeys > 0 && phrase("keyTools.otherKeys", { count: privateKeys }),
+    certificates > 0 && phrase("keyTools.otherCertificates", { count: certificates }),
+    rest > 0 && phrase("keyTools.otherEntries", { count: rest }),
+  ].filter((item) => item !== false);
+  const [first, second = "", third = ""] = items;
+  if (!first) return null;
+  return translate(phrase("keyTools.leftOut", { count: items.length, first, second, third }));
 }

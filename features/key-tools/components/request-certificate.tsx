@@ -4,7 +4,7 @@ import { useTranslations } from "next-intl";
 import { useState, type ReactNode } from "react";
 import { NewPassphraseField } from "@/components/forms/fields";
 import { SaveButton } from "@/components/forms/save-button";
-import { TextField, VERBATIM } from "@/components/ui/field";
+import { TextField, VERBATIM, type FieldProps } from "@/components/ui/field";
 import { Form } from "@/components/ui/form";
 import { StepHeading } from "@/components/ui/step-heading";
 import { textOf } from "@/lib/browser/form-values";
@@ -24,6 +24,10 @@ export function RequestCertificate(): ReactNode {
       country: textOf(form, "country"),
     });
     setFiles({ keyPem, requestPem });
+  }
+
+  function optional(name: "email" | "organization" | "country"): FieldProps {
+    return { name, label: t(`keyTools.${name}`), autoComplete: name, required: false };
   }
 
   if (files) {
@@ -50,27 +54,9 @@ export function RequestCertificate(): ReactNode {
         autoComplete="name"
         hint={t("keyTools.nameHint")}
       />
-      <TextField
-        label={t("keyTools.email")}
-        name="email"
-        autoComplete="email"
-        inputMode="email"
-        required={false}
-        {...VERBATIM}
-      />
-      <TextField
-        label={t("keyTools.organization")}
-        name="organization"
-        autoComplete="organization"
-        required={false}
-      />
-      <TextField
-        label={t("keyTools.country")}
-        name="country"
-        autoComplete="country"
-        hint={t("keyTools.countryHint")}
-        required={false}
-      />
+      <TextField {...optional("email")} inputMode="email" {...VERBATIM} />
+      <TextField {...optional("organization")} />
+      <TextField {...optional("country")} hint={t("keyTools.countryHint")} />
       <NewPassphraseField />
       <NewPassphraseField label={t("keyTools.repeat")} name="repeated" hint={null} />
     </Form>

@@ -1,11 +1,11 @@
 "use client";
 
-import Link from "next/link";
 import { useTranslations } from "next-intl";
 import { useSyncExternalStore, type ReactNode } from "react";
 import { Alert } from "@/components/ui/alert";
+import { TextLink } from "@/components/ui/text-link";
+import { notedWeakness } from "@/lib/browser/open-key";
 import { watchStorage } from "@/lib/browser/storage";
-import { notedWeakness } from "@/lib/browser/weak-key";
 
 export function WeakKeyNotice(): ReactNode {
   const t = useTranslations();
@@ -14,9 +14,7 @@ export function WeakKeyNotice(): ReactNode {
   return (
     <Alert tone="warning">
       {weakness === "none" ? t("keyTools.unencrypted") : t("keyTools.weak")}{" "}
-      <Link href="/key-tools" className="link">
-        {t("keyTools.strengthen")}
-      </Link>
+      <TextLink href="/key-tools">{t("keyTools.strengthen")}</TextLink>
     </Alert>
   );
 }

@@ -1,12 +1,5 @@
 import { toPem } from "@/lib/keys/formats/pem";
-import {
-  type JsonAttributeAndObjectValue,
-  KeyUsageFlags,
-  KeyUsagesExtension,
-  Name,
-  Pkcs10CertificateRequestGenerator,
-  SubjectAlternativeNameExtension,
-} from "@/lib/keys/formats/x509-library";
+import * as x509 from "@/lib/keys/formats/x509-library";
 import type { OpenedKey } from "@/lib/keys/open-key-file";
 import { ECPAuthError } from "@/lib/protocol/errors";
 import { phrase, type Phrase } from "@/lib/protocol/phrase";
@@ -35,14 +28,14 @@ export async function createRequest(key: OpenedKey, requested: RequestedName): P
   const [organization, country] = [read("organization"), read("country").toUpperCase()];
 
   // Each value has its type named: the library would read a bare string's quotes and "#" as syntax.
-  const name: JsonAttributeAndObjectValue[] = [];
+  const name: x509.JsonAttributeAndObjectValue[] = [];
   if (country) name.push({ C: [{ printableString: country }] });
   if (organization) name.push({ O: [{ utf8String: organization }] });
   name.push({ CN: [{ utf8String: commonName }] });
   // `openssl ca` keeps an address in the subject by default, and other authorities the extension.
   if (email) name.push({ E: [{ ia5String: email }] });
   const altNames = email
-    ? [new SubjectAlternativeNameExtension([{ type: "email", value: email }])]
+    ? [new x509.SubjectAlternativeNameExtension([{ type: "email", value: email }])]
     : [];
 
   const { privateKey } = key;
@@ -53,12 +46,15 @@ export async function createRequest(key: OpenedKey, requested: RequestedName): P
     true,
     ["verify"],
   );
-  const { rawData } = await Pkcs10CertificateRequestGenerator.create(
+  const { rawData } = await x509.Pkcs10CertificateRequestGenerator.create(
     {
-      name: new Name(name),
+      name: new x509.Name(name),
       keys: { privateKey, publicKey },
       signingAlgorithm: { name: privateKey.algorithm.name, hash: "SHA-256" },
-      extensions: [new KeyUsagesExtension(KeyUsageFlags.digitalSignature, true), ...altNames],
+      extensions: [
+        new x509.KeyUsagesExtension(x509.KeyUsageFlags.digitalSignature, true),
+        ...altNames,
+      ],
     },
     crypto,
   );

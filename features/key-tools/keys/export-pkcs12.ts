@@ -3,8 +3,11 @@ import { encoded, type Node } from "@/lib/keys/formats/asn1";
 import * as der from "@/lib/keys/formats/der";
 import { STRONG_ROUNDS } from "@/lib/keys/formats/derivations";
 import { encryptKey } from "@/lib/keys/formats/encrypt-key";
-import { certificatesAmong, findCertificate } from "@/lib/keys/formats/find-certificate";
-import { findIssuers } from "@/lib/keys/formats/find-issuers";
+import {
+  certificatesAmong,
+  findCertificate,
+  findIssuers,
+} from "@/lib/keys/formats/find-certificate";
 import { SHA256 } from "@/lib/keys/formats/hashes";
 import { OID } from "@/lib/keys/formats/oids";
 import { toBmp } from "@/lib/keys/formats/passphrase";

@@ -1,13 +1,6 @@
-import {
-  base64URLStringToBuffer,
-  browserSupportsWebAuthn,
-  bufferToBase64URLString,
-  sendSignal,
-  startAuthentication,
-  startRegistration,
-} from "@simplewebauthn/browser";
+import * as webauthn from "@simplewebauthn/browser";
 import { getJson } from "@/lib/browser/server";
-import { randomBytes, toHex, utf8, type Bytes } from "@/lib/keys/bytes";
+import { digest, randomBytes, toHex, utf8, type Bytes } from "@/lib/keys/bytes";
 import { ECPAuthError } from "@/lib/protocol/errors";
 import {
   PASSKEY_ALGORITHMS,
@@ -17,7 +10,7 @@ import {
 import { phrase, type Phrase } from "@/lib/protocol/phrase";
 import type { Proof } from "@/lib/protocol/schemas";
 
-const encode = (bytes: Bytes): string => bufferToBase64URLString(bytes.slice().buffer);
+const encode = (bytes: Bytes): string => webauthn.bufferToBase64URLString(bytes.slice().buffer);
 const fetchChallenge = (): Promise<{ nonce: string; nonce_id: number }> =>
   getJson("/ecp/challenge/");
 
@@ -28,17 +21,19 @@ export async function provePasskey(): Promise<Proof> {
 }
 
 export async function signTextWithPasskey(text: string): Promise<PasskeySignature> {
-  return sign(new Uint8Array(await crypto.subtle.digest("SHA-256", utf8(text))));
+  return sign(await digest(utf8(text)));
 }
 
 /** It names no credential: the passkey is found on the device, so the server need reveal none. */
 async function sign(challenge: Bytes): Promise<PasskeySignature> {
   const rp = await findRelyingParty();
-  const { id, response } = await startAuthentication({
-    optionsJSON: { challenge: encode(challenge), rpId: rp.id, userVerification: "preferred" },
-  }).catch(explain);
+  const { id, response } = await webauthn
+    .startAuthentication({
+      optionsJSON: { challenge: encode(challenge), rpId: rp.id, userVerification: "preferred" },
+    })
+    .catch(explain);
   return {
-    signature: toHex(new Uint8Array(base64URLStringToBuffer(response.signature))),
+    signature: toHex(new Uint8Array(webauthn.base64URLStringToBuffer(response.signature))),
     passkey: {
       id,
       client_data: response.clientDataJSON,
@@ -53,20 +48,22 @@ export async function enrolPasskey(
   send: (enrolment: PasskeyEnrolment) => Promise<void>,
 ): Promise<void> {
   const [rp, { nonce, nonce_id }] = await Promise.all([findRelyingParty(), fetchChallenge()]);
-  const { id, response } = await startRegistration({
-    optionsJSON: {
-      rp,
-      // Under a handle that it already has, a device would overwrite a passkey that still works.
-      user: { id: encode(randomBytes(16)), name: username, displayName: username },
-      challenge: encode(utf8(nonce)),
-      pubKeyCredParams: PASSKEY_ALGORITHMS.map((alg) => ({ type: "public-key", alg })),
-      authenticatorSelection: {
-        residentKey: "required",
-        requireResidentKey: true,
-        userVerification: "preferred",
+  const { id, response } = await webauthn
+    .startRegistration({
+      optionsJSON: {
+        rp,
+        // Under a handle that it already has, a device would overwrite a passkey that still works.
+        user: { id: encode(randomBytes(16)), name: username, displayName: username },
+        challenge: encode(utf8(nonce)),
+        pubKeyCredParams: PASSKEY_ALGORITHMS.map((alg) => ({ type: "public-key", alg })),
+        authenticatorSelection: {
+          residentKey: "required",
+          requireResidentKey: true,
+          userVerification: "preferred",
+        },
       },
-    },
-  }).catch(explain);
+    })
+    .catch(explain);
 
   const passkey = { client_data: response.clientDataJSON, attestation: response.attestationObject };
   try {
@@ -74,9 +71,9 @@ export async function enrolPasskey(
   } catch (error) {
     // After an outage, the server may have stored it all the same.
     if (error instanceof ECPAuthError && error.status < 500) {
-      await sendSignal({ signalName: "unknownCredential", rpID: rp.id, credentialID: id }).catch(
-        () => {},
-      );
+      await webauthn
+        .sendSignal({ signalName: "unknownCredential", rpID: rp.id, credentialID: id })
+        .catch(() => {});
     }
     throw error;
   }
@@ -84,17 +81,9 @@ export async function enrolPasskey(
 
 async function findRelyingParty(): Promise<{ id: string; name: string }> {
   const { hostname, port } = location;
-  if (!browserSupportsWebAuthn()) {
-    refuse(phrase("passkeys.unsupported"));
-  }
-  if (/^[\d.]+$|:/.test(hostname)) {
-    const isLoopback = /^127\.|::1/.test(hostname);
-    refuse(
-      isLoopback
-        ? phrase("passkeys.atLoopback", { hostname, port })
-        : phrase("passkeys.atAddress", { hostname }),
-    );
-  }
+  if (!webauthn.browserSupportsWebAuthn()) refuse(phrase("passkeys.unsupported"));
+  if (/^127\.[\d.]+$|::1/.test(hostname)) refuse(phrase("passkeys.atLoopback", { hostname, port }));
+  if (/^[\d.]+$|:/.test(hostname)) refuse(phrase("passkeys.atAddress", { hostname }));
   const rp = await getJson<{ id: string; name: string }>("/ecp/passkeys/");
   if (!`.${hostname}`.endsWith(`.${rp.id}`)) {
     refuse(phrase("passkeys.otherDomain", { domain: rp.id }));

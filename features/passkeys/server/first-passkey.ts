@@ -1,4 +1,3 @@
-import "server-only";
 import { ECPAuthError } from "@/lib/protocol/errors";
 import type { PasskeyEnrolment } from "@/lib/protocol/passkey";
 import type { Credentials } from "@/lib/protocol/schemas";

@@ -1,9 +1,12 @@
 import { afterEach, beforeEach, describe, expect, test, vi } from "vitest";
 import { z } from "zod";
 import { register } from "@/lib/server/accounts/register";
-import { changePasswordAction, deleteAccountAction } from "@/lib/server/actions/account";
+import {
+  changePasswordAction,
+  deleteAccountAction,
+  renewRecoveryCodesAction,
+} from "@/lib/server/actions/account";
 import { addKeyAction, revokeKeyAction } from "@/lib/server/actions/keys";
-import { renewRecoveryCodesAction } from "@/lib/server/actions/recovery-codes";
 import { database } from "@/lib/server/database";
 import { protectedAction } from "@/lib/server/guards";
 import { addKey, listKeys, revokeKey } from "@/lib/server/keys/keys";

@@ -1,4 +1,3 @@
-import "server-only";
 import { settings } from "@/lib/server/settings";
 
 /** The domain to which browsers tie a new passkey. */

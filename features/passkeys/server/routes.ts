@@ -1,7 +1,6 @@
 import { brand } from "@/brand";
 import { credentials, parse, passkeyEnrolment } from "@/lib/protocol/schemas";
-import { signInRoute } from "@/lib/server/http/json-routes";
-import { publicRoute } from "@/lib/server/http/route";
+import { publicRoute, signInRoute } from "@/lib/server/http/route";
 import { addFirstPasskey } from "./first-passkey";
 import { relyingPartyId } from "./relying-party";
 

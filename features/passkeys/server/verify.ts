@@ -1,9 +1,8 @@
 // WebAuthn's two ceremonies (sections 7.1 and 7.2), through @simplewebauthn.
-import "server-only";
 // The library imports @peculiar/x509, whose polyfill has to run first.
 import "@/lib/keys/formats/x509-library";
 import { createPublicKey } from "node:crypto";
-import { verifyAuthenticationResponse, verifyRegistrationResponse } from "@simplewebauthn/server";
+import * as webauthn from "@simplewebauthn/server";
 import { decodeAttestationObject, isoCBOR } from "@simplewebauthn/server/helpers";
 import { utf8, type Bytes } from "@/lib/keys/bytes";
 import { toPem } from "@/lib/keys/formats/pem";
@@ -37,7 +36,7 @@ export async function verifyNewPasskey(
       clientDataJSON: passkey.client_data,
       attestationObject: withoutAttestation(passkey.attestation),
     };
-    const { registrationInfo } = await verifyRegistrationResponse({
+    const { registrationInfo } = await webauthn.verifyRegistrationResponse({
       response: { ...credentialOf("unused"), response },
       expectedChallenge: base64url(utf8(nonce)),
       expectedOrigin: origin,
@@ -100,15 +99,17 @@ export async function verifyAssertion(
     authenticatorData: passkey.authenticator_data,
     signature: base64url(Buffer.from(signature, "hex")),
   };
-  const result = await verifyAuthenticationResponse({
-    response: { ...credentialOf(passkey.id), response },
-    expectedChallenge: base64url(challenge),
-    expectedOrigin: origin,
-    expectedRPID: key.rpId,
-    // The library would compare the counter before the signature, and not atomically.
-    credential: { id: passkey.id, publicKey: new Uint8Array(key.coseKey), counter: 0 },
-    requireUserVerification: false,
-  }).catch(() => null);
+  const result = await webauthn
+    .verifyAuthenticationResponse({
+      response: { ...credentialOf(passkey.id), response },
+      expectedChallenge: base64url(challenge),
+      expectedOrigin: origin,
+      expectedRPID: key.rpId,
+      // The library would compare the counter before the signature, and not atomically.
+      credential: { id: passkey.id, publicKey: new Uint8Array(key.coseKey), counter: 0 },
+      requireUserVerification: false,
+    })
+    .catch(() => null);
   if (!result?.verified) return false;
 
   // A passkey that is synced mostly counts nothing, and always says 0.
@@ -122,11 +123,6 @@ export async function verifyAssertion(
   throw new ECPAuthError("passkey_copied");
 }
 
-function credentialOf(id: string): {
-  id: string;
-  rawId: string;
-  type: "public-key";
-  clientExtensionResults: object;
-} {
+function credentialOf(id: string): Omit<webauthn.RegistrationResponseJSON, "response"> {
   return { id, rawId: id, type: "public-key", clientExtensionResults: {} };
 }

@@ -1,8 +1,8 @@
 import { mkdir, writeFile } from "node:fs/promises";
 import path from "node:path";
 import { parseArgs } from "node:util";
-import { SetupError } from "@/scripts/launcher/setup-error";
-import { allReceipts } from "../server/export";
+import { SetupError } from "@/scripts/launcher/project";
+import { allReceipts } from "../server/receipts";
 
 export async function run(args: string[]): Promise<void> {
   const options = { action: { type: "string" } } as const;

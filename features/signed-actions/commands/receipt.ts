@@ -1,9 +1,8 @@
 import { readFile } from "node:fs/promises";
 import { parseArgs } from "node:util";
 import { commandFeatures } from "@/features/commands";
-import { verifyPasskeyReceipt } from "@/lib/keys/passkey-receipt";
-import { parseReceipt, verifyReceipt } from "@/lib/keys/receipt";
-import { SetupError } from "@/scripts/launcher/setup-error";
+import { parseReceipt, verifyPasskeyReceipt, verifyReceipt } from "@/lib/keys/receipt";
+import { SetupError } from "@/scripts/launcher/project";
 
 const USAGE = "Usage: receipt verify FILE [--trust CA [--identity FIELD]]";
 

@@ -1,13 +1,17 @@
-import Link from "next/link";
 import { getTranslations } from "next-intl/server";
 import type { ReactNode } from "react";
+import { useTranslations } from "next-intl";
 import { titled } from "@/components/language/titled";
+import { buttonStyle } from "@/components/ui/button";
 import { Card } from "@/components/ui/card";
 import { PageHeading } from "@/components/ui/page-heading";
 import { Pager } from "@/components/ui/pager";
+import { TextLink } from "@/components/ui/text-link";
+import { Time } from "@/components/ui/time";
+import { withBasePath } from "@/lib/protocol/base-path";
 import { requireSession } from "@/lib/server/guards";
-import { listReceipts } from "../server/receipts";
-import { ReceiptCard } from "./receipt-card";
+import { listReceipts, type ReceiptSummary } from "../server/receipts";
+import { ActionText } from "./action-text";
 
 export const generateMetadata = titled("signing.receipts");
 
@@ -26,13 +30,37 @@ export default async function ReceiptsPage(
         <Card>
           <p className="text-sm text-muted">
             {t("signing.noReceipts")}{" "}
-            <Link href="/dashboard" className="link">
-              {t("signing.signSomething")}
-            </Link>
+            <TextLink href="/dashboard">{t("signing.signSomething")}</TextLink>
           </p>
         </Card>
       )}
       <Pager number={page.number} hasMore={page.hasMore} />
     </>
+  );
+}
+
+export function ReceiptCard({ id, action, text, createdAt, assertion }: ReceiptSummary): ReactNode {
+  const t = useTranslations();
+  const keyParts = assertion
+    ? (["public_key", "client_data", "authenticator_data"] as const)
+    : (["certificate"] as const);
+  const address = withBasePath(`/ecp/receipts/${id}`);
+  return (
+    <Card title={action} description={<Time value={createdAt} />}>
+      <ActionText text={text} />
+      <div className="flex flex-wrap items-center justify-between gap-3">
+        <a download href={address} className={buttonStyle()}>
+          {t("signing.downloadReceipt")}
+        </a>
+        <p className="flex flex-wrap gap-x-3 gap-y-1 text-sm text-muted">
+          {t("signing.forOpenSsl")}
+          {(["text", "signature", ...keyParts] as const).map((file) => (
+            <a key={file} download href={`${address}?file=${file}`} className="link">
+              {t(`signing.parts.${file}`)}
+            </a>
+          ))}
+        </p>
+      </div>
+    </Card>
   );
 }

@@ -1,5 +1,5 @@
-import "server-only";
 import { createHash, randomBytes, randomUUID } from "node:crypto";
+import { signedParts } from "@/lib/keys/receipt";
 import { writeActionText, type ActionDetails } from "@/lib/protocol/action-text";
 import {
   ECPAuthError,
@@ -99,10 +99,7 @@ export async function acceptSignature(
       signature,
       certificate: key.certificate,
       chain: key.issued?.chain,
-      assertion: passkey && {
-        client_data: passkey.client_data,
-        authenticator_data: passkey.authenticator_data,
-      },
+      assertion: passkey && signedParts.parse(passkey),
       createdAt: now,
     };
     if (thing !== undefined) {

@@ -1,19 +1,15 @@
-import "server-only";
-import { toReceipt, type Receipt } from "@/lib/keys/receipt";
+import { toReceipt, type Receipt, type StoredReceipt } from "@/lib/keys/receipt";
 import { ECPAuthError } from "@/lib/protocol/errors";
 import { phrase } from "@/lib/protocol/phrase";
 import { database } from "@/lib/server/database";
+import type { Receipt as Row } from "@/lib/server/generated/client";
 import type { Session } from "@/lib/server/sign-in/sessions";
 import { findPage, type Page } from "@/lib/server/storage/paging";
 
-export interface ReceiptSummary {
-  id: string;
-  action: string;
-  text: string;
-  createdAt: Date;
-  /** Only if a passkey signed. */
+/** It has an `assertion` only if a passkey signed. */
+export type ReceiptSummary = Pick<Row, "id" | "action" | "text" | "createdAt"> & {
   assertion?: unknown;
-}
+};
 
 export function listReceipts({ user }: Session, page: unknown): Promise<Page<ReceiptSummary>> {
   return findPage(page, (range) =>
@@ -27,10 +23,26 @@ export function listReceipts({ user }: Session, page: unknown): Promise<Page<Rec
 }
 
 export async function findOwnReceipt({ user }: Session, id: string): Promise<Receipt> {
-  const receipt = await database().receipt.findFirst({
-    where: { id, userId: user.id },
-    select: { text: true, signature: true, certificate: true, chain: true, assertion: true },
-  });
+  const receipt = await database().receipt.findFirst({ where: { id, userId: user.id } });
   if (!receipt) throw new ECPAuthError("not_found", phrase("signing.noSuchReceipt"));
   return toReceipt(receipt);
+}
+
+type Ids = { id: string; signer_id: string };
+
+/** Every receipt once, those kept from deleted accounts too. In batches, to spare the memory. */
+export async function* allReceipts(action?: string): AsyncGenerator<Receipt & Ids> {
+  let after: string | undefined = "00000000-0000-0000-0000-000000000000";
+  while (after) {
+    const rows: (StoredReceipt & Ids)[] = await database().$queryRaw`
+      SELECT DISTINCT ON (id) id, signer_id, text, signature, certificate, chain, assertion FROM (
+        SELECT id, user_id AS signer_id, action, text, signature, certificate, chain, assertion FROM receipts
+        UNION ALL
+        SELECT id, signer_id, action, text, signature, certificate, chain, assertion FROM kept_receipts
+      ) AS every
+      WHERE id > ${after}::uuid AND action = coalesce(${action ?? null}, action)
+      ORDER BY id LIMIT 500`;
+    for (const row of rows) yield { ...toReceipt(row), id: row.id, signer_id: row.signer_id };
+    after = rows.at(-1)?.id;
+  }
 }

@@ -1,23 +1,23 @@
 import { z } from "zod";
-import type { Receipt } from "@/lib/keys/receipt";
 import { ECPAuthError } from "@/lib/protocol/errors";
 import { phrase } from "@/lib/protocol/phrase";
 import { id, parse } from "@/lib/protocol/schemas";
 import { protectedRoute } from "@/lib/server/guards";
-import { attachment, PEM_TYPE } from "@/lib/server/http/attachment";
+import { attachment, PEM_TYPE } from "@/lib/server/http/route";
 import { findOwnReceipt } from "./receipts";
 
-const PARTS = [
-  "text",
-  "signature",
-  "certificate",
-  "public_key",
-  "client_data",
-  "authenticator_data",
-] as const;
-const BINARY = "application/octet-stream";
+/** The files that OpenSSL takes: each one's name, its type, and how the receipt writes it. */
+const PARTS = {
+  text: ["action.txt", "text/plain; charset=utf-8", "utf8"],
+  signature: ["action.sig", "application/octet-stream", "hex"],
+  certificate: ["signer.pem", PEM_TYPE, "utf8"],
+  public_key: ["public_key.pem", PEM_TYPE, "utf8"],
+  client_data: ["client_data.json", "application/octet-stream", "base64url"],
+  authenticator_data: ["authenticator_data.bin", "application/octet-stream", "base64url"],
+} as const;
+type Part = keyof typeof PARTS;
 
-const query = z.object({ id, file: z.enum(PARTS).optional() });
+const query = z.object({ id, file: z.enum(Object.keys(PARTS) as Part[]).optional() });
 
 /** The whole receipt as JSON, or one of the files that OpenSSL takes. */
 export const download = protectedRoute<RouteContext<"/ecp/receipts/[id]">>(
@@ -28,29 +28,10 @@ export const download = protectedRoute<RouteContext<"/ecp/receipts/[id]">>(
       const json = JSON.stringify(receipt, null, 2);
       return attachment(json, `receipt-${asked.id}.json`, "application/json");
     }
-    const part = partsOf(receipt)[asked.file];
+    const part = (receipt as Partial<Record<Part, string>>)[asked.file];
     if (!part) throw new ECPAuthError("not_found", phrase("signing.noSuchPart"));
-    return attachment(...part);
+    const [name, type, encoding] = PARTS[asked.file];
+    return attachment(Buffer.from(part, encoding), name, type);
   },
   { signedOutStatus: 403 },
 );
-
-function partsOf(
-  receipt: Receipt,
-): Partial<Record<(typeof PARTS)[number], Parameters<typeof attachment>>> {
-  return {
-    text: [receipt.text, "action.txt", "text/plain; charset=utf-8"],
-    signature: [Buffer.from(receipt.signature, "hex"), "action.sig", BINARY],
-    ...(receipt.version === 3
-      ? {
-          public_key: [receipt.public_key, "public_key.pem", PEM_TYPE],
-          client_data: [Buffer.from(receipt.client_data, "base64url"), "client_data.json", BINARY],
-          authenticator_data: [
-            Buffer.from(receipt.authenticator_data, "base64url"),
-            "authenticator_data.bin",
-            BINARY,
-          ],
-        }
-      : { certificate: [receipt.certificate, "signer.pem", PEM_TYPE] }),
-  };
-}

@@ -7,7 +7,7 @@ import { database } from "@/lib/server/database";
 import { addRole, removeRole } from "@/lib/server/roles";
 import { createUser } from "@/test/support/in-process";
 import { actAs } from "@/test/support/in-request";
-import { allReceipts } from "./export";
+import { allReceipts } from "./receipts";
 import { signedAction } from "./signed-action";
 
 vi.mock("next/headers", () => import("@/test/support/in-request"));

@@ -1,4 +1,3 @@
-import "server-only";
 import { z } from "zod";
 import type { ActionResult } from "@/lib/protocol/action-result";
 import type { ActionDetails, ActionOutcome, ActionStep } from "@/lib/protocol/action-text";

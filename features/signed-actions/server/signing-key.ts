@@ -1,5 +1,4 @@
-import "server-only";
-import { challengeOf, verifyPasskeyReceipt } from "@/lib/keys/passkey-receipt";
+import { challengeOf, verifyPasskeyReceipt } from "@/lib/keys/receipt";
 import { verifySignature } from "@/lib/keys/signature";
 import { ECPAuthError, InvalidSignatureError } from "@/lib/protocol/errors";
 import { hasIdentity } from "@/lib/protocol/identity";

@@ -1,6 +1,6 @@
 import { expect, test, vi } from "vitest";
 import { z } from "zod";
-import { verifyPasskeyReceipt, type PasskeyReceipt } from "@/lib/keys/passkey-receipt";
+import { verifyPasskeyReceipt, type PasskeyReceipt } from "@/lib/keys/receipt";
 import { revokeKey } from "@/lib/server/keys/keys";
 import { settings } from "@/lib/server/settings";
 import { at, createUser, outcome, sessionOf } from "@/test/support/in-process";

@@ -1,6 +1,11 @@
 // Where a certificate's fields lie (RFC 5280, 4.1): enough to pair it with a key or an issuer.
 // Signing in needs no more, and so does not download the X.509 library.
+import { withoutLeadingZeros } from "../bytes";
+import { toPublicKey, withFingerprint, type PublicKey } from "../public-key";
+import { findRsaFault, RSA_OID, toRsaSpki } from "../rsa-key";
 import * as asn1 from "./asn1";
+import { readAlgorithm, readPoint } from "./ec-private-key";
+import { damaged, unsupportedRsa } from "./refusals";
 
 type Outline = Record<"issuer" | "validity" | "subject" | "spki", asn1.Node | undefined>;
 
@@ -27,4 +32,26 @@ function foldName(name: asn1.Node | undefined): string {
   const pairs = asn1.children(name).flatMap(asn1.children).map(asn1.identified);
   const fold = (text: string): string => text.toLowerCase().replace(/ +/g, " ").trim();
   return JSON.stringify(pairs.map(({ id, value }) => [id, fold(asn1.text(value) ?? "")]));
+}
+
+/** The key that a certificate is for. */
+export async function readCertifiedKey(certificate: asn1.Node): Promise<PublicKey> {
+  const [algorithm, key] = asn1.children(outline(certificate).spki);
+  if (asn1.identified(algorithm).id === RSA_OID) {
+    return readRsaNumbers(asn1.children(asn1.decode(asn1.bits(key))));
+  }
+  const curve = await readAlgorithm(algorithm);
+  return toPublicKey(curve, await readPoint(curve, asn1.bits(key)));
+}
+
+/** The modulus and exponent, read as unsigned: some tools leave out the zero before a top bit. */
+export async function readRsaNumbers([n, e]: asn1.Node[]): Promise<PublicKey> {
+  if (asn1.typeOf(n) !== "integer" || asn1.typeOf(e) !== "integer") throw damaged();
+  const numbers = {
+    modulus: withoutLeadingZeros(asn1.content(n)),
+    exponent: withoutLeadingZeros(asn1.content(e)),
+  };
+  const fault = findRsaFault(numbers);
+  if (fault) throw unsupportedRsa(fault);
+  return withFingerprint(null, toRsaSpki(numbers));
 }

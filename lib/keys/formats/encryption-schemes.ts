@@ -7,15 +7,12 @@ import { readDerivation } from "./derivations";
 import { type Hash, MD5, SHA1 } from "./hashes";
 import { OID } from "./oids";
 import type { Lock } from "./passphrase";
-import {
-  damaged,
-  load,
-  unconvertible,
-  unsupportedAlgorithm,
-  unsupportedEncryption,
-} from "./refusals";
+import * as refusals from "./refusals";
 
 type Ciphers = Partial<Record<string, Cipher>>;
+type Scheme = Lock<asn1.Node>;
+type Pbes1 = { hash: Hash; family: Cipher["family"] };
+type Decrypt = (key: Bytes) => Promise<Bytes | null>;
 
 const PBES2_CIPHERS: Ciphers = {
   "2.16.840.1.101.3.4.1.2": { family: "AES", keyBytes: 16 },
@@ -25,14 +22,14 @@ const PBES2_CIPHERS: Ciphers = {
   "1.3.14.3.2.7": { family: "DES", keyBytes: 8 },
 };
 
-const GCM_KEY_BYTES: Partial<Record<string, number>> = {
-  "2.16.840.1.101.3.4.1.6": 16,
-  "2.16.840.1.101.3.4.1.26": 24,
-  "2.16.840.1.101.3.4.1.46": 32,
+const GCM_CIPHERS: Ciphers = {
+  "2.16.840.1.101.3.4.1.6": { family: "AES", keyBytes: 16 },
+  "2.16.840.1.101.3.4.1.26": { family: "AES", keyBytes: 24 },
+  "2.16.840.1.101.3.4.1.46": { family: "AES", keyBytes: 32 },
 };
 
 /** RFC 8018, A.3 */
-const PBES1_SCHEMES: Partial<Record<string, { hash: Hash; family: Cipher["family"] }>> = {
+const PBES1_SCHEMES: Partial<Record<string, Pbes1>> = {
   "1.2.840.113549.1.5.3": { hash: MD5, family: "DES" },
   "1.2.840.113549.1.5.6": { hash: MD5, family: "RC2" },
   "1.2.840.113549.1.5.10": { hash: SHA1, family: "DES" },
@@ -55,26 +52,26 @@ const DEK_INFO_CIPHERS: Ciphers = {
   "DES-CBC": { family: "DES", keyBytes: 8 },
 };
 
-export function readScheme(algorithm: asn1.Node | undefined, ciphertext: Bytes): Lock<asn1.Node> {
+export function readScheme(algorithm: asn1.Node | undefined, ciphertext: Bytes): Scheme {
   const { id, value } = asn1.identified(algorithm);
   if (id === OID.pbes2) return pbes2(asn1.children(value), ciphertext);
   const scheme = PBES1_SCHEMES[id];
-  if (scheme) return pbes1(scheme.hash, scheme.family, asn1.children(value), ciphertext);
+  if (scheme) return pbes1(scheme, asn1.children(value), ciphertext);
   const cipher = PKCS12_CIPHERS[id];
-  if (!cipher) throw unsupportedAlgorithm(id);
+  if (!cipher) throw refusals.unsupportedAlgorithm(id);
   return pkcs12Scheme(cipher, asn1.children(value), ciphertext);
 }
 
-export function dekInfoScheme(cipherName: string, iv: Bytes, ciphertext: Bytes): Lock<asn1.Node> {
+export function dekInfoScheme(cipherName: string, iv: Bytes, ciphertext: Bytes): Scheme {
   const cipher = DEK_INFO_CIPHERS[cipherName];
-  if (!cipher) throw unsupportedEncryption(cipherName);
+  if (!cipher) throw refusals.unsupportedEncryption(cipherName);
   checkLengths(cipher, ciphertext, iv);
   return {
     encoding: "utf8",
     cost: 0,
     isStrong: false,
     async attempt(password) {
-      const { bytesToKey } = await load(import("./script-derivations"));
+      const { bytesToKey } = await refusals.load(import("./script-derivations"));
       const key = bytesToKey(password, iv, cipher.keyBytes);
       return toSequence(await decrypt(cipher, key, iv, ciphertext));
     },
@@ -82,55 +79,41 @@ export function dekInfoScheme(cipherName: string, iv: Bytes, ciphertext: Bytes):
 }
 
 /** RFC 8018, A.4 */
-function pbes2([kdf, encryption]: asn1.Node[], ciphertext: Bytes): Lock<asn1.Node> {
+function pbes2([kdf, encryption]: asn1.Node[], ciphertext: Bytes): Scheme {
   const { id, value } = asn1.identified(encryption);
-  const gcmKeyBytes = GCM_KEY_BYTES[id];
-  if (gcmKeyBytes) return pbes2Gcm(kdf, gcmKeyBytes, value, ciphertext);
-  const cipher = PBES2_CIPHERS[id];
-  if (!cipher) throw unsupportedAlgorithm(id);
-  const iv = asn1.content(value);
-  checkLengths(cipher, ciphertext, iv);
+  const cipher = PBES2_CIPHERS[id] ?? GCM_CIPHERS[id];
+  if (!cipher) throw refusals.unsupportedAlgorithm(id);
+  const open = (GCM_CIPHERS[id] ? readGcm : readCbc)(cipher, value, ciphertext);
   const { cost, isStrong, derive } = readDerivation(kdf, cipher.keyBytes);
   return {
     encoding: "utf8",
     cost,
     isStrong: isStrong && cipher.family === "AES",
-    attempt: async (password) =>
-      toSequence(await decrypt(cipher, await derive(password), iv, ciphertext)),
+    attempt: async (password) => toSequence(await open(await derive(password))),
   };
 }
 
+function readCbc(cipher: Cipher, parameters: asn1.Node | undefined, ciphertext: Bytes): Decrypt {
+  const iv = asn1.content(parameters);
+  checkLengths(cipher, ciphertext, iv);
+  return (key) => decrypt(cipher, key, iv, ciphertext);
+}
+
 /** RFC 5084, 3.2. PyCryptodome writes the nonce alone, and means a whole tag. */
-function pbes2Gcm(
-  kdf: asn1.Node | undefined,
-  keyBytes: number,
-  parameters: asn1.Node | undefined,
-  ciphertext: Bytes,
-): Lock<asn1.Node> {
+function readGcm({ keyBytes }: Cipher, parameters: asn1.Node | undefined, data: Bytes): Decrypt {
   const isBare = asn1.typeOf(parameters) === "octets";
   const [nonce, tagLength] = isBare ? [parameters] : asn1.children(parameters);
   const iv = asn1.content(nonce);
   const tagBytes = isBare ? 16 : tagLength ? asn1.count(tagLength) : 12;
-  if (iv.length < 8 || tagBytes < 12 || tagBytes > 16 || ciphertext.length <= tagBytes)
-    throw damaged();
-  if (keyBytes === 24 && tagBytes < 16) throw unconvertible("AES-192-GCM with a short tag");
-  const { cost, isStrong, derive } = readDerivation(kdf, keyBytes);
-  return {
-    encoding: "utf8",
-    cost,
-    isStrong,
-    attempt: async (password) =>
-      toSequence(await decryptGcm(await derive(password), { iv, tagBytes }, ciphertext)),
-  };
+  if (iv.length < 8 || tagBytes < 12 || tagBytes > 16 || data.length <= tagBytes)
+    throw refusals.damaged();
+  if (keyBytes === 24 && tagBytes < 16)
+    throw refusals.unconvertible("AES-192-GCM with a short tag");
+  return (key) => decryptGcm(key, { iv, tagBytes }, data);
 }
 
 /** RFC 8018, 6.1.2 */
-function pbes1(
-  hash: Hash,
-  family: Cipher["family"],
-  [salt, rounds]: asn1.Node[],
-  data: Bytes,
-): Lock<asn1.Node> {
+function pbes1({ hash, family }: Pbes1, [salt, rounds]: asn1.Node[], data: Bytes): Scheme {
   const cipher = { family, keyBytes: 8 };
   const from = { hash, salt: asn1.content(salt), rounds: asn1.count(rounds) };
   checkLengths(cipher, data);
@@ -139,13 +122,13 @@ function pbes1(
     cost: from.rounds / MAX_SCRIPT_ROUNDS,
     isStrong: false,
     async attempt(password) {
-      const derived = (await load(import("./script-derivations"))).pbkdf1(password, from);
+      const derived = (await refusals.load(import("./script-derivations"))).pbkdf1(password, from);
       return toSequence(await decrypt(cipher, derived.slice(0, 8), derived.slice(8, 16), data));
     },
   };
 }
 
-function pkcs12Scheme(cipher: Cipher, [salt, rounds]: asn1.Node[], data: Bytes): Lock<asn1.Node> {
+function pkcs12Scheme(cipher: Cipher, [salt, rounds]: asn1.Node[], data: Bytes): Scheme {
   const from = { hash: SHA1, salt: asn1.content(salt), rounds: asn1.count(rounds) };
   checkLengths(cipher, data);
   // The rounds run once for each digest's worth of key, and once more for the IV.
@@ -155,7 +138,7 @@ function pkcs12Scheme(cipher: Cipher, [salt, rounds]: asn1.Node[], data: Bytes):
     cost: (passes * from.rounds) / MAX_SCRIPT_ROUNDS,
     isStrong: false,
     async attempt(password) {
-      const { pkcs12Derive } = await load(import("./script-derivations"));
+      const { pkcs12Derive } = await refusals.load(import("./script-derivations"));
       const key = pkcs12Derive(password, from, "key", cipher.keyBytes);
       const iv = pkcs12Derive(password, from, "iv", blockBytes(cipher));
       return toSequence(await decrypt(cipher, key, iv, data));
@@ -166,8 +149,8 @@ function pkcs12Scheme(cipher: Cipher, [salt, rounds]: asn1.Node[], data: Bytes):
 /** No passphrase could open these, so they must not be blamed on the passphrase. */
 function checkLengths(cipher: Cipher, ciphertext: Bytes, iv?: Bytes): void {
   const size = blockBytes(cipher);
-  if (ciphertext.length === 0 || ciphertext.length % size !== 0) throw damaged();
-  if (iv && iv.length !== size) throw damaged();
+  if (ciphertext.length === 0 || ciphertext.length % size !== 0) throw refusals.damaged();
+  if (iv && iv.length !== size) throw refusals.damaged();
 }
 
 /** One wrong passphrase in 256 gives valid padding. It does not also give one whole SEQUENCE. */

@@ -1,12 +1,13 @@
 // Files that are not ASN.1, recognised only so that the refusal can name them.
 import type { ECPAuthError } from "../../protocol/errors";
-import { phrase, term, type Term } from "../../protocol/phrase";
+import { phrase, term, type Phrase, type Term } from "../../protocol/phrase";
 import { toBinaryString, toHex } from "../bytes";
 import { foreignKey, type Part } from "./part";
 import type { PemBlock } from "./pem";
 import { damaged, unsupportedContainer, unsupportedKey } from "./refusals";
 
 const NEW_KEY = phrase("keyFiles.newKey");
+const convert = (command: string): Phrase => phrase("keyFiles.convert", { command });
 
 export const KEY_PARAMETERS = "a set of key parameters";
 
@@ -41,16 +42,10 @@ export function describeRest(file: Uint8Array, text: string): Part[] {
   const magic = toHex(file.subarray(0, 4));
   if (magic === "feedfeed" || magic === "cececece") {
     const command = "keytool -importkeystore -srckeystore FILE -destkeystore key.p12";
-    return [
-      foreignKey(
-        unsupportedContainer("a Java keystore (JKS)", phrase("keyFiles.convert", { command })),
-      ),
-    ];
+    return [foreignKey(unsupportedContainer("a Java keystore (JKS)", convert(command)))];
   }
   if (text.includes("PuTTY-User-Key-File")) {
-    const wayOut = phrase("keyFiles.convert", {
-      command: "puttygen FILE -O private-openssh -o converted.pem",
-    });
+    const wayOut = convert("puttygen FILE -O private-openssh -o converted.pem");
     return [describeSshKey(text, "PuTTY", unsupportedContainer("a PuTTY key", wayOut))];
   }
   if (text.includes('"kty"')) {

@@ -17,10 +17,9 @@ export async function importKeyPair(
   key: Omit<KeyPair, "privateKey">,
   algorithm: EcKeyImportParams | RsaHashedImportParams,
 ): Promise<KeyPair> {
+  const { subtle } = crypto;
   try {
-    const privateKey = await crypto.subtle.importKey("pkcs8", key.pkcs8, algorithm, false, [
-      "sign",
-    ]);
+    const privateKey = await subtle.importKey("pkcs8", key.pkcs8, algorithm, false, ["sign"]);
     const trial = "Do these two halves belong together?";
     const signature = await signText(privateKey, trial);
     if (await verifySignature(key.publicKey.spki, trial, signature)) return { ...key, privateKey };

@@ -13,8 +13,6 @@ export function decryptDes(key: Bytes, iv: Bytes, ciphertext: Bytes): Bytes {
   return fromBinaryString(cipher.output.getBytes());
 }
 
-export { decryptDes as decryptTripleDes };
-
 export function decryptRc2(key: Bytes, iv: Bytes, ciphertext: Bytes): Bytes {
   const cipher = forge.rc2.createDecryptionCipher(toBinaryString(key), key.length * 8);
   cipher.start(toBinaryString(iv));

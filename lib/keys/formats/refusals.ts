@@ -3,8 +3,6 @@ import { ECPAuthError } from "../../protocol/errors";
 import { phrase, term, type Words } from "../../protocol/phrase";
 import { isConvertible, nameOf } from "./oids";
 
-const USABLE_KEYS = phrase("keyFiles.usableKeys");
-
 export function damaged(cause?: unknown): ECPAuthError {
   return new ECPAuthError("damaged_key_file", phrase("keyFiles.damaged"), { cause });
 }
@@ -24,44 +22,34 @@ export function notAKey(what: string): ECPAuthError {
 
 export function unsupportedKey(name: Words): ECPAuthError {
   const type = typeof name === "string" ? term(name) : name;
-  return new ECPAuthError("unsupported_key", [
-    phrase("keyFiles.unsupportedKey", { type }),
-    USABLE_KEYS,
-  ]);
+  return unusable(phrase("keyFiles.unsupportedKey", { type }));
 }
 
 export function unsupportedRsa(fault: Words): ECPAuthError {
-  return new ECPAuthError("unsupported_key", [
-    phrase("keyFiles.unsupportedRsa", { fault }),
-    USABLE_KEYS,
-  ]);
+  return unusable(phrase("keyFiles.unsupportedRsa", { fault }));
 }
 
 export function unsupportedContainer(what: string, wayOut: Words): ECPAuthError {
-  return new ECPAuthError("unsupported_key", [
-    phrase("keyFiles.unsupportedContainer", { what: term(what) }),
-    wayOut,
-  ]);
+  return unusable(phrase("keyFiles.unsupportedContainer", { what: term(what) }), wayOut);
+}
+
+function unusable(cause: Words, wayOut: Words = phrase("keyFiles.usableKeys")): ECPAuthError {
+  return new ECPAuthError("unsupported_key", [cause, wayOut]);
 }
 
 export function unsupportedEncryption(name: string): ECPAuthError {
-  return new ECPAuthError(
-    "unsupported_encryption",
-    phrase("keyFiles.unsupportedCipher", {
-      name: term(name),
-      command:
-        "openssl pkcs8 -topk8 -provider legacy -provider default -in FILE -out converted.pem",
-      pkcs12Command: "openssl pkcs12 -legacy -in FILE -out converted.pem",
-    }),
-  );
+  const sentence = phrase("keyFiles.unsupportedCipher", {
+    name: term(name),
+    command: "openssl pkcs8 -topk8 -provider legacy -provider default -in FILE -out converted.pem",
+    pkcs12Command: "openssl pkcs12 -legacy -in FILE -out converted.pem",
+  });
+  return new ECPAuthError("unsupported_encryption", sentence);
 }
 
 /** For what OpenSSL cannot read either: its command would only leave an empty file. */
 export function unconvertible(name: string): ECPAuthError {
-  return new ECPAuthError(
-    "unsupported_encryption",
-    phrase("keyFiles.unconvertible", { name: term(name) }),
-  );
+  const sentence = phrase("keyFiles.unconvertible", { name: term(name) });
+  return new ECPAuthError("unsupported_encryption", sentence);
 }
 
 export function unsupportedAlgorithm(oid: string): ECPAuthError {
@@ -69,11 +57,8 @@ export function unsupportedAlgorithm(oid: string): ECPAuthError {
 }
 
 /** Awaits a dynamic import. In a page that is a download, and its failure is not the file's. */
-export async function load<Module>(module: Promise<Module>): Promise<Module> {
-  try {
-    return await module;
-  } catch (cause) {
-    const sentence = phrase("keyFiles.notLoaded");
-    throw new ECPAuthError("server_unreachable", sentence, { cause });
-  }
+export function load<Module>(module: Promise<Module>): Promise<Module> {
+  return module.catch((cause: unknown) => {
+    throw new ECPAuthError("server_unreachable", phrase("keyFiles.notLoaded"), { cause });
+  });
 }

@@ -2,11 +2,11 @@ import { phrase } from "../../protocol/phrase";
 import { type Bytes, toHex, withoutLeadingZeros } from "../bytes";
 import { RSA_OID, RSA_SIGNING, rsaAlgorithm } from "../rsa-key";
 import * as asn1 from "./asn1";
+import { readRsaNumbers } from "./certificate-outline";
 import * as der from "./der";
 import { importKeyPair, type KeyPair } from "./key-pair";
 import { isPkcs1 } from "./part";
 import { damaged, unsupportedRsa } from "./refusals";
-import { readRsaNumbers } from "./rsa-public-key";
 
 export function isRsaKey(node: asn1.Node): boolean {
   const [, algorithm] = asn1.children(node);

@@ -1,7 +1,6 @@
-import "server-only";
 import { ECPAuthError } from "@/lib/protocol/errors";
 import { database } from "../database";
-import { confirmPassword } from "../sign-in/confirm-password";
+import { confirmPassword } from "../sign-in/fresh-proof";
 import { checkNewPassword, hashPassword, storePassword } from "../sign-in/passwords";
 import type { Session } from "../sign-in/sessions";
 import { changeAccount, type Actor } from "./change-account";

@@ -1,4 +1,3 @@
-import "server-only";
 import { ECPAuthError } from "@/lib/protocol/errors";
 import type { EventType } from "@/lib/protocol/events";
 import type { Context, User } from "../context";

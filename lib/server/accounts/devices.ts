@@ -1,18 +1,13 @@
-import "server-only";
 import { ECPAuthError } from "@/lib/protocol/errors";
 import { phrase } from "@/lib/protocol/phrase";
 import { database } from "../database";
+import type { Session as Stored } from "../generated/client";
 import { sessionCutoffs, type Session } from "../sign-in/sessions";
 import { changeAccount } from "./change-account";
 
-export interface Device {
-  id: string;
-  address: string;
-  userAgent: string;
-  createdAt: Date;
-  lastSeenAt: Date;
+export type Device = Pick<Stored, "id" | "address" | "userAgent" | "createdAt" | "lastSeenAt"> & {
   key: { name: string };
-}
+};
 
 export function listDevices({ user, context }: Session): Promise<Device[]> {
   const { seenAfter, createdAfter } = sessionCutoffs(context.now);

@@ -4,7 +4,7 @@ import { renameKey, revokeKey } from "../keys/keys";
 import { onSecurityEvent } from "../on-security-event";
 import { renewRecoveryCodes } from "../recovery/codes";
 import { changePassword } from "./account";
-import { listActivity } from "./activity";
+import { listActivity } from "./events";
 
 // The file that an adopter fills in.
 vi.mock("../on-security-event");

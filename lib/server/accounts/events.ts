@@ -1,10 +1,14 @@
-import "server-only";
-import type { EventType } from "@/lib/protocol/events";
+import { EVENT_LABELS, type EventType } from "@/lib/protocol/events";
+import { addSeconds, SECONDS_PER_DAY } from "@/lib/protocol/time";
 import { inBackground } from "../background";
 import type { Context, User } from "../context";
 import { database, type Queries } from "../database";
+import type { Activity } from "../generated/client";
 import { log } from "../log";
 import { onSecurityEvent } from "../on-security-event";
+import { settings } from "../settings";
+import type { Session } from "../sign-in/sessions";
+import { findPage, type Page } from "../storage/paging";
 
 /** Stores and announces an event that is no part of a larger change. */
 export async function recordEvent(
@@ -42,22 +46,31 @@ export function announce(
   detail: string,
   { address, userAgent, now, by }: Context,
 ): void {
-  log("info", type, {
-    userId: id,
-    username,
-    detail: detail || undefined,
-    by: by?.username,
-    byId: by?.id,
-    address,
-  });
-  const event = {
-    type,
-    user: { id, username },
-    detail,
-    ...(by && { by }),
-    address,
-    userAgent,
-    time: now,
-  };
+  const acting = { by: by?.username, byId: by?.id, address };
+  log("info", type, { userId: id, username, detail: detail || undefined, ...acting });
+  const user = { id, username };
+  const event = { type, user, detail, ...(by && { by }), address, userAgent, time: now };
   inBackground("security_event_hook", () => onSecurityEvent(event), { showsMessage: true });
+}
+
+export type ActivityEntry = Omit<Activity, "userId" | "type"> & { type?: string; label: string };
+
+export function activityCutoff(now: Date): Date {
+  return addSeconds(now, -settings().ECP_ACTIVITY_RETENTION_DAYS * SECONDS_PER_DAY);
+}
+
+export function listActivity(
+  { user, context }: Session,
+  page: unknown,
+): Promise<Page<ActivityEntry>> {
+  const labels: Record<string, string> = EVENT_LABELS;
+  return findPage(page, async (range) => {
+    const entries = await database().activity.findMany({
+      where: { userId: user.id, createdAt: { gt: activityCutoff(context.now) } },
+      omit: { userId: true },
+      orderBy: { id: "desc" },
+      ...range,
+    });
+    return entries.map((entry) => ({ ...entry, label: labels[entry.type] ?? entry.type }));
+  });
 }

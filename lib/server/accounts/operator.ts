@@ -1,7 +1,7 @@
-import "server-only";
 import { ECPAuthError } from "@/lib/protocol/errors";
 import { phrase } from "@/lib/protocol/phrase";
 import { foldUsername } from "@/lib/protocol/username";
+import { withoutRequest } from "../context";
 import { database } from "../database";
 import type { Prisma } from "../generated/client";
 import { changeAccount, type Actor } from "./change-account";
@@ -69,12 +69,9 @@ export async function actOnUser(username: string, now: Date): Promise<Actor> {
     where: { foldedUsername: foldUsername(username) },
     select: { id: true, username: true },
   });
-  if (!user)
-    throw new ECPAuthError(
-      "not_found",
-      phrase("admin.noSuchUser", { username: JSON.stringify(username) }),
-    );
-  return { user, context: { address: "", userAgent: "", now } };
+  if (user) return { user, context: withoutRequest(now) };
+  const sentence = phrase("admin.noSuchUser", { username: JSON.stringify(username) });
+  throw new ECPAuthError("not_found", sentence);
 }
 
 export function disableUser(actor: Actor): Promise<void> {

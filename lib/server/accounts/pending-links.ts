@@ -1,4 +1,4 @@
-import "server-only";
+import { createHash, randomBytes } from "node:crypto";
 import { ECPAuthError } from "@/lib/protocol/errors";
 import type { EventType } from "@/lib/protocol/events";
 import { phrase } from "@/lib/protocol/phrase";
@@ -91,4 +91,14 @@ export async function changeInvitation(
     await change(queries);
     record(type, username);
   });
+}
+
+/** The secret of a one-time link. Only its hash is stored. */
+export function createLinkToken(): { token: string; tokenHash: string } {
+  const token = randomBytes(32).toString("base64url");
+  return { token, tokenHash: hashLinkToken(token) };
+}
+
+export function hashLinkToken(token: string): string {
+  return createHash("sha256").update(token).digest("hex");
 }

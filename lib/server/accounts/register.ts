@@ -1,4 +1,3 @@
-import "server-only";
 import { randomUUID } from "node:crypto";
 import { ECPAuthError } from "@/lib/protocol/errors";
 import type { Account, Registration } from "@/lib/protocol/schemas";

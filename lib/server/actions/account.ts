@@ -1,10 +1,12 @@
 "use server";
 
 import { z } from "zod";
-import { confirmed, secret } from "@/lib/protocol/schemas";
+import { confirmed, id, secret } from "@/lib/protocol/schemas";
 import { changePassword, deleteAccount } from "../accounts/account";
+import { endOtherSessions, endSession } from "../accounts/devices";
 import { protectedAction } from "../guards";
 import { enforceRateLimit, perAddress } from "../limits/rate-limit";
+import { renewRecoveryCodes } from "../recovery/codes";
 import { checkSensitiveAccess } from "../sign-in/access";
 
 export const changePasswordAction = protectedAction(
@@ -22,4 +24,22 @@ export const deleteAccountAction = protectedAction(
   confirmed.strict().or(z.void()),
   (_input, session) => deleteAccount(session),
   { sensitive: true },
+);
+
+export const endSessionAction = protectedAction(
+  z.object({ id }),
+  (form, session) => endSession(session, form.id),
+  { fresh: true, renewsToken: true },
+);
+
+export const endOtherSessionsAction = protectedAction(
+  z.void(),
+  (_input, session) => endOtherSessions(session),
+  { fresh: true, renewsToken: true },
+);
+
+export const renewRecoveryCodesAction = protectedAction(
+  confirmed.strict().or(z.void()),
+  (_input, session) => renewRecoveryCodes(session),
+  { sensitive: true, renewsToken: true },
 );

@@ -18,9 +18,7 @@ export async function currentApp(): Promise<App> {
   return (built ??= readSetting<App>(process.env.APP_SOURCE));
 }
 
-export async function appRoutes(): Promise<Route[]> {
-  return (await currentApp()).routes;
-}
+export const appRoutes = async (): Promise<Route[]> => (await currentApp()).routes;
 
 /** An id is a salted hash, which only Next.js's manifest can turn into a name. If in doubt, no. */
 export async function isGuardedAction(id: string): Promise<boolean> {

@@ -1,4 +1,3 @@
-import "server-only";
 import { NextRequest } from "next/server";
 import { z } from "zod";
 import { withBasePath, withoutBasePath } from "@/lib/protocol/base-path";
@@ -8,10 +7,9 @@ import { callbackPath } from "@/lib/protocol/return-path";
 import { parse, rule } from "@/lib/protocol/schemas";
 import { readForm, readJson } from "./body";
 import { createAuthHandlers } from "./next-auth";
-import { checkPageAccount, findBrowserSession } from "./page-account";
 import { readerOf, refusalResponse } from "./refusal";
 import type { RequestContext } from "./request-context";
-import { sessionCookie } from "./session-cookie";
+import { checkPageAccount, findBrowserSession, sessionCookie } from "./session-cookie";
 
 const ENDPOINTS =
   /^(GET \/api\/auth\/(csrf|session|providers)|POST \/api\/auth\/(callback\/credentials|session|signout))\/?$/;

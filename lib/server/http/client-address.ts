@@ -3,8 +3,6 @@ import { isIP } from "node:net";
 import ipaddr from "ipaddr.js";
 import type { Settings } from "../settings";
 
-export { networkOf } from "../limits/network";
-
 type Address = ipaddr.IPv4 | ipaddr.IPv6;
 
 /**

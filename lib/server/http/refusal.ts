@@ -1,13 +1,13 @@
-import "server-only";
 import { unstable_rethrow as rethrowNavigation } from "next/navigation";
+import type { Instrumentation } from "next";
 import { ECPAuthError, ThrottledError, type ErrorCode } from "@/lib/protocol/errors";
 import { chooseLanguage } from "@/lib/protocol/languages";
 import { loadTranslator, type Translator } from "@/lib/protocol/phrase";
+import { inBackground } from "../background";
 import type { Context } from "../context";
-import { log, logError } from "../log";
-import { isDatabaseOutage } from "../storage/database-outage";
-import { CrossOriginError } from "./cross-origin";
-import { tellErrorHook, type Place } from "./unexpected";
+import { log, logError, withoutMessage } from "../log";
+import { isDatabaseOutage } from "../storage/database-failure";
+import { CrossOriginError } from "./request-context";
 
 // Refusals that matter to security and belong to no account. An account's own are in events.ts.
 const LOGGED: ReadonlySet<ErrorCode> = new Set([
@@ -63,4 +63,38 @@ export function refusalResponse(
     { ...refusal.toJSON(), error, ...extra },
     { status: refusal.status, headers },
   );
+}
+
+/** Where an unexpected error arose. */
+export interface Place {
+  path: string;
+  method: string;
+  headers: Headers;
+  routeType: "route" | "action";
+  /** False in the sign-in's own code, where a message could quote a secret. */
+  showsMessage: boolean;
+}
+
+const PRIVATE_HEADERS = ["cookie", "authorization", "proxy-authorization"];
+
+/** A guard answers whatever is thrown, so Next.js never learns of it. This tells the hook instead. */
+export function tellErrorHook(error: unknown, place: Place): void {
+  const { path, method, routeType, showsMessage } = place;
+  const headers = Object.fromEntries(
+    Array.from(place.headers).filter(([name]) => !PRIVATE_HEADERS.includes(name)),
+  );
+  inBackground("request_error_hook", async () => {
+    const hooks: { register?: unknown; onRequestError?: Instrumentation.onRequestError } =
+      await import("@/instrumentation");
+    await hooks.onRequestError?.(
+      showsMessage ? error : withoutMessage(error),
+      { path, method, headers },
+      {
+        routerKind: "App Router",
+        routePath: path.replace(/\?.*/, ""),
+        routeType,
+        revalidateReason: undefined,
+      },
+    );
+  });
 }

@@ -1,11 +1,9 @@
-import "server-only";
 import { ECPAuthError } from "@/lib/protocol/errors";
 import { ACCOUNT_HEADER } from "@/lib/protocol/page-account";
 import { phrase } from "@/lib/protocol/phrase";
 import type { Context } from "../context";
 import { settings } from "../settings";
 import { clientAddress } from "./client-address";
-import { CrossOriginError } from "./cross-origin";
 
 export interface RequestContext extends Context {
   /** This site's origin, as the browser sees it. */
@@ -52,4 +50,30 @@ function publicOrigin(headers: Headers): string {
   const isInner = ["80", "443"].includes(port) || headers.get("origin") === url.origin;
   if (/^\d+$/.test(port) && !/:\d+$/.test(host) && !isInner) url.port = port;
   return url.origin;
+}
+
+const HEADERS = [
+  ["protocol", "X-Forwarded-Proto"],
+  ["hostname", "X-Forwarded-Host"],
+  ["port", "X-Forwarded-Port"],
+] as const;
+
+/** Most often no attack, but a proxy that does not say how the browser reached it. */
+export class CrossOriginError extends ECPAuthError {
+  /** For the operator's log. */
+  readonly details: { expected: string; received: string; remedy?: string };
+
+  constructor(expected: string, received: string) {
+    super("cross_origin", phrase("reasons.crossOrigin", { expected, received }));
+    const remedy = URL.canParse(received)
+      ? advise(new URL(expected), new URL(received))
+      : undefined;
+    this.details = { expected, received, remedy };
+  }
+}
+
+function advise(expected: URL, received: URL): string {
+  const names = HEADERS.filter(([part]) => expected[part] !== received[part]).map(([, it]) => it);
+  const forward = settings().AUTH_URL ? "" : `have the proxy send ${names.join(" and ")}, or `;
+  return `If the origin received is this site's, ${forward}set AUTH_URL to it.`;
 }

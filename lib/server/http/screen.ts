@@ -1,4 +1,3 @@
-import "server-only";
 import type { NextRequest } from "next/server";
 import { appOptions, handlerLimitBytes } from "@/lib/protocol/app-options";
 import { ECPAuthError, type ErrorCode } from "@/lib/protocol/errors";

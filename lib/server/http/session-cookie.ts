@@ -1,7 +1,8 @@
-import "server-only";
 import { cookies } from "next/headers";
+import { ECPAuthError } from "@/lib/protocol/errors";
+import { isStated } from "@/lib/protocol/page-account";
 import { settings } from "../settings";
-import { endSessionByToken } from "../sign-in/sessions";
+import { endSessionByToken, findSession, type Session } from "../sign-in/sessions";
 import type { RequestContext } from "./request-context";
 
 interface SessionCookie {
@@ -34,4 +35,23 @@ export async function setSessionCookie(token: string, context: RequestContext): 
   // The account has changed by now, so an outage here must not hide the answer from its owner.
   await endEarlierSession(context).catch(() => undefined);
   (await cookies()).set(name, token, { ...options, maxAge: settings().ECP_SESSION_MAX_SECONDS });
+}
+
+/** The sign-in of the request's cookie, whichever account its page showed. */
+export async function findBrowserSession(
+  context: RequestContext,
+): Promise<Session<RequestContext> | null> {
+  const token = await readSessionToken(context);
+  return token ? findSession(token, context) : null;
+}
+
+/** A request that states an account acts for that one or for none. */
+export function checkPageAccount(session: Session<RequestContext> | null): void {
+  const statement = session?.context.pageAccount;
+  if (!session || statement === undefined) return;
+  if (!isStated(statement, session.user)) throw new ECPAuthError("other_account");
+}
+
+export function isOtherAccount(error: unknown): boolean {
+  return error instanceof ECPAuthError && error.code === "other_account";
 }

@@ -1,4 +1,3 @@
-import "server-only";
 import type { NextRequest } from "next/server";
 import { withBasePath } from "@/lib/protocol/base-path";
 import type { ECPAuthError, ErrorCode } from "@/lib/protocol/errors";

@@ -1,4 +1,3 @@
-import "server-only";
 import { features } from "@/features/server";
 import { checkCertificate } from "@/lib/keys/check-certificate";
 import { readCertificate, type Certificate } from "@/lib/keys/read-certificate";
@@ -134,10 +133,7 @@ export async function storeKey(
     throw new ECPAuthError("key_already_added");
   // It would otherwise slip out from under its authority's revocation.
   if (issued && issued.authority !== key.vouched?.identity.authority) {
-    throw new ECPAuthError(
-      "untrusted_certificate",
-      phrase("reasons.sameAuthority", { authority: issued.authority }),
-    );
+    throw new ECPAuthError("untrusted_certificate", phrase("reasons.sameAuthority", issued));
   }
   await key.vouched?.bind(queries, userId, id);
   return { id, name };
@@ -159,10 +155,8 @@ export async function enrolOnlyKey(
     await queries.user.update({ where: { id: userId }, data: { isPasskeyOnly: false } });
   }
   await findEnrolledKey(queries, userId, certificate);
-  const key = await storeKey(queries, userId, certificate, {
-    name: "Recovered key",
-    createdAt: now,
-  });
+  const ifNew = { name: "Recovered key", createdAt: now };
+  const key = await storeKey(queries, userId, certificate, ifNew);
   await queries.key.updateMany({
     where: { userId, id: { not: key.id }, revokedAt: null },
     data: { revokedAt: now, isSwapped: false },

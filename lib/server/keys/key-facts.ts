@@ -1,5 +1,4 @@
 // Reads what `judgeKey` needs.
-import "server-only";
 import { features } from "@/features/server";
 import { database, type Queries } from "../database";
 import { Prisma } from "../generated/client";

@@ -1,4 +1,3 @@
-import "server-only";
 import { ECPAuthError } from "@/lib/protocol/errors";
 import { MAX_KEYS, RENEWAL_NOTICE_DAYS } from "@/lib/protocol/limits";
 import { phrase, term } from "@/lib/protocol/phrase";
@@ -69,10 +68,7 @@ export async function addKey(
   enrolment: AnyEnrolment,
 ): Promise<void> {
   const { user, keyId, identity, context } = session;
-  const own = await database().key.findUnique({
-    where: { id: keyId },
-    select: { sponsorId: true },
-  });
+  const own = await database().key.findUnique({ where: { id: keyId } });
   const sponsorId = identity ? keyId : own?.sponsorId;
   const certificate = await verifyNewKey(enrolment, user.username, context, sponsorId);
   await changeAccount(session, async (queries, record) => {
@@ -80,11 +76,8 @@ export async function addKey(
       throw new ECPAuthError("key_already_added");
     }
     // The guard has asked this too, but the account's first passkey may have come since.
-    if (
-      certificate.passkey &&
-      !session.passkey &&
-      (await hasPasskey(user.id, context.now, queries))
-    ) {
+    const isByFile = certificate.passkey && !session.passkey;
+    if (isByFile && (await hasPasskey(user.id, context.now, queries))) {
       throw new ECPAuthError("passkey_required");
     }
     const { id } = await storeKey(queries, user.id, certificate, { name, createdAt: context.now });
@@ -117,10 +110,8 @@ export async function renewKey(session: Session, id: string, enrolment: Enrolmen
   await changeAccount(session, async (queries, record) => {
     const { name, fingerprint } = await findOwnKey(session, id, queries);
     if (fingerprint !== certificate.publicKey.fingerprint) {
-      throw new ECPAuthError(
-        "key_mismatch",
-        phrase("keys.otherFile", { name: term(name, "keyNames") }),
-      );
+      const sentence = phrase("keys.otherFile", { name: term(name, "keyNames") });
+      throw new ECPAuthError("key_mismatch", sentence);
     }
     await storeKey(queries, user.id, certificate, { name, createdAt: context.now });
     record("certificate_replaced", name);

@@ -1,4 +1,3 @@
-import "server-only";
 import { ECPAuthError } from "@/lib/protocol/errors";
 import { phrase } from "@/lib/protocol/phrase";
 import type { Proof } from "@/lib/protocol/schemas";
@@ -33,11 +32,8 @@ export async function replaceCertificate(
     if (!enrolled && (await hasPasskey(user.id, now, queries))) {
       checkAccess(session, { fresh: true, passkey: true });
     }
-    const { id } = await storeKey(queries, user.id, certificate, {
-      name: old.name,
-      createdAt: now,
-      isSwapped: true,
-    });
+    const ifNew = { name: old.name, createdAt: now, isSwapped: true };
+    const { id } = await storeKey(queries, user.id, certificate, ifNew);
 
     if (id !== keyId) {
       // This sign-in moves to the new key, and the old key's other sign-ins end.
@@ -45,11 +41,8 @@ export async function replaceCertificate(
       await queries.session.deleteMany({ where: { keyId } });
       await queries.key.updateMany({ where: { sponsorId: keyId }, data: { sponsorId: id } });
       // An issued key that was only forgotten could come back as a renewal.
-      if (old.issued)
-        await queries.key.update({
-          where: { id: keyId },
-          data: { revokedAt: now, isSwapped: true },
-        });
+      const data = { revokedAt: now, isSwapped: true };
+      if (old.issued) await queries.key.update({ where: { id: keyId }, data });
       else await queries.key.delete({ where: { id: keyId } });
     }
     record("certificate_replaced", old.name);

@@ -1,4 +1,3 @@
-import "server-only";
 import { createCertificate } from "@/lib/keys/create-certificate";
 import { generateKeyFile } from "@/lib/keys/generate-key-file";
 import { readCertificate, type Certificate } from "@/lib/keys/read-certificate";

@@ -1,5 +1,4 @@
 // Which keys this site takes.
-import "server-only";
 import { features } from "@/features/server";
 import { ECPAuthError } from "@/lib/protocol/errors";
 import { addSeconds } from "@/lib/protocol/time";

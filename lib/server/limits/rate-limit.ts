@@ -1,11 +1,11 @@
-import "server-only";
+import { isIP } from "node:net";
+import ipaddr from "ipaddr.js";
 import { ThrottledError } from "@/lib/protocol/errors";
 import { addSeconds } from "@/lib/protocol/time";
 import type { Context } from "../context";
 import { database } from "../database";
 import { Prisma } from "../generated/client";
 import { settings } from "../settings";
-import { networkOf } from "./network";
 
 export interface RateLimit {
   bucket: string;
@@ -43,4 +43,10 @@ export function countRequest({ bucket, windowSeconds }: RateLimit, now: Date): P
 export function checkUsage(usage: Usage, { limit }: RateLimit, now: Date): void {
   if (usage.count <= limit) return;
   throw new ThrottledError("too_many_requests", usage.expiresAt, now);
+}
+
+/** What a rate limit counts by. One IPv6 subscriber holds a whole /64. */
+export function networkOf(address: string): string {
+  if (isIP(address) !== 6) return address;
+  return `${ipaddr.IPv6.networkAddressFromCIDR(`${address}/64`).toString()}/64`;
 }

@@ -1,4 +1,3 @@
-import "server-only";
 import { createHash, randomInt } from "node:crypto";
 import { RECOVERY_CODE_COUNT } from "@/lib/protocol/limits";
 import { changeAccount } from "../accounts/change-account";

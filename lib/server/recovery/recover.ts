@@ -1,4 +1,3 @@
-import "server-only";
 import { ECPAuthError } from "@/lib/protocol/errors";
 import type { Account, AnyEnrolment, Proof } from "@/lib/protocol/schemas";
 import { foldUsername } from "@/lib/protocol/username";
@@ -11,13 +10,7 @@ import { checkKey } from "../keys/trust";
 import { enforceRateLimit, perAddress, type RateLimit } from "../limits/rate-limit";
 import { openSession, type OpenedSession } from "../sign-in/open-session";
 import { refuseFileBesidePasskey } from "../sign-in/passkey-rules";
-import {
-  checkNewPassword,
-  hashPassword,
-  storePassword,
-  UNTHROTTLED,
-  verifyPassword,
-} from "../sign-in/passwords";
+import * as passwords from "../sign-in/passwords";
 import { identifySigner } from "../sign-in/signer";
 import { hashRecoveryCode } from "./codes";
 
@@ -43,7 +36,7 @@ export async function recoverKey(
   if (!user) throw new ECPAuthError("recovery_failed");
 
   await enforceRateLimit(perAccount(user.id, "code"), now);
-  if (!(await verifyPassword(user.passwordHash, form.password))) {
+  if (!(await passwords.verifyPassword(user.passwordHash, form.password))) {
     await recordEvent("recovery_failed", user, "wrong password, with a valid code", context);
     throw new ECPAuthError("recovery_failed");
   }
@@ -51,7 +44,7 @@ export async function recoverKey(
   return changeAccount({ user, context }, async (queries, record) => {
     await spendCode(queries, user.id, form.code);
     const key = await enrolOnlyKey(queries, user.id, certificate, now);
-    await queries.user.update({ where: { id: user.id }, data: UNTHROTTLED });
+    await queries.user.update({ where: { id: user.id }, data: passwords.UNTHROTTLED });
     await queries.rateLimit.deleteMany({ where: { bucket: perAccount(user.id, "code").bucket } });
     record("key_recovered", key.name);
     return openSession(user, key, context, queries);
@@ -65,7 +58,7 @@ export async function recoverPassword(
 ): Promise<OpenedSession> {
   const { now } = context;
   await enforceRateLimit(perAddress("recover", context), now);
-  await checkNewPassword(form.new_password, form.username);
+  await passwords.checkNewPassword(form.new_password, form.username);
   const { user, key, keys } = await identifySigner(form.username, form, context);
   await checkKey(key.id, keys, now);
   if (!key.credentialId) await refuseFileBesidePasskey(user, now);
@@ -76,11 +69,11 @@ export async function recoverPassword(
     await recordEvent("recovery_failed", user, `wrong code, with the key “${key.name}”`, context);
     throw new ECPAuthError("recovery_failed");
   }
-  const passwordHash = await hashPassword(form.new_password);
+  const passwordHash = await passwords.hashPassword(form.new_password);
 
   return changeAccount({ user, context }, async (queries, record) => {
     await spendCode(queries, user.id, form.code);
-    const changed = await storePassword(queries, user.id, passwordHash);
+    const changed = await passwords.storePassword(queries, user.id, passwordHash);
     await queries.rateLimit.deleteMany({ where: { bucket: perAccount(user.id, "key").bucket } });
     record("password_recovered");
     return openSession(changed, key, context, queries);

@@ -1,9 +1,8 @@
-import "server-only";
 import { ECPAuthError } from "@/lib/protocol/errors";
 import type { AnyEnrolment } from "@/lib/protocol/schemas";
 import { addSeconds } from "@/lib/protocol/time";
 import { changeAccount } from "../accounts/change-account";
-import { createLinkToken, hashLinkToken } from "../accounts/link-token";
+import { createLinkToken, hashLinkToken } from "../accounts/pending-links";
 import type { Context, User } from "../context";
 import { database } from "../database";
 import { enrolOnlyKey, verifyNewKey } from "../keys/enrolment";

@@ -1,12 +1,11 @@
 // What a guard's options ask of a sign-in.
-import "server-only";
 import { z } from "zod";
 import { ECPAuthError, type ErrorCode } from "@/lib/protocol/errors";
 import { hasIdentity, type IdentityOption } from "@/lib/protocol/identity";
 import { FRESH_PROOF_SECONDS } from "@/lib/protocol/limits";
 import { secret } from "@/lib/protocol/schemas";
 import { addSeconds, isBefore } from "@/lib/protocol/time";
-import { confirmPassword } from "./confirm-password";
+import { confirmPassword } from "./fresh-proof";
 import { hasPasskey } from "./passkey-rules";
 import type { Session } from "./sessions";
 

@@ -1,4 +1,3 @@
-import "server-only";
 import { ECPAuthError, ThrottledError } from "@/lib/protocol/errors";
 import { credentials, nonceId, parse, type Credentials } from "@/lib/protocol/schemas";
 import { announce, recordEvent } from "../accounts/events";

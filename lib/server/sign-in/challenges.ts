@@ -1,4 +1,3 @@
-import "server-only";
 import { randomBytes, randomInt } from "node:crypto";
 import { NonceExpiredError, NonceNotFoundError } from "@/lib/protocol/errors";
 import { addSeconds, isBefore } from "@/lib/protocol/time";

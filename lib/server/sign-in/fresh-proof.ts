@@ -1,11 +1,13 @@
-import "server-only";
-import { InvalidSignatureError } from "@/lib/protocol/errors";
+import { ECPAuthError, InvalidSignatureError } from "@/lib/protocol/errors";
+import type { EventType } from "@/lib/protocol/events";
 import type { Proof } from "@/lib/protocol/schemas";
 import { changeAccount } from "../accounts/change-account";
+import { recordEvent } from "../accounts/events";
+import { database } from "../database";
 import { checkKey } from "../keys/trust";
 import { recordingFailure } from "./authenticate";
 import { requireFileAllowed } from "./passkey-rules";
-import { checkPassword } from "./passwords";
+import { checkPassword, type PasswordState } from "./passwords";
 import { createToken, type Session } from "./sessions";
 import { identifySigner } from "./signer";
 
@@ -32,4 +34,26 @@ export async function confirmIdentity(
     record("identity_confirmed", key.name);
   });
   return token;
+}
+
+/** Checks the password of someone who is signed in, under the same throttle as a sign-in. */
+export async function confirmPassword(
+  { user, context }: Session,
+  password: string,
+  failure: EventType = "password_check_failed",
+): Promise<PasswordState> {
+  const state = await database().user.findUnique({
+    where: { id: user.id },
+    select: { id: true, passwordHash: true, passwordVersion: true, throttledUntil: true },
+  });
+  if (!state) throw new ECPAuthError("signed_out");
+  try {
+    await checkPassword(state, password, context.now);
+  } catch (error) {
+    if (error instanceof ECPAuthError && error.code === "wrong_password") {
+      await recordEvent(failure, user, "wrong password", context);
+    }
+    throw error;
+  }
+  return state;
 }

@@ -1,6 +1,5 @@
 // Each of these waits for any change to the account, and writes nothing if that change has
 // outdated what its caller checked.
-import "server-only";
 import { ECPAuthError, ThrottledError } from "@/lib/protocol/errors";
 import { phrase } from "@/lib/protocol/phrase";
 import type { Context, User } from "../context";

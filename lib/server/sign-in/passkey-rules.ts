@@ -1,5 +1,4 @@
 // When a key file is not enough.
-import "server-only";
 import { features } from "@/features/server";
 import { ECPAuthError } from "@/lib/protocol/errors";
 import { database, type Queries } from "../database";

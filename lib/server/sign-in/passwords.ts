@@ -1,4 +1,3 @@
-import "server-only";
 import { hash, verify } from "@node-rs/argon2";
 import { features } from "@/features/server";
 import { ECPAuthError, ThrottledError } from "@/lib/protocol/errors";
@@ -127,9 +126,5 @@ async function settleAttempt(userId: string, isRight: boolean, now: Date): Promi
 }
 
 export async function findDelay(userId: string): Promise<Date | null | undefined> {
-  const user = await database().user.findUnique({
-    where: { id: userId },
-    select: { throttledUntil: true },
-  });
-  return user?.throttledUntil;
+  return (await database().user.findUnique({ where: { id: userId } }))?.throttledUntil;
 }

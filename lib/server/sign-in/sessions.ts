@@ -1,4 +1,3 @@
-import "server-only";
 import { createHmac, randomBytes } from "node:crypto";
 import type { Identity } from "@/lib/protocol/identity";
 import { addSeconds } from "@/lib/protocol/time";

@@ -1,4 +1,3 @@
-import "server-only";
 import { utf8 } from "@/lib/keys/bytes";
 import { decoyKeyFor, fitsKey } from "@/lib/keys/decoy-key";
 import { verifySignature } from "@/lib/keys/signature";

@@ -1,6 +1,5 @@
-import "server-only";
 import { addSeconds } from "@/lib/protocol/time";
-import { activityCutoff } from "../accounts/activity";
+import { activityCutoff } from "../accounts/events";
 import { inBackground } from "../background";
 import { queryRows } from "../database";
 import { Prisma } from "../generated/client";

@@ -1,4 +1,3 @@
-import "server-only";
 import { attachDatabasePool } from "@vercel/functions/db-connections";
 import pg from "pg";
 import { log, logError } from "../log";

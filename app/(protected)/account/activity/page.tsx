@@ -5,7 +5,7 @@ import { titled } from "@/components/language/titled";
 import { Card } from "@/components/ui/card";
 import { PageHeading } from "@/components/ui/page-heading";
 import { Pager } from "@/components/ui/pager";
-import { listActivity } from "@/lib/server/accounts/activity";
+import { listActivity } from "@/lib/server/accounts/events";
 import { requireSession } from "@/lib/server/guards";
 import { settings } from "@/lib/server/settings";
 

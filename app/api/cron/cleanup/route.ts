@@ -1,6 +1,5 @@
 import { features } from "@/features/server";
-import { requireCronSecret } from "@/lib/server/http/cron";
-import { publicRoute } from "@/lib/server/http/route";
+import { publicRoute, requireCronSecret } from "@/lib/server/http/route";
 import { cleanUp } from "@/lib/server/storage/cleanup";
 
 export const GET = publicRoute(async (request, { now }) => {

@@ -1,5 +1,5 @@
 import { account, code, parseWithKey } from "@/lib/protocol/schemas";
-import { signInRoute } from "@/lib/server/http/json-routes";
+import { signInRoute } from "@/lib/server/http/route";
 import { recoverKey } from "@/lib/server/recovery/recover";
 
 const form = account.extend({ code });

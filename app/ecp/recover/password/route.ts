@@ -1,5 +1,5 @@
 import { code, parse, proof, secret, username } from "@/lib/protocol/schemas";
-import { signInRoute } from "@/lib/server/http/json-routes";
+import { signInRoute } from "@/lib/server/http/route";
 import { recoverPassword } from "@/lib/server/recovery/recover";
 
 const form = proof.extend({ username, code, new_password: secret });

@@ -1,5 +1,5 @@
 import { link } from "@/lib/protocol/schemas";
-import { jsonRoute } from "@/lib/server/http/json-routes";
+import { jsonRoute } from "@/lib/server/http/route";
 import { checkResetLink } from "@/lib/server/recovery/reset-links";
 
 export const POST = jsonRoute(link, async ({ token }, context) => ({

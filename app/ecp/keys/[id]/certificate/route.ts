@@ -3,7 +3,7 @@ import { ECPAuthError } from "@/lib/protocol/errors";
 import { phrase } from "@/lib/protocol/phrase";
 import { id, parse } from "@/lib/protocol/schemas";
 import { protectedRoute } from "@/lib/server/guards";
-import { attachment, PEM_TYPE } from "@/lib/server/http/attachment";
+import { attachment, PEM_TYPE } from "@/lib/server/http/route";
 import { findOwnKey } from "@/lib/server/keys/keys";
 
 export const GET = protectedRoute<RouteContext<"/ecp/keys/[id]/certificate">>(

@@ -1,0 +1,2 @@
+export * from "../lib/keys/formats/legacy-ciphers";
+export { decryptDes as decryptTripleDes } from "../lib/keys/formats/legacy-ciphers";

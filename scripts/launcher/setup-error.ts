@@ -1,2 +1,0 @@
-/** Something about this machine or command line that the user can mend. The message says how. */
-export class SetupError extends Error {}
