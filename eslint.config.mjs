@@ -1,7 +1,7 @@
 import nextVitals from "eslint-config-next/core-web-vitals";
 import nextTypeScript from "eslint-config-next/typescript";
 import { defineConfig, globalIgnores } from "eslint/config";
-import { borders } from "./scripts/borders.mjs";
+import { borders } from "./test/lint/borders.mjs";
 
 export default defineConfig([
   globalIgnores([

@@ -1,13 +1,12 @@
 "use client";
 
 import { useTranslations } from "next-intl";
-import type { ReactNode } from "react";
 import { NarrowPage } from "@/components/shell/narrow-page";
 import { Button } from "@/components/ui/button";
 import { Actions } from "@/components/ui/card";
 import { PageHeading } from "@/components/ui/page-heading";
 
-export default function ErrorPage({ error }: { error: { digest?: string } }): ReactNode {
+export default function ErrorPage({ error }: { error: { digest?: string } }): React.ReactNode {
   const t = useTranslations();
   return (
     <NarrowPage>

@@ -1,8 +1,7 @@
-import type { ReactNode } from "react";
 import { NarrowPage } from "@/components/shell/narrow-page";
 import NotAllowed from "./(protected)/forbidden";
 
-export default function ForbiddenPage(): ReactNode {
+export default function ForbiddenPage(): React.ReactNode {
   return (
     <NarrowPage>
       <NotAllowed />

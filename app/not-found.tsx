@@ -1,12 +1,11 @@
 import { useTranslations } from "next-intl";
-import type { ReactNode } from "react";
 import { titled } from "@/components/language/titled";
 import { DeadEnd } from "@/components/shell/dead-end";
 import { NarrowPage } from "@/components/shell/narrow-page";
 
 export const generateMetadata = titled("pages.notFound");
 
-export default function NotFoundPage(): ReactNode {
+export default function NotFoundPage(): React.ReactNode {
   const t = useTranslations();
   return (
     <NarrowPage>

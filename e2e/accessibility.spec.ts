@@ -3,7 +3,7 @@ import type { Locator, Page } from "@playwright/test";
 import { makeAccount, PASSPHRASE, PASSWORD } from "../test/support/accounts";
 import { addReceipt } from "../test/support/receipts";
 import { expect, test } from "./fixtures";
-import { button, card, checkAccessibility, expectDashboard, field } from "./steps";
+import { button, card, checkAccessibility, expectDashboard, field, fillProfile } from "./steps";
 
 /** A feature that you remove takes its pages along. */
 const ifThere = (path: string, folder: string) => (existsSync(folder) ? [path] : []);
@@ -16,6 +16,7 @@ const PUBLIC = [
   "/reset",
   ...ifThere("/invite", "app/(auth)/invite"),
   ...ifThere("/key-tools", "app/key-tools"),
+  ...ifThere("/check-receipt", "app/(auth)/check-receipt"),
   "/unavailable",
   "/missing",
 ];
@@ -136,6 +137,7 @@ test("the keyboard alone takes an account from registration to deletion @slow", 
 
   await page.goto("/");
   await follow("Create an account");
+  await fillProfile(page);
   await type("Username", username);
   await type("Password", PASSWORD);
   const key = await makeKey();
@@ -149,6 +151,7 @@ test("the keyboard alone takes an account from registration to deletion @slow", 
   await openKey(key);
   await expectDashboard(page, username);
 
+  await follow("Account");
   await follow("Keys");
   await press(button(page, "Add a key"));
   await type("Name", "Laptop");

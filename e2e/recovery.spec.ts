@@ -4,11 +4,12 @@ import { expect, test } from "./fixtures";
 import {
   button,
   card,
-  expectDashboard,
   confirmPassword,
+  expectDashboard,
   field,
   fillKey,
   makeAndSaveKey,
+  openAccountPage,
   refusal,
   signOut,
   submitLogin,
@@ -77,7 +78,7 @@ test("renewed codes replace the old, and with the key one sets a new password", 
   await button(page, "Set the new password").click();
   await expectDashboard(page, signedIn.username);
   expect(await signedIn.client.signIn({ ...signedIn, password: "some new words" })).toBe("ok");
-  await page.getByRole("link", { name: "Recovery" }).click();
+  await openAccountPage(page, "Recovery");
   await expect(card(page, "9 unused codes")).toBeVisible();
 });
 

@@ -69,7 +69,7 @@ test("what can be refused is refused before a key is made, and nothing typed is 
   expectedErrors,
 }) => {
   expectedErrors.push(/status of 40[09]/);
-  await page.goto("/register");
+  await startRegistration(page, "newcomer");
   for (const [username, password, passphrase, message, focused] of [
     [user.username, PASSWORD, PASSPHRASE, "username is taken", "Username"],
     ["two words", PASSWORD, PASSPHRASE, "letters, digits", "Username"],

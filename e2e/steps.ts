@@ -3,7 +3,7 @@ import type { IncomingMessage } from "node:http";
 import { createRequire } from "node:module";
 import AxeBuilder from "@axe-core/playwright";
 import { expect, type Locator, type Page } from "@playwright/test";
-import { PASSPHRASE, PASSWORD } from "../test/support/accounts";
+import { newProfile, PASSPHRASE, PASSWORD } from "../test/support/accounts";
 import { isTapped, wire } from "./wire";
 
 type Scope = Page | Locator;
@@ -54,6 +54,26 @@ export async function startRegistration(page: Page, username: string) {
   await page.goto("/register");
   await field(page, "Username").fill(username);
   await field(page, "Password").fill(PASSWORD);
+  await fillProfile(page);
+}
+
+/** Gives the app's own fields their samples. */
+export async function fillProfile(page: Page) {
+  for (const [name, value] of Object.entries(newProfile().profile ?? {})) {
+    const controls = page.locator(`[name="profile.${name}"]`);
+    const type = await controls.first().evaluate((it: HTMLInputElement) => it.type);
+    if (type.startsWith("select")) await controls.selectOption(value);
+    else if (type === "radio") await controls.and(page.locator(`[value="${value}"]`)).check();
+    else if (type === "checkbox") await controls.first().check();
+    else if (type !== "hidden") await controls.fill(value);
+  }
+}
+
+/** Follows a link that stands behind the account's entry. */
+export async function openAccountPage(page: Page, name: string) {
+  const navigation = page.getByRole("navigation", { name: "Main" });
+  await navigation.getByRole("link", { name: "Account", exact: true }).click();
+  await navigation.getByRole("link", { name, exact: true }).click();
 }
 
 export async function submitLogin(

@@ -11,7 +11,6 @@ import { SetupError } from "./launcher/project";
 
 const COMMANDS: Record<string, Command> = {
   key: {
-    needsDatabase: false,
     load: () => import("./commands/key"),
     usage: {
       "key inspect FILE [--json]": "Describe a key file",
@@ -43,17 +42,14 @@ const COMMANDS: Record<string, Command> = {
   },
   doctor: {
     // It finds the database by itself, so as to report what would stop the other commands.
-    needsDatabase: false,
     load: () => import("./commands/doctor"),
     usage: { doctor: "Check the settings, secret, database, migrations, clock and features" },
   },
   remove: {
-    needsDatabase: false,
     load: () => import("./commands/remove"),
     usage: { "remove NAME…": "Take features out of this project" },
   },
   update: {
-    needsDatabase: false,
     load: () => import("./commands/update"),
     usage: { "update GIT_URL": "Merge the starter's later commits into this project" },
   },

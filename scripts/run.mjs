@@ -31,11 +31,7 @@ function install() {
     : "npm install --include=dev --no-save --no-audit --no-fund --loglevel=error";
   console.error("Installing the dependencies…");
   // Windows starts npm only through a shell. Its output goes to stderr: stdout is the task's.
-  const { status } = spawnSync(command, {
-    cwd: fileURLToPath(root),
-    shell: true,
-    stdio: [0, 2, 2],
-  });
+  const { status } = spawnSync(command, { cwd: root, shell: true, stdio: [0, 2, 2] });
   if (status !== 0) process.exit(status ?? 1);
 }
 

@@ -1,15 +1,7 @@
 import { useTranslations } from "next-intl";
-import type { ReactNode } from "react";
 import { DeadEnd } from "@/components/shell/dead-end";
 
-export default function NotFound(): ReactNode {
+export default function NotFound(): React.ReactNode {
   const t = useTranslations();
-  return (
-    <DeadEnd
-      title={t("pages.notFound")}
-      wayOut={{ href: "/dashboard", label: t("pages.toDashboard") }}
-    >
-      {t("pages.goneText")}
-    </DeadEnd>
-  );
+  return <DeadEnd title={t("pages.notFound")}>{t("pages.goneText")}</DeadEnd>;
 }

@@ -1,12 +1,11 @@
 import { useTranslations } from "next-intl";
-import type { ReactNode } from "react";
 import type { EventType } from "@/lib/protocol/events";
 import { phrase, term, translate, type Words } from "@/lib/protocol/phrase";
 import type { ActivityEntry } from "@/lib/server/accounts/events";
 import { Time } from "../ui/time";
 import { describeBrowser } from "./describe-browser";
 
-export function ActivityList({ entries }: { entries: ActivityEntry[] }): ReactNode {
+export function ActivityList({ entries }: { entries: ActivityEntry[] }): React.ReactNode {
   const t = useTranslations();
   if (entries.length === 0) return <p className="text-sm text-muted">{t("activity.empty")}</p>;
   return (

@@ -1,7 +1,6 @@
 "use client";
 
 import { useTranslations } from "next-intl";
-import type { ReactNode } from "react";
 import { textOf } from "@/lib/browser/form-values";
 import { unwrap } from "@/lib/browser/server";
 import { changePasswordAction } from "@/lib/server/actions/account";
@@ -10,7 +9,7 @@ import { useChange } from "../forms/fresh-proof";
 import { Checkbox } from "../ui/field";
 import { Form } from "../ui/form";
 
-export function ChangePassword({ username }: { username: string }): ReactNode {
+export function ChangePassword({ username }: { username: string }): React.ReactNode {
   const t = useTranslations();
   const run = useChange();
 

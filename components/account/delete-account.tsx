@@ -1,7 +1,6 @@
 "use client";
 
 import { useTranslations } from "next-intl";
-import type { ReactNode } from "react";
 import { textOf } from "@/lib/browser/form-values";
 import { forgetAllBut } from "@/lib/browser/remembered-file";
 import { tellOtherTabs, unwrap } from "@/lib/browser/server";
@@ -19,7 +18,7 @@ interface Props {
   kept?: string;
 }
 
-export function DeleteAccount({ username, kept = "" }: Props): ReactNode {
+export function DeleteAccount({ username, kept = "" }: Props): React.ReactNode {
   const t = useTranslations();
   async function remove(form: FormData, password?: string): Promise<never> {
     if (foldUsername(textOf(form, "username")) !== foldUsername(username)) {

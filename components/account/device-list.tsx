@@ -1,7 +1,6 @@
 "use client";
 
 import { useTranslations } from "next-intl";
-import type { ReactNode } from "react";
 import { unwrap } from "@/lib/browser/server";
 import { term, translate } from "@/lib/protocol/phrase";
 import type { Device } from "@/lib/server/accounts/devices";
@@ -13,7 +12,7 @@ import { Facts } from "../ui/facts";
 import { Time } from "../ui/time";
 import { describeBrowser } from "./describe-browser";
 
-export function DeviceList(props: { devices: Device[]; currentId: string }): ReactNode {
+export function DeviceList(props: { devices: Device[]; currentId: string }): React.ReactNode {
   const t = useTranslations();
   return (
     <>

@@ -1,5 +1,4 @@
 import { getTranslations } from "next-intl/server";
-import type { ReactNode } from "react";
 import { describeKey } from "@/lib/keys/public-key";
 import { fingerprintCertificate, readCertificate } from "@/lib/keys/read-certificate";
 import { term, translate } from "@/lib/protocol/phrase";
@@ -12,7 +11,7 @@ import { Time } from "../ui/time";
 import { CertificateLink } from "./certificate-link";
 import { ReplaceCertificate } from "./replace-certificate";
 
-export async function CertificateCard({ session }: { session: Session }): Promise<ReactNode> {
+export async function CertificateCard({ session }: { session: Session }): Promise<React.ReactNode> {
   const t = await getTranslations();
   const key = await findOwnKey(session, session.keyId);
   const name = translate(term(key.name, "keyNames"), t);

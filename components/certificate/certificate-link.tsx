@@ -1,9 +1,8 @@
 import { useTranslations } from "next-intl";
-import type { ReactNode } from "react";
 import { withBasePath } from "@/lib/protocol/base-path";
 import { buttonStyle } from "../ui/button";
 
-export function CertificateLink({ keyId }: { keyId: string }): ReactNode {
+export function CertificateLink({ keyId }: { keyId: string }): React.ReactNode {
   const t = useTranslations();
   return (
     <a download href={withBasePath(`/ecp/keys/${keyId}/certificate`)} className={buttonStyle()}>

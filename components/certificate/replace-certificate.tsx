@@ -1,14 +1,13 @@
 "use client";
 
 import { useTranslations } from "next-intl";
-import type { ReactNode } from "react";
 import { chooseCertificate } from "@/lib/browser/certificates";
 import { openKey, proveKey } from "@/lib/browser/open-key";
 import { request } from "@/lib/browser/server";
 import { ConfirmButton } from "../forms/confirm-button";
 import { OwnKeyFields } from "../forms/fields";
 
-export function ReplaceCertificate({ username }: { username: string }): ReactNode {
+export function ReplaceCertificate({ username }: { username: string }): React.ReactNode {
   const t = useTranslations();
   async function replace(form: FormData): Promise<void> {
     const key = await openKey(form);

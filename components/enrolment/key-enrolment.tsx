@@ -19,12 +19,13 @@ import { PasskeyRequired, SelfSignedAllowed } from "./key-policy";
 import { SaveKeyStep } from "./save-key-step";
 
 type Source = "new" | "own" | "passkey";
+export type Prove = () => Promise<AnyEnrolment>;
 
 interface Props {
   /** Refuses what it can before a key is made, and gives the name for the certificate. */
   prepare: (form: FormData) => Promise<string> | string;
   /** Sends the key to the server. With a key file, `prove` signs a new challenge each time. */
-  enrol: (form: FormData, prove: () => Promise<AnyEnrolment>, fingerprint: string) => Promise<void>;
+  enrol: (form: FormData, prove: Prove, fingerprint: string) => Promise<void>;
   /** Takes over where the browser would make the key. */
   enrolWithPassphrase?: (form: FormData, passphrase: string) => Promise<void>;
   submitLabel: string;

@@ -3,7 +3,7 @@
 import { useTranslations } from "next-intl";
 import { useState, type ReactNode } from "react";
 import { belowOwnKey } from "@/features/forms";
-import { accountOf } from "@/lib/browser/form-values";
+import { accountOf, profileOf } from "@/lib/browser/form-values";
 import { postJson } from "@/lib/browser/server";
 import type { AnyEnrolment } from "@/lib/protocol/schemas";
 import { NewPasswordField, UsernameField } from "../forms/fields";
@@ -17,22 +17,25 @@ import { KeyEnrolment } from "./key-enrolment";
 interface Props {
   keyGeneration: "browser" | "server";
   next: string;
+  /** The app's own fields. */
+  children?: ReactNode;
 }
+
+type Key = AnyEnrolment | { key_password: string };
+
+const detailsOf = (form: FormData): object => ({ ...accountOf(form), profile: profileOf(form) });
 
 async function checkAccount(form: FormData): Promise<string> {
-  return (await postJson<{ username: string }>("/ecp/register/check/", accountOf(form))).username;
+  return (await postJson<{ username: string }>("/ecp/register/check/", detailsOf(form))).username;
 }
 
-export function RegisterForm({ keyGeneration, next }: Props): ReactNode {
+export function RegisterForm({ keyGeneration, next, children }: Props): ReactNode {
   const t = useTranslations();
   const [created, setCreated] = useState<IssuedCodes & { isServerMade: boolean }>();
   const [isKeySaved, setKeySaved] = useState(false);
 
-  async function register(
-    form: FormData,
-    key: AnyEnrolment | { key_password: string },
-  ): Promise<void> {
-    const answer = await postJson<IssuedCodes>("/ecp/register/", { ...accountOf(form), ...key });
+  async function register(form: FormData, key: Key): Promise<void> {
+    const answer = await postJson<IssuedCodes>("/ecp/register/", { ...detailsOf(form), ...key });
     setCreated({ ...answer, isServerMade: "key_password" in key });
   }
 
@@ -69,6 +72,7 @@ export function RegisterForm({ keyGeneration, next }: Props): ReactNode {
       >
         <UsernameField hint={t("enrolment.usernameHint")} />
         <NewPasswordField label={t("fields.password")} name="password" />
+        {children}
       </KeyEnrolment>
       <p className="text-center text-sm text-muted">
         {t("enrolment.haveAccount")}{" "}

@@ -1,7 +1,6 @@
 "use client";
 
 import { useTranslations } from "next-intl";
-import type { ReactNode } from "react";
 import { openKey } from "@/lib/browser/open-key";
 import type { OpenedKey } from "@/lib/keys/open-key-file";
 import { ECPAuthError } from "@/lib/protocol/errors";
@@ -21,7 +20,7 @@ interface Props {
 }
 
 /** Nothing is stored until the saved file has been opened again, so no account lacks its key. */
-export function SaveKeyStep(props: Props): ReactNode {
+export function SaveKeyStep(props: Props): React.ReactNode {
   const t = useTranslations();
   async function submit(form: FormData): Promise<void> {
     const key = await openKey(form);

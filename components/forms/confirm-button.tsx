@@ -1,25 +1,18 @@
 "use client";
 
-import type { ReactNode } from "react";
-import type { Variant } from "../ui/button";
-import { DialogButton } from "../ui/dialog";
+import { DialogButton, type OpenerProps } from "../ui/dialog";
 import { Form } from "../ui/form";
 import { useChange } from "./fresh-proof";
 
-interface Props {
-  label: string;
-  title: string;
-  description?: ReactNode;
-  closeLabel?: string;
-  variant?: Variant;
+interface Props extends OpenerProps {
   /** `password` is for a `sensitive` action, once the server has asked for it. */
   change: (form: FormData, password?: string) => Promise<unknown>;
   /** Fields to fill in before the change. */
-  children?: ReactNode;
+  children?: React.ReactNode;
 }
 
 /** A button whose dialog confirms a change to the account. */
-export function ConfirmButton({ change, children, variant, ...dialog }: Props): ReactNode {
+export function ConfirmButton({ change, children, variant, ...dialog }: Props): React.ReactNode {
   const run = useChange();
   return (
     <DialogButton {...dialog}>

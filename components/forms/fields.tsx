@@ -5,7 +5,7 @@ import { use, useState, useSyncExternalStore, type ReactNode } from "react";
 import { prepareWorker } from "@/lib/browser/in-worker";
 import { forgetFile, hasRememberedFile, recallFile } from "@/lib/browser/remembered-file";
 import { watchStorage } from "@/lib/browser/storage";
-import { MIN_PASSWORD_LENGTH } from "@/lib/protocol/limits";
+import { MAX_KEY_NAME_LENGTH, MIN_PASSWORD_LENGTH } from "@/lib/protocol/limits";
 import { SelfSignedAllowed } from "../enrolment/key-policy";
 import { useStrictPolicy } from "../shell/policy-boundary";
 import { Checkbox, SecretField, TextField, VERBATIM, type FieldProps } from "../ui/field";
@@ -74,15 +74,18 @@ export function NewPassphraseField(props: Overrides): ReactNode {
   );
 }
 
-function useHasRememberedFile(): boolean {
-  return useSyncExternalStore(watchStorage, hasRememberedFile, () => false);
+export function KeyNameField(props: Overrides): ReactNode {
+  const t = useTranslations();
+  return (
+    <TextField label={t("keys.name")} name="name" maxLength={MAX_KEY_NAME_LENGTH} {...props} />
+  );
 }
 
 /** The fields that `openKey` reads. With `recall`, they start with this device's remembered file. */
 export function KeyFileFields({ recall = false }: { recall?: boolean }): ReactNode {
   const t = useTranslations();
   useStrictPolicy();
-  const isRecalled = useHasRememberedFile() && recall;
+  const isRecalled = useSyncExternalStore(watchStorage, hasRememberedFile, () => false) && recall;
   return (
     <div className="flex flex-col gap-4" onFocus={() => window.isSecureContext && prepareWorker()}>
       <FileField

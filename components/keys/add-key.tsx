@@ -1,17 +1,15 @@
 "use client";
 
 import { useTranslations } from "next-intl";
-import type { ReactNode } from "react";
 import { textOf } from "@/lib/browser/form-values";
 import { unwrap } from "@/lib/browser/server";
-import { MAX_KEY_NAME_LENGTH } from "@/lib/protocol/limits";
 import { addKeyAction } from "@/lib/server/actions/keys";
 import { KeyEnrolment } from "../enrolment/key-enrolment";
+import { KeyNameField } from "../forms/fields";
 import { useChange } from "../forms/fresh-proof";
 import { DialogButton } from "../ui/dialog";
-import { TextField } from "../ui/field";
 
-export function AddKey({ username }: { username: string }): ReactNode {
+export function AddKey({ username }: { username: string }): React.ReactNode {
   const t = useTranslations();
   const run = useChange();
   return (
@@ -29,12 +27,7 @@ export function AddKey({ username }: { username: string }): ReactNode {
           submitLabel={t("keys.addThis")}
           isAddition
         >
-          <TextField
-            label={t("keys.name")}
-            name="name"
-            maxLength={MAX_KEY_NAME_LENGTH}
-            hint={t("keys.nameHint")}
-          />
+          <KeyNameField hint={t("keys.nameHint")} />
         </KeyEnrolment>
       )}
     </DialogButton>

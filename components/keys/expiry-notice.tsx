@@ -1,5 +1,4 @@
 import { getTranslations } from "next-intl/server";
-import type { ReactNode } from "react";
 import { term, translate } from "@/lib/protocol/phrase";
 import { listKeys } from "@/lib/server/keys/keys";
 import type { Session } from "@/lib/server/sign-in/sessions";
@@ -9,7 +8,7 @@ import { Time } from "../ui/time";
 import { ForgetDeadFile } from "./forget-dead-file";
 
 /** Every protected page reads the keys for this, so the remembered file is checked here too. */
-export async function ExpiryNotice({ session }: { session: Session }): Promise<ReactNode> {
+export async function ExpiryNotice({ session }: { session: Session }): Promise<React.ReactNode> {
   const t = await getTranslations();
   const keys = await listKeys(session);
   const notices = keys

@@ -7,18 +7,16 @@ import { fileOf, textOf } from "@/lib/browser/form-values";
 import { openKey, proveKey } from "@/lib/browser/open-key";
 import { forgetDeadKey } from "@/lib/browser/remembered-file";
 import { unwrap } from "@/lib/browser/server";
-import { MAX_KEY_NAME_LENGTH } from "@/lib/protocol/limits";
 import { term, translate } from "@/lib/protocol/phrase";
 import { renameKeyAction, renewKeyAction, revokeKeyAction } from "@/lib/server/actions/keys";
 import type { KeySummary } from "@/lib/server/keys/keys";
 import { CertificateLink } from "../certificate/certificate-link";
 import { SelfSignedAllowed } from "../enrolment/key-policy";
 import { ConfirmButton } from "../forms/confirm-button";
-import { CertificateField, KeyFileFields } from "../forms/fields";
+import { CertificateField, KeyFileFields, KeyNameField } from "../forms/fields";
 import { Badge } from "../ui/badge";
 import { Actions, Card } from "../ui/card";
 import { Facts } from "../ui/facts";
-import { TextField } from "../ui/field";
 import { Time } from "../ui/time";
 
 interface Props {
@@ -101,12 +99,7 @@ export function KeyCard({ summary, username, isCurrent }: Props): ReactNode {
           title={t("keys.renameTitle", { name })}
           change={(form) => unwrap(renameKeyAction({ id, name: textOf(form, "name") }))}
         >
-          <TextField
-            label={t("keys.name")}
-            name="name"
-            defaultValue={name}
-            maxLength={MAX_KEY_NAME_LENGTH}
-          />
+          <KeyNameField defaultValue={name} />
         </ConfirmButton>
         {!isPasskey && <CertificateLink keyId={id} />}
         <ConfirmButton

@@ -20,7 +20,8 @@ const catalogueOf = (language: Language): Promise<Messages> =>
 
 /** The catalogue is a script that the browser keeps, so it is not sent again with every page. */
 export function LanguageProvider({ language, loginMessages, children }: Props): ReactNode {
-  const messages = (usePathname() === "/login" && loginMessages) || use(catalogueOf(language));
+  const isFirstPage = usePathname() === "/login" && !catalogues[language];
+  const messages = (isFirstPage && loginMessages) || use(catalogueOf(language));
   useEffect(() => setPageLanguage(language, messages), [language, messages]);
   return (
     <IntlProvider locale={language} messages={messages} timeZone="UTC">

@@ -2,13 +2,12 @@
 
 import { usePathname, useRouter } from "next/navigation";
 import { useLocale, useTranslations } from "next-intl";
-import type { ReactNode } from "react";
 import { postJson } from "@/lib/browser/server";
 import { isStaticPage } from "@/lib/protocol/app-options";
 import { LANGUAGES } from "@/lib/protocol/languages";
 import { useHydrated } from "../ui/use-hydrated";
 
-export function LanguageSwitch(): ReactNode {
+export function LanguageSwitch(): React.ReactNode {
   const t = useTranslations();
   const current = useLocale();
   const router = useRouter();

@@ -23,6 +23,7 @@ const UNUSED: (keyof Messages)[] = [
   "passkeys",
   "paths",
   "reasons",
+  "receipts",
   "recovery",
   "rules",
   "signing",

@@ -1,12 +1,11 @@
 import { getTranslations } from "next-intl/server";
-import type { ReactNode } from "react";
 import { countRecoveryCodes } from "@/lib/server/recovery/codes";
 import type { Session } from "@/lib/server/sign-in/sessions";
 import { Alert } from "../ui/alert";
 import { TextLink } from "../ui/text-link";
 
 /** An imported account starts with no codes at all. */
-export async function LowCodesNotice({ session }: { session: Session }): Promise<ReactNode> {
+export async function LowCodesNotice({ session }: { session: Session }): Promise<React.ReactNode> {
   const t = await getTranslations();
   const left = await countRecoveryCodes(session);
   if (left > 2) return null;

@@ -1,7 +1,6 @@
 "use client";
 
 import { useTranslations } from "next-intl";
-import type { ReactNode } from "react";
 import { withBasePath } from "@/lib/protocol/base-path";
 import { SaveButton } from "../forms/save-button";
 import { Button, buttonStyle } from "../ui/button";
@@ -12,7 +11,7 @@ export interface IssuedCodes {
   recovery_codes: string[];
 }
 
-export function RecoveryCodes({ username, recovery_codes: codes }: IssuedCodes): ReactNode {
+export function RecoveryCodes({ username, recovery_codes: codes }: IssuedCodes): React.ReactNode {
   const t = useTranslations();
   const file = [
     t("recovery.fileHeading", { username, origin: location.origin }),
@@ -43,8 +42,8 @@ export function FirstRecoveryCodes(props: {
   issued: IssuedCodes;
   /** Null while the key is still to be saved. */
   next: string | null;
-  children?: ReactNode;
-}): ReactNode {
+  children?: React.ReactNode;
+}): React.ReactNode {
   const t = useTranslations();
   return (
     <div className="flex flex-col gap-4">

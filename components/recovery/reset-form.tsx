@@ -1,11 +1,10 @@
 "use client";
 
 import { useTranslations } from "next-intl";
-import type { ReactNode } from "react";
 import { forgetAllBut } from "@/lib/browser/remembered-file";
 import { LinkEnrolment } from "../enrolment/link-enrolment";
 
-export function ResetForm(): ReactNode {
+export function ResetForm(): React.ReactNode {
   const t = useTranslations();
   return (
     <LinkEnrolment

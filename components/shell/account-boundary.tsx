@@ -1,7 +1,7 @@
 "use client";
 
 import { useTranslations } from "next-intl";
-import { useEffect, useLayoutEffect, useState, type ReactNode } from "react";
+import { useLayoutEffect, useState, type ReactNode } from "react";
 import * as page from "@/lib/browser/page-account";
 import { otherTabs } from "@/lib/browser/server";
 import { withBasePath } from "@/lib/protocol/base-path";
@@ -13,11 +13,10 @@ import { Dialog } from "../ui/dialog";
 export function AccountBoundary({ id, username }: PageAccount): ReactNode {
   const t = useTranslations();
   const [staleness, setStaleness] = useState<page.Staleness>();
-  const [isInDoubt] = useState(() => !id || page.hasShownAccount());
   const account = stateAccount({ id, username });
+  useLayoutEffect(() => watchSignIn(setStaleness, !id || page.hasShownAccount()), [id]);
   // A layout effect comes before any effect of the page's, which could call an action.
   useLayoutEffect(() => page.showAccount(account), [account]);
-  useEffect(() => watchSignIn(setStaleness, isInDoubt), [isInDoubt]);
 
   return (
     <Dialog

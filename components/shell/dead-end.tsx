@@ -1,4 +1,4 @@
-import type { ReactNode } from "react";
+import { useTranslations } from "next-intl";
 import { withBasePath } from "@/lib/protocol/base-path";
 import { buttonStyle } from "../ui/button";
 import { Actions } from "../ui/card";
@@ -6,18 +6,21 @@ import { PageHeading } from "../ui/page-heading";
 
 interface Props {
   title: string;
-  wayOut: { href: string; label: string };
-  children: ReactNode;
+  /** The dashboard, unless it says otherwise. */
+  wayOut?: { href: string; label: string };
+  children: React.ReactNode;
 }
 
 /** Says why a page is not shown, and leads on. Every page loads it, so it does without `next/link`. */
-export function DeadEnd({ title, wayOut, children }: Props): ReactNode {
+export function DeadEnd({ title, wayOut, children }: Props): React.ReactNode {
+  const t = useTranslations();
+  const { href, label } = wayOut ?? { href: "/dashboard", label: t("pages.toDashboard") };
   return (
     <>
       <PageHeading title={title}>{children}</PageHeading>
       <Actions>
-        <a href={withBasePath(wayOut.href)} className={buttonStyle("primary")}>
-          {wayOut.label}
+        <a href={withBasePath(href)} className={buttonStyle("primary")}>
+          {label}
         </a>
       </Actions>
     </>

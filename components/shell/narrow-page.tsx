@@ -1,8 +1,7 @@
-import type { ReactNode } from "react";
 import { SiteHeader } from "./site-header";
 
 /** The frame of a page that has one thing to say or ask. */
-export function NarrowPage({ children }: { children: ReactNode }): ReactNode {
+export function NarrowPage({ children }: { children: React.ReactNode }): React.ReactNode {
   return (
     <>
       <SiteHeader />

@@ -4,6 +4,8 @@ import { usePathname } from "next/navigation";
 import { useEffect, useState, type ReactNode } from "react";
 import { isStaticPage } from "@/lib/protocol/app-options";
 
+const wasLoadedStrict = Boolean(globalThis.document?.querySelector("script[nonce]"));
+
 // zod would try `eval`, which the policy reports. This tells it not to, without loading it.
 if (typeof window !== "undefined") {
   Object.assign(((window as { __zod_globalConfig?: object }).__zod_globalConfig ??= {}), {
@@ -16,9 +18,10 @@ if (typeof window !== "undefined") {
  * static page and any other loads the page afresh, and shows nothing of it before.
  */
 export function PolicyBoundary({ children }: { children: ReactNode }): ReactNode {
-  const isStatic = isStaticPage(usePathname());
-  const [wasLoadedStatic] = useState(isStatic);
-  const isCrossing = isStatic !== wasLoadedStatic;
+  const path = usePathname();
+  const [firstPath] = useState(path);
+  // The address can be a rewrite's, so it is the document that says how it was loaded.
+  const isCrossing = path !== firstPath && isStaticPage(path) === wasLoadedStrict;
   useEffect(() => {
     if (isCrossing) location.reload();
   }, [isCrossing]);

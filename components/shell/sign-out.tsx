@@ -1,11 +1,10 @@
 "use client";
 
 import { useTranslations } from "next-intl";
-import type { ReactNode } from "react";
 import { leaveFor, signOut } from "@/lib/browser/sign-in";
 import { Form } from "../ui/form";
 
-export function SignOut(): ReactNode {
+export function SignOut(): React.ReactNode {
   const t = useTranslations();
   return (
     <Form

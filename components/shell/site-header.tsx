@@ -1,9 +1,8 @@
-import type { ReactNode } from "react";
 import { brand } from "@/brand";
 import { withBasePath } from "@/lib/protocol/base-path";
 
 /** The login page loads this with each of its boundaries, so `next/link` would cost it three times. */
-export function SiteHeader({ children }: { children?: ReactNode }): ReactNode {
+export function SiteHeader({ children }: { children?: React.ReactNode }): React.ReactNode {
   return (
     <header className="border-b border-line bg-surface">
       <div className="mx-auto flex min-h-16 max-w-5xl items-center justify-between gap-4 px-4 py-2">

@@ -6,12 +6,7 @@ import { waysIn } from "@/features/forms";
 import { accountOf, fileOf, readFile } from "@/lib/browser/form-values";
 import { prove, usesPasskey } from "@/lib/browser/key-kind";
 import { openKey } from "@/lib/browser/open-key";
-import {
-  checkRememberable,
-  explainRefusedKey,
-  isRemembered,
-  rememberFile,
-} from "@/lib/browser/remembered-file";
+import * as remembered from "@/lib/browser/remembered-file";
 import { leaveFor, sendCredentials, signIn } from "@/lib/browser/sign-in";
 import type { OpenedKey } from "@/lib/keys/open-key-file";
 import { withBasePath } from "@/lib/protocol/base-path";
@@ -32,15 +27,15 @@ async function signInWithFile(account: Account, form: FormData): Promise<void> {
   const key = await openKey(form);
   const ways = Object.values(waysIn);
   for (const way of ways) if (await way.signInFirst?.(form, key)) return;
-  if (form.has("remember")) checkRememberable(key);
+  if (form.has("remember")) remembered.checkRememberable(key);
   const file = fileOf(form, "keyFile");
-  const isToRemember = form.has("remember") || isRemembered(await readFile(file));
+  const isToRemember = form.has("remember") || remembered.isRemembered(await readFile(file));
   await signIn(account, key).catch(async (error: unknown) => {
     for (const way of ways) if (await way.signInAfter?.(error, form, key)) return;
-    throw await explainRefusedKey(error, form, key);
+    throw await remembered.explainRefusedKey(error, form, key);
   });
   const owner = { username: account.username, fingerprint: key.publicKey.fingerprint };
-  if (isToRemember) await rememberFile(file, owner);
+  if (isToRemember) await remembered.rememberFile(file, owner);
 }
 
 export function LoginForm({ next }: { next: string }): ReactNode {

@@ -1,14 +1,12 @@
-import type { ReactNode } from "react";
-
 interface Props {
-  title?: ReactNode;
-  description?: ReactNode;
+  title?: React.ReactNode;
+  description?: React.ReactNode;
   /** Stands beside the title. */
-  badges?: ReactNode;
-  children?: ReactNode;
+  badges?: React.ReactNode;
+  children?: React.ReactNode;
 }
 
-export function Card({ title, description, badges, children }: Props): ReactNode {
+export function Card({ title, description, badges, children }: Props): React.ReactNode {
   return (
     <section className="flex min-w-0 flex-col gap-5 rounded-2xl border border-line bg-surface p-5 shadow-xs sm:p-7">
       {title && (
@@ -26,6 +24,6 @@ export function Card({ title, description, badges, children }: Props): ReactNode
 }
 
 /** A card's row of buttons. */
-export function Actions({ children }: { children: ReactNode }): ReactNode {
+export function Actions({ children }: { children: React.ReactNode }): React.ReactNode {
   return <div className="flex flex-wrap gap-2">{children}</div>;
 }

@@ -57,11 +57,12 @@ export function Dialog(props: Props): ReactNode {
   );
 }
 
-interface ButtonProps extends Pick<Props, "title" | "description" | "closeLabel"> {
+export interface OpenerProps extends Pick<Props, "title" | "description" | "closeLabel"> {
   label: string;
   variant?: Variant;
-  children: (close: () => void) => ReactNode;
 }
+
+type ButtonProps = OpenerProps & { children: (close: () => void) => ReactNode };
 
 export function DialogButton({ label, variant, children, ...dialog }: ButtonProps): ReactNode {
   const [isOpen, setOpen] = useState(false);

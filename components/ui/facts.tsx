@@ -1,7 +1,5 @@
-import type { ReactNode } from "react";
-
 /** Labels and their values, in the order given. */
-export function Facts({ facts }: { facts: Record<string, ReactNode> }): ReactNode {
+export function Facts({ facts }: { facts: Record<string, React.ReactNode> }): React.ReactNode {
   return (
     <dl className="flex flex-col gap-3 text-sm sm:gap-2">
       {Object.entries(facts).map(([label, value]) => (

@@ -1,42 +1,51 @@
 "use client";
 
 import { useTranslations } from "next-intl";
-import { useId, useState, type ComponentProps, type ReactNode } from "react";
+import { use, useId, useState, type ComponentProps, type ReactNode } from "react";
+import { FieldFaults } from "./form";
 import { useHydrated } from "./use-hydrated";
 
 export type FieldProps = ComponentProps<"input"> & { label: string; hint?: ReactNode };
 
+interface LabelledProps extends Pick<FieldProps, "label" | "hint" | "name"> {
+  children: (ids: { id: string; "aria-describedby"?: string; "aria-invalid"?: true }) => ReactNode;
+}
+
+/** What the server has refused in one of the app's own fields at registration. */
+function useFault(name = ""): string | undefined {
+  const faults = Object.entries(use(FieldFaults) ?? {});
+  return faults.find(([field]) => name === `profile.${field}`)?.[1]?.join(" ");
+}
+
 /** Gives a control its label and hint. */
-export function Labelled(props: {
-  label: string;
-  hint?: ReactNode;
-  children: (ids: { id: string; "aria-describedby"?: string }) => ReactNode;
-}): ReactNode {
+export function Labelled({ label, hint, name, children }: LabelledProps): ReactNode {
   const id = useId();
-  const hintId = props.hint ? `${id}-hint` : undefined;
+  const fault = useFault(name);
+  const hintId = fault || hint ? `${id}-hint` : undefined;
   return (
     <div className="flex flex-col gap-1.5">
       <label htmlFor={id} className="text-sm font-medium">
-        {props.label}
+        {label}
       </label>
-      {props.children({ id, "aria-describedby": hintId })}
-      {props.hint && (
-        <p id={hintId} className="text-[0.8125rem] text-muted">
-          {props.hint}
+      {children({ id, "aria-describedby": hintId, "aria-invalid": fault ? true : undefined })}
+      {hintId && (
+        <p id={hintId} className={`text-[0.8125rem] ${fault ? "text-danger" : "text-muted"}`}>
+          {fault ?? hint}
         </p>
       )}
     </div>
   );
 }
 
-const INPUT = "h-11 w-full rounded-lg border border-edge bg-surface px-3 read-only:bg-sunken";
+const INPUT =
+  "h-11 w-full rounded-lg border border-edge bg-surface px-3 read-only:bg-sunken aria-invalid:border-danger";
 
 /** Keeps a phone's keyboard from changing what is typed, and a spelling service from seeing it. */
 export const VERBATIM = { autoCapitalize: "none", autoCorrect: "off", spellCheck: false };
 
 export function TextField({ label, hint, ...input }: FieldProps): ReactNode {
   return (
-    <Labelled label={label} hint={hint}>
+    <Labelled label={label} hint={hint} name={input.name}>
       {(ids) => <input required className={INPUT} {...ids} {...input} />}
     </Labelled>
   );
@@ -74,10 +83,11 @@ export function SecretField({ label, hint, ...input }: FieldProps): ReactNode {
 }
 
 export function Checkbox({ label, ...input }: Omit<FieldProps, "hint">): ReactNode {
+  const fault = useFault(input.name);
   return (
     <label className="flex items-start gap-2.5 text-sm">
       <input type="checkbox" className="mt-0.5 size-4 shrink-0 accent-accent" {...input} />
-      {label}
+      {label} {fault && <span className="text-danger">{fault}</span>}
     </label>
   );
 }

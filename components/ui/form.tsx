@@ -4,7 +4,7 @@ import { unstable_rethrow as rethrowNavigation } from "next/navigation";
 import { useTranslations } from "next-intl";
 import { createContext, useState, useTransition, type ReactNode, type SubmitEvent } from "react";
 import { withBasePath } from "@/lib/protocol/base-path";
-import { ECPAuthError, type ErrorCode } from "@/lib/protocol/errors";
+import { ECPAuthError, type ErrorCode, type FieldErrors } from "@/lib/protocol/errors";
 import { Alert } from "./alert";
 import { Button, type Variant } from "./button";
 import { Icon } from "./icon";
@@ -26,6 +26,9 @@ const FIELDS_AT_FAULT: Partial<Record<ErrorCode, string[]>> = {
 
 /** The code of the form's refusal, for a field that appears only when it is asked for. */
 export const RefusalCode = createContext<ErrorCode | undefined>(undefined);
+
+/** What the form's refusal says of each field. */
+export const FieldFaults = createContext<FieldErrors | undefined>(undefined);
 
 interface Props {
   /** Throws an ECPAuthError to refuse. What it returns is shown as a success, in a cleared form. */
@@ -67,7 +70,8 @@ export function Form(props: Props): ReactNode {
       const error = thrown instanceof ECPAuthError ? thrown : new ECPAuthError("internal_error");
       setState({ error });
       const names = FIELDS_AT_FAULT[error.code] ?? Object.keys(error.fieldErrors ?? {});
-      const fields = names.map((name) => form.elements.namedItem(name));
+      const named = (name: string): unknown => form.elements.namedItem(name);
+      const fields = names.map((name) => named(`profile.${name}`) ?? named(name));
       fields.find((field) => field instanceof HTMLInputElement)?.focus({ preventScroll: true });
     }
   }
@@ -80,7 +84,9 @@ export function Form(props: Props): ReactNode {
       onSubmit={submit}
       className="flex flex-col gap-4"
     >
-      <RefusalCode value={error?.code}>{props.children}</RefusalCode>
+      <RefusalCode value={error?.code}>
+        <FieldFaults value={error?.fieldErrors}>{props.children}</FieldFaults>
+      </RefusalCode>
       {error && (
         <Alert tone="danger" ref={scrollIntoView}>
           {error.message} {advice?.[error.code] ?? (error.code === "signed_out" && <SignInLink />)}

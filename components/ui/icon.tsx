@@ -1,5 +1,3 @@
-import type { ReactNode } from "react";
-
 export const ICON_PATHS = {
   key: "M12 12a4 4 0 1 1-8 0 4 4 0 0 1 8 0Zm0 0h8.5v3.5M17 12v2.5",
   file: "M14 3H6v18h12V7l-4-4Zm0 0v4h4",
@@ -14,7 +12,7 @@ interface Props {
   className?: string;
 }
 
-export function Icon({ name, className = "size-5" }: Props): ReactNode {
+export function Icon({ name, className = "size-5" }: Props): React.ReactNode {
   return (
     <svg
       aria-hidden

@@ -1,6 +1,7 @@
-import type { ReactNode } from "react";
-
-export function PageHeading(props: { title: ReactNode; children?: ReactNode }): ReactNode {
+export function PageHeading(props: {
+  title: React.ReactNode;
+  children?: React.ReactNode;
+}): React.ReactNode {
   return (
     <div>
       <h1 className="text-2xl font-semibold tracking-tight sm:text-3xl">{props.title}</h1>

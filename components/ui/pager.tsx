@@ -1,9 +1,8 @@
 import Link from "next/link";
 import { useTranslations } from "next-intl";
-import type { ReactNode } from "react";
 import { buttonStyle } from "./button";
 
-export function Pager({ number, hasMore }: { number: number; hasMore: boolean }): ReactNode {
+export function Pager({ number, hasMore }: { number: number; hasMore: boolean }): React.ReactNode {
   const t = useTranslations();
   if (number === 1 && !hasMore) return null;
   return (

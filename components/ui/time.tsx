@@ -1,11 +1,10 @@
 "use client";
 
 import { useLocale } from "next-intl";
-import type { ReactNode } from "react";
 import { useHydrated } from "./use-hydrated";
 
 /** In the page's language and the user's time zone, once the browser has taken over. */
-export function Time({ value }: { value: Date }): ReactNode {
+export function Time({ value }: { value: Date }): React.ReactNode {
   const language = useLocale();
   const iso = value.toISOString();
   return (

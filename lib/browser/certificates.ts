@@ -1,6 +1,6 @@
 import { utf8 } from "@/lib/keys/bytes";
 import type { OpenedKey } from "@/lib/keys/open-key-file";
-import { fileOf, readFile, textOf } from "./form-values";
+import { fileOf, passphrasesOf, readFile } from "./form-values";
 import { inWorker } from "./in-worker";
 import { getJson } from "./server";
 
@@ -22,13 +22,7 @@ export async function findCertificate(form: FormData, key: OpenedKey): Promise<s
   const file = fileOf(form, "certificateFile");
   if (!file)
     return key.certificatePem && inWorker("extractChain", utf8(key.certificatePem), key, "");
-  return inWorker(
-    "extractChain",
-    await readFile(file),
-    key,
-    textOf(form, "passphrase"),
-    textOf(form, "secondPassphrase"),
-  );
+  return inWorker("extractChain", await readFile(file), key, ...passphrasesOf(form));
 }
 
 /** The certificate that a form's `<OwnKeyFields>` ask for. */

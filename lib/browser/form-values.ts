@@ -1,3 +1,4 @@
+import type { Bytes } from "@/lib/keys/bytes";
 import { MAX_KEY_FILE_BYTES } from "@/lib/keys/limits";
 import { ECPAuthError } from "@/lib/protocol/errors";
 import { phrase } from "@/lib/protocol/phrase";
@@ -12,6 +13,19 @@ export function accountOf(form: FormData): Account {
   return { username: textOf(form, "username"), password: textOf(form, "password") };
 }
 
+export function passphrasesOf(form: FormData): [first: string, second: string] {
+  return [textOf(form, "passphrase"), textOf(form, "secondPassphrase")];
+}
+
+/** The app's own fields. One that came several times, as from checkboxes, has a list. */
+export function profileOf(form: FormData): Record<string, unknown> {
+  const fields = [...form.keys()].filter((name) => name.startsWith("profile."));
+  const valueOf = (all: unknown[]): unknown => (all.length > 1 ? all : all[0]);
+  return Object.fromEntries(
+    fields.map((name) => [name.replace("profile.", ""), valueOf(form.getAll(name))]),
+  );
+}
+
 /** The file chosen in a field, if any. */
 export function fileOf(form: FormData, name: string): File | null {
   const value = form.get(name);
@@ -19,10 +33,10 @@ export function fileOf(form: FormData, name: string): File | null {
 }
 
 /** Reads one byte past the limit at most: enough for lib/keys to refuse a huge file. */
-export async function readFile(file: File | null): Promise<Uint8Array<ArrayBuffer>> {
+export async function readFile(file: File | null, limit = MAX_KEY_FILE_BYTES): Promise<Bytes> {
   if (!file) throw new ECPAuthError("not_a_private_key", phrase("fields.noFile"));
   try {
-    return new Uint8Array(await file.slice(0, MAX_KEY_FILE_BYTES + 1).arrayBuffer());
+    return new Uint8Array(await file.slice(0, limit + 1).arrayBuffer());
   } catch (cause) {
     const message = phrase("fields.fileMoved");
     throw new ECPAuthError("damaged_key_file", message, { cause });

@@ -1,7 +1,7 @@
 import type { OpenedKey } from "@/lib/keys/open-key-file";
 import { signChallenge } from "@/lib/keys/signature";
 import type { Proof } from "@/lib/protocol/schemas";
-import { fileOf, readFile, textOf } from "./form-values";
+import { fileOf, passphrasesOf, readFile } from "./form-values";
 import { inWorker } from "./in-worker";
 import { getJson } from "./server";
 import { readStored, writeStored } from "./storage";
@@ -9,12 +9,7 @@ import { readStored, writeStored } from "./storage";
 /** Opens the file in a form's `<KeyFileFields>`. A wrong passphrase ends here, in the browser. */
 export async function openKey(form: FormData): Promise<OpenedKey> {
   const file = await readFile(fileOf(form, "keyFile"));
-  const key = await inWorker(
-    "openKeyFile",
-    file,
-    textOf(form, "passphrase"),
-    textOf(form, "secondPassphrase"),
-  );
+  const key = await inWorker("openKeyFile", file, ...passphrasesOf(form));
   noteProtection(key.protection);
   return key;
 }

@@ -112,11 +112,8 @@ export async function explainRefusedKey(
   key: OpenedKey,
 ): Promise<unknown> {
   if (!(error instanceof ECPAuthError) || error.code !== "invalid_signature") return error;
-  if (
-    forgetDeadKey({ username: textOf(form, "username"), fingerprint: key.publicKey.fingerprint })
-  ) {
-    return new ECPAuthError(error.code, phrase("reasons.deadFile"));
-  }
+  const owner = { username: textOf(form, "username"), fingerprint: key.publicKey.fingerprint };
+  if (forgetDeadKey(owner)) return new ECPAuthError(error.code, phrase("reasons.deadFile"));
   if (!isRemembered(await readFile(fileOf(form, "keyFile")))) return error;
   return new ECPAuthError(error.code, [error.words, phrase("reasons.suspectFile")]);
 }

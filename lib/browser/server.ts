@@ -1,7 +1,7 @@
 import { unstable_rethrow as rethrowNavigation } from "next/navigation";
-import type { ActionResult } from "@/lib/protocol/action-result";
+import type { ActionRefusal, ActionResult } from "@/lib/protocol/action-result";
 import { withBasePath } from "@/lib/protocol/base-path";
-import { AppError, ECPAuthError, type Refusal } from "@/lib/protocol/errors";
+import { AppError, ECPAuthError } from "@/lib/protocol/errors";
 
 /** Calls one of this site's routes. Whatever goes wrong becomes an ECPAuthError. */
 export async function request(path: string, init?: RequestInit): Promise<Response> {
@@ -13,9 +13,9 @@ export async function request(path: string, init?: RequestInit): Promise<Respons
   if (response.ok && init?.method === "POST") tellOtherTabs();
   if (response.ok) return response;
   // An answer without a code and a sentence came from a proxy in front of a server that is down.
-  const { code, error } = (await response.json().catch(unreachable)) as Partial<Refusal>;
+  const { code, error, fieldErrors } = (await response.json().catch(unreachable)) as ActionRefusal;
   if (typeof code !== "string" || typeof error !== "string") unreachable(response.status);
-  throw new AppError(code, error, { status: response.status });
+  throw new AppError(code, error, { status: response.status, fieldErrors });
 }
 
 export async function getJson<Answer>(path: string, init?: RequestInit): Promise<Answer> {

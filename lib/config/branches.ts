@@ -28,11 +28,8 @@ export function readBranch(node: Node): Branch | undefined {
     return { test: node.condition, yes: node.whenTrue, no: node.whenFalse };
   if (ts.isSwitchStatement(node)) return { test: node.expression, no: node.caseBlock };
   if (!ts.isBinaryExpression(node)) return undefined;
-  const {
-    left: test,
-    operatorToken: { kind },
-    right,
-  } = node;
+  const { left: test, right } = node;
+  const { kind } = node.operatorToken;
   if (kind === AmpersandAmpersandToken) return { test, yes: right };
   return kind === BarBarToken || kind === QuestionQuestionToken ? { test, no: right } : undefined;
 }

@@ -1,10 +1,11 @@
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { findRoute } from "../protocol/routes";
 import { readApp } from "./check-app";
 import { withFence } from "./past-proxy";
+import { withEcp } from "./with-ecp";
 
 const calling = (code: string, name = "default async function Page") =>
   `export ${name}({ children, params }) { ${code}; return children; }`;
@@ -158,6 +159,12 @@ test("the proxy asks for what all the layouts over an address do, and for no mor
     undefined,
     admin,
   ]);
+});
+
+test("a handler that reads the nonce is noted", () => {
+  const reading = 'export const GET = (request) => page(request.headers.get("x-nonce"));';
+  const { routes } = check({ "html/route.ts": reading, "pdf/route.ts": ROUTE });
+  expect(["/html", "/pdf"].map((it) => findRoute(routes, it)?.usesNonce)).toEqual([true, false]);
 });
 
 test("only a guard's own actions are answered with a result", () => {
@@ -387,4 +394,34 @@ test.each([
   'const { user } = await requireSession();\n// Not a guard.\nif (!user.isReady) redirect("/start")',
 ])("a layout with `%s` asks nothing of its pages", (code) => {
   expect(() => check({ "a/layout.tsx": calling(code), "a/page.tsx": BARE })).not.toThrow();
+});
+
+test.each([
+  ["layout.tsx", '<script src="https://stats.example/a.js" />', true],
+  ["layout.tsx", "<Tag src={process.env.URL} />", true],
+  ["(auth)/layout.tsx", '<Tag id="a">{`load("//stats.example/a.js")`}</Tag>', true],
+  ["(auth)/register/page.tsx", "<GoogleAnalytics />", true],
+  ["layout.tsx", '<Tag src="/own.js" />', false],
+  ["layout.tsx", '<script type="application/ld+json">{"https://schema.org"}</script>', false],
+  ["pricing/layout.tsx", '<Tag src="https://stats.example/a.js" />', false],
+])("a script in %s, as %s, draws a warning: %s", (file, tag, isWarned) => {
+  read({ "page.tsx": BARE });
+  const warn = vi
+    .spyOn(console, "warn")
+    .mockClear()
+    .mockImplementation(() => {});
+  read({
+    "(auth)/register/page.tsx": BARE,
+    "pricing/page.tsx": BARE,
+    [file]: 'import { Stats } from "@/lib/stats"; export default () => <Stats />;',
+    "../lib/stats.tsx": `import Tag from "next/script";
+      import { GoogleAnalytics } from "@next/third-parties/google";
+      export const Stats = () => ${tag};`,
+  });
+  const named = /script in lib.stats.tsx also runs/.test(warn.mock.calls.join());
+  expect(named).toBe(isWarned);
+});
+
+test("with cacheComponents, a static page stops the build with the reason", () => {
+  expect(() => withEcp({ cacheComponents: true }, { staticPages: ["/pricing"] })).toThrow("nonce");
 });

@@ -4,6 +4,7 @@ import { isStaticPage } from "../protocol/app-options";
 import { findRoute, type Needs, type Rewrite, type Route } from "../protocol/routes";
 import { listAppFiles, type AppFile } from "./app-files";
 import { BY_HAND, SIGNED_IN } from "./find-checks";
+import { warnOfScripts } from "./foreign-scripts";
 import { listPublicFiles, listRoutes, toPattern, type RouteFile } from "./list-routes";
 import { findExposed, listFence } from "./past-proxy";
 import * as reading from "./read-file";
@@ -12,9 +13,8 @@ import { Source } from "./source";
 
 export interface AppFacts {
   staticPages: string[];
-  /** Whether `next.config.ts` serves some of the app at other addresses. */
-  hasRewrites: boolean;
-  /** Those rewrites, in Next.js's order, once it has asked for them. */
+  hasRewrites?: boolean;
+  /** Those of `next.config.ts`, in Next.js's order, once it has asked for them. */
   rewrites?: Rewrite[];
 }
 
@@ -51,7 +51,7 @@ function describeApp(source: Source, listed: AppFile[], facts: AppFacts): App {
   const { root } = source;
   const read = listed.map((file) => reading.readFile(source, file, listed));
   const files = read.map((file) => ({ ...file, ...describeRoute(source, file, read) }));
-  const routes = listRoutes(root, files, facts.hasRewrites);
+  const routes = listRoutes(root, files);
   const pages = files.filter(({ kind }) => kind === "page").map(addressOf);
   const interceptions = generateInterceptionRoutesRewrites([...new Set(pages)]);
   const exposed = findExposed(files, routes, facts.rewrites ?? [], interceptions);
@@ -65,6 +65,10 @@ function describeApp(source: Source, listed: AppFile[], facts: AppFacts): App {
   if (problems.length > 0)
     throw new Error(["Mend these (see docs/making-it-yours.md):", ...problems].join("\n  "));
 
+  const keyPages = files.filter(takesKeys);
+  const isShown = (file: AppFile): boolean => keyPages.some((page) => isRenderedFor(page, file));
+  warnOfScripts(source, files.filter(isShown));
+
   const guardedActions = source
     .filesThatSay("use server")
     .flatMap((file) =>
@@ -76,6 +80,8 @@ function describeApp(source: Source, listed: AppFile[], facts: AppFacts): App {
 }
 
 const addressOf = ({ segments }: AppFile): string => `/${segments.join("/")}`;
+
+const takesKeys = (file: AppFile): boolean => file.isInProtected || file.name.includes("/(auth)/");
 
 const folderOf = ({ name }: AppFile): string => `${path.posix.dirname(name)}/`;
 
@@ -102,6 +108,7 @@ function describeRoute(source: Source, file: ReadFile, files: ReadFile[]): Parti
   return {
     needs: guards.flatMap(({ needs }) => needs ?? []),
     isCached: file.kind === "metadata" || isStatic || hasAny("revalidate", "generateStaticParams"),
+    usesNonce: [...file.exports.values()].some((it) => it.getSourceFile().text.includes("x-nonce")),
     hasIds: hasAny("generateImageMetadata", "generateSitemaps"),
   };
 }
@@ -149,7 +156,7 @@ function findStaticMistake(
   const modes = [page, ...layouts].map((file) => reading.readOption(file, "dynamic"));
   const isStatic = modes.includes("force-static");
 
-  if ((isListed || isStatic) && (page.isInProtected || page.name.includes("/(auth)/"))) {
+  if ((isListed || isStatic) && takesKeys(page)) {
     return "cannot be static: it can take a key file, and so needs the strict policy.";
   }
   if (isStatic && page.needs?.length) return "cannot be static: a guard needs the request.";

@@ -1,10 +1,17 @@
 import type { NextConfig } from "next";
+import type { AppOptions } from "../protocol/app-options";
+import { policyWith } from "../protocol/policy";
 
 type Rules = Awaited<ReturnType<NonNullable<NextConfig["headers"]>>>;
 
 const header = (key: string, value: string): { key: string; value: string } => ({ key, value });
 
-/** A page's Content-Security-Policy has a nonce, so it comes from `proxy.ts`. */
+/** For files and handlers. A page's policy has a nonce, so `proxy.ts` puts that in its place. */
+export function filePolicy(options: AppOptions): Rules[number] {
+  const policy = policyWith("'strict-dynamic'", options);
+  return { source: "/:path*", headers: [header("Content-Security-Policy", policy)] };
+}
+
 export const HEADERS: Rules = [
   {
     source: "/:path*",

@@ -1,16 +1,11 @@
 import { existsSync, statSync } from "node:fs";
 import path from "node:path";
-import {
-  normalizeMetadataPageToRoute,
-  normalizeMetadataRoute,
-} from "next/dist/lib/metadata/get-metadata-route.js";
-import type { Needs, Route } from "../protocol/routes";
+import * as metadata from "next/dist/lib/metadata/get-metadata-route.js";
+import type { Route } from "../protocol/routes";
 import { listFiles, type AppFile } from "./app-files";
 
 /** What reading a file adds to its name. */
-export interface RouteFile extends AppFile {
-  needs?: Needs[];
-  isCached?: boolean;
+export interface RouteFile extends AppFile, Pick<Route, "needs" | "isCached" | "usesNonce"> {
   /** A metadata file that answers at several addresses, each with an id. */
   hasIds?: boolean;
 }
@@ -18,7 +13,7 @@ export interface RouteFile extends AppFile {
 const open = (pattern: string): Route => ({ pattern, isPage: false, isProtected: false });
 
 /** In Next.js's order: its own addresses, `public/`, and then the routes by precedence. */
-export function listRoutes(root: string, files: RouteFile[], hasRewrites = false): Route[] {
+export function listRoutes(root: string, files: RouteFile[]): Route[] {
   const answering = files.filter(({ kind }) => kind !== "layout");
   const routes = answering
     .toSorted((a, b) => rank(a).localeCompare(rank(b)))
@@ -32,14 +27,12 @@ export function listRoutes(root: string, files: RouteFile[], hasRewrites = false
         isDynamic: file.hasIds || file.segments.some((it) => it.startsWith("[")),
         isLoose: file.kind === "metadata" && isGuarded(file),
         isCached: file.isCached,
+        usesNonce: file.usesNonce,
       };
     });
-  const patterns = routes.filter((it) => it.isProtected).map((it) => new RegExp(it.pattern));
-  // Those in `public/` that could be taken for a protected route, such as `/products/[id]`.
-  const shadowed = listPublicFiles(root)
-    .filter((name) => hasRewrites || patterns.some((pattern) => pattern.test(`/${name}`)))
-    .map((name) => open(`^/(${[...new Set([name, encodeURI(name)])].map(escape).join("|")})$`));
-  return [open("^/(_next/image$|__nextjs)"), ...shadowed, ...routes];
+  const names = new Set(listPublicFiles(root).flatMap((name) => [name, encodeURI(name)]));
+  const inPublic = names.size > 0 ? [open(`^/(${[...names].map(escape).join("|")})$`)] : [];
+  return [open("^/(_next/image$|__nextjs)"), ...inPublic, ...routes];
 }
 
 const isGuarded = (file: RouteFile): boolean => file.isInProtected || Boolean(file.needs?.length);
@@ -78,8 +71,8 @@ export function toPattern(file: RouteFile): string {
   if (kind !== "metadata") return `^${parts.join("")}/?$`;
   if (isGuarded(file)) return `^${parts.join("")}/${path.posix.parse(name).name}([-./][^]*)?$`;
   // Next.js adds an ending to a metadata file's name, and inside a group a hash.
-  const page = normalizeMetadataRoute(name.replace(/^app|\.[jt]sx?$/g, ""));
-  const served = normalizeMetadataPageToRoute(page, file.hasIds ?? false).split("/");
+  const page = metadata.normalizeMetadataRoute(name.replace(/^app|\.[jt]sx?$/g, ""));
+  const served = metadata.normalizeMetadataPageToRoute(page, file.hasIds ?? false).split("/");
   const rest = file.hasIds ? `${escape(served.at(-3) ?? "")}/[^/]+` : escape(served.at(-2) ?? "");
   return `^${parts.join("")}/${rest}$`;
 }

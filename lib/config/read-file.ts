@@ -91,7 +91,7 @@ function readsData(source: Source, entry: Node, guard: string): boolean {
   });
 }
 
-function packageOf(source: Source, node: Node): string | undefined {
+export function packageOf(source: Source, node: Node): string | undefined {
   if (ts.isPropertyAccessExpression(node)) return packageOf(source, node.expression);
   const declaration = ts.findAncestor(source.define(node), ts.isImportDeclaration);
   return declaration?.moduleSpecifier.getText().slice(1, -1);

@@ -6,7 +6,7 @@ import { DEFAULT_OPTIONS, handlerLimitBytes, type AppOptions } from "../protocol
 import { MAX_BODY_BYTES } from "../protocol/limits";
 import type { Rewrites } from "../protocol/routes";
 import { readApp, type AppFacts } from "./check-app";
-import { HEADERS } from "./headers";
+import { filePolicy, HEADERS } from "./headers";
 import { withFence } from "./past-proxy";
 
 const host = z
@@ -20,6 +20,8 @@ const schema = z.strictObject({
   ),
   uploadLimitBytes: z.int().min(MAX_BODY_BYTES),
 });
+
+const NO_SHELL = { "./app/layout.tsx": { loaders: ["./lib/config/no-shell-loader.cjs"] } };
 
 const withIntl = createNextIntlPlugin({
   requestConfig: "./lib/server/http/intl-config.ts",
@@ -39,13 +41,20 @@ export function withEcp(own: NextConfig, given: Partial<AppOptions> = {}): NextC
   if (own.experimental?.serverActions?.bodySizeLimit) {
     throw new Error("In next.config.ts, set uploadLimitBytes in place of bodySizeLimit.");
   }
-  const facts: AppFacts = { staticPages: options.staticPages, hasRewrites: "rewrites" in own };
+  if (own.cacheComponents && options.staticPages.length > 0) {
+    throw new Error(
+      `With cacheComponents no page can be static, since each needs a nonce. Empty staticPages in next.config.ts, and use "use cache".`,
+    );
+  }
+  const facts: AppFacts = { staticPages: options.staticPages };
   const app = isCompiling() ? readApp(process.cwd(), { ...facts, rewrites: [] }) : undefined;
 
   return withIntl({
     poweredByHeader: false,
     // `next dev` would write an AGENTS.md for this and for `agentUpgrade`.
     agentRules: false,
+    // A prerendered shell has no nonce, and fixes the status. What Next.js takes for a bot gets none.
+    ...(own.cacheComponents && { htmlLimitedBots: /.*/ }),
     ...own,
     // `/ecp/challenge/` answers directly, as it does in Django.
     skipTrailingSlashRedirect: true,
@@ -54,7 +63,7 @@ export function withEcp(own: NextConfig, given: Partial<AppOptions> = {}): NextC
     // The development server would print each server action's arguments, passwords included.
     logging: own.logging === false ? false : { ...own.logging, serverFunctions: false },
     allowedDevOrigins: ["127.0.0.1", ...(own.allowedDevOrigins ?? [])],
-    headers: async () => [...HEADERS, ...((await own.headers?.()) ?? [])],
+    headers: async () => [filePolicy(options), ...HEADERS, ...((await own.headers?.()) ?? [])],
     rewrites: async () => {
       const given = (await own.rewrites?.()) ?? [];
       const lists = Array.isArray(given) ? { afterFiles: given } : given;
@@ -73,8 +82,11 @@ export function withEcp(own: NextConfig, given: Partial<AppOptions> = {}): NextC
     },
     turbopack: {
       ...own.turbopack,
+      rules: { ...(own.cacheComponents && NO_SHELL), ...own.turbopack?.rules },
       resolveAlias: {
         ...own.turbopack?.resolveAlias,
+        // SimpleWebAuthn brings an older copy, and two copies break each other in one process.
+        "@peculiar/x509": "./node_modules/@peculiar/x509",
         "@/lib/protocol/english": "./messages/en.json",
         "@/lib/protocol/first-messages": { browser: "./lib/browser/no-messages.ts" },
       },
@@ -83,6 +95,7 @@ export function withEcp(own: NextConfig, given: Partial<AppOptions> = {}): NextC
       agentUpgrade: false,
       // A route loads when it is first asked for, so one that nobody uses takes no memory.
       preloadEntriesOnStart: false,
+      ...(own.cacheComponents && { instantInsights: { validationLevel: "manual-warning" } }),
       ...own.experimental,
       // For `forbidden()`.
       authInterrupts: true,

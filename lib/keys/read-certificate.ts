@@ -3,12 +3,7 @@ import { phrase } from "../protocol/phrase";
 import { digest, fromBinaryString, toHex, utf8 } from "./bytes";
 import type * as asn1 from "./formats/asn1";
 import { readCertifiedKey, readLink } from "./formats/certificate-outline";
-import {
-  certificatesAmong,
-  DAMAGED,
-  toCertificatePem,
-  whyNoCertificate,
-} from "./formats/find-certificate";
+import * as find from "./formats/find-certificate";
 import { isPrivate } from "./formats/part";
 import { splitFile } from "./formats/split-file";
 import type { CertificateFields } from "./formats/x509-fields";
@@ -37,10 +32,10 @@ export async function readCertificate(file: Uint8Array | string): Promise<Certif
   try {
     const parts = splitFile(typeof file === "string" ? utf8(file) : file);
     if (parts.some(isPrivate)) throw new ECPAuthError("private_key_uploaded");
-    const nodes = certificatesAmong(parts);
-    if (nodes.length === 0) throw new InvalidCertificateError(whyNoCertificate(parts));
+    const nodes = find.certificatesAmong(parts);
+    if (nodes.length === 0) throw new InvalidCertificateError(find.whyNoCertificate(parts));
 
-    const distinct = new Map(nodes.map((node) => [toCertificatePem(node), node]));
+    const distinct = new Map(nodes.map((node) => [find.toCertificatePem(node), node]));
     const { node, pem } = findLeaf(
       Array.from(distinct, ([pem, node]) => ({ node, pem, ...readLink(node) })),
       isAuthority,
@@ -73,7 +68,7 @@ function toRefusal(cause: unknown): ECPAuthError {
       return new InvalidCertificateError(phrase("certificates.tooComplex"));
     }
   }
-  return new InvalidCertificateError(DAMAGED, { cause });
+  return new InvalidCertificateError(find.DAMAGED, { cause });
 }
 
 /** Of one certificate in PEM, as `openssl x509 -fingerprint -sha256` prints it. */

@@ -2,6 +2,7 @@ import { z } from "zod";
 import { readActionText, type ActionHeading } from "../protocol/action-text";
 import { ECPAuthError } from "../protocol/errors";
 import { decodeJsonText } from "../protocol/json-text";
+import { phrase, type Words } from "../protocol/phrase";
 import { concat, digest, fromBinaryString, toHex, utf8, type Bytes } from "./bytes";
 import { checkCertificate, checkValidity } from "./check-certificate";
 import { splitPem } from "./formats/pem";
@@ -30,6 +31,9 @@ const schema = z.union([
 export type Receipt = z.output<typeof schema>;
 export type StoredReceipt = z.output<typeof signed> & { chain: string | null; assertion?: unknown };
 
+type Proved = { text: string; heading: ActionHeading; chain?: string };
+export type CheckedReceipt = Proved & { fingerprint: string; certificate?: Certificate };
+
 export function toReceipt(stored: StoredReceipt): Receipt {
   const { text, signature, certificate, chain } = stored;
   if (stored.assertion) {
@@ -48,16 +52,16 @@ export function toReceipt(stored: StoredReceipt): Receipt {
  */
 export async function verifyReceipt(
   file: Uint8Array | string,
-): Promise<{ text: string; heading: ActionHeading; certificate: Certificate; chain?: string }> {
+): Promise<Proved & { certificate: Certificate }> {
   const receipt = parseReceipt(file);
-  if (receipt.version === 3) throw invalid("it is a passkey's, for `verifyPasskeyReceipt`");
+  if (receipt.version === 3) throw invalid(phrase("receipts.isPasskeys"));
   const { text, signature, certificate: pem } = receipt;
   const certificate = await readCertificate(pem);
   if (!(await verifySignature(certificate.publicKey.spki, text, signature))) {
-    throw invalid("its signature does not match its text and certificate");
+    throw invalid(phrase("receipts.wrongSignature"));
   }
   const heading = readActionText(text);
-  if (!heading) throw invalid("its text is not that of a signed action");
+  if (!heading) throw invalid(phrase("receipts.notAnAction"));
   if (receipt.version === 2) {
     checkValidity(certificate, heading.time);
     return { text, heading, certificate, chain: receipt.chain };
@@ -66,13 +70,19 @@ export async function verifyReceipt(
   return { text, heading, certificate };
 }
 
+/** A receipt of any version. Only a key file's has a certificate. */
+export async function checkReceipt(file: Uint8Array | string): Promise<CheckedReceipt> {
+  const receipt = parseReceipt(file);
+  if (receipt.version === 3) return verifyPasskeyReceipt(receipt);
+  const checked = await verifyReceipt(file);
+  return { ...checked, fingerprint: checked.certificate.publicKey.fingerprint };
+}
+
 export function parseReceipt(file: Uint8Array | string): Receipt {
   try {
     return schema.parse(JSON.parse(typeof file === "string" ? file : decodeJsonText(file)));
   } catch {
-    throw invalid(
-      'it is not UTF-8 or UTF-16 JSON with "text", "signature", "certificate" and a known "version" and its fields',
-    );
+    throw invalid(phrase("receipts.notJson"));
   }
 }
 
@@ -92,26 +102,23 @@ export function challengeOf(text: string): Promise<Bytes> {
 }
 
 /** Checks that the key signed the text, on the site that the text names, with its user present. */
-export async function verifyPasskeyReceipt(
-  receipt: PasskeyReceipt,
-): Promise<{ text: string; heading: ActionHeading; fingerprint: string }> {
+export async function verifyPasskeyReceipt(receipt: PasskeyReceipt): Promise<CheckedReceipt> {
   const { text } = receipt;
   const { spki, signature, clientData, authenticatorData, client } = decode(receipt);
   const signed = concat([authenticatorData, await digest(clientData)]);
   if (!(await verifyBytes(spki, signed, signature).catch(() => false))) {
-    throw invalid("its signature does not match its data and key");
+    throw invalid(phrase("receipts.wrongAssertion"));
   }
   if (client.type !== "webauthn.get" || client.challenge !== toHex(await challengeOf(text))) {
-    throw invalid("the passkey signed something other than its text");
+    throw invalid(phrase("receipts.otherText"));
   }
   const heading = readActionText(text);
-  if (!heading) throw invalid("its text is not that of a signed action");
+  if (!heading) throw invalid(phrase("receipts.notAnAction"));
   // WebAuthn, 6.1: the hash of the RP ID, and then the flags.
   const rpIdHashes = await Promise.all(domainsOf(heading.origin).map((it) => digest(utf8(it))));
   const isForSite = rpIdHashes.map(toHex).includes(toHex(authenticatorData.subarray(0, 32)));
-  if (client.origin !== heading.origin || !isForSite)
-    throw invalid("it was signed on another site");
-  if (!((authenticatorData[32] ?? 0) & 1)) throw invalid("nobody was present when it was signed");
+  if (client.origin !== heading.origin || !isForSite) throw invalid(phrase("receipts.otherSite"));
+  if (!((authenticatorData[32] ?? 0) & 1)) throw invalid(phrase("receipts.nobodyPresent"));
   return { text, heading, fingerprint: (await withFingerprint(null, spki)).fingerprint };
 }
 
@@ -133,7 +140,7 @@ function decode(receipt: PasskeyReceipt): Decoded {
   } catch {
     // Refused below.
   }
-  throw invalid("a part of it is damaged");
+  throw invalid(phrase("receipts.damaged"));
 }
 
 /** The host and each domain above it, any of which can be the RP ID. */
@@ -142,6 +149,6 @@ function domainsOf(origin: string): string[] {
   return labels.map((_, index) => labels.slice(index).join("."));
 }
 
-export function invalid(reason: string): ECPAuthError {
-  return new ECPAuthError("invalid_receipt", `That is not a valid receipt: ${reason}.`);
+export function invalid(reason: Words): ECPAuthError {
+  return new ECPAuthError("invalid_receipt", phrase("receipts.invalid", { reason }));
 }

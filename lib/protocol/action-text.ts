@@ -45,6 +45,11 @@ export function writeActionText(heading: ActionHeading, details: ActionDetails):
   return lines.map((line) => `${reveal(line)}\n`).join("");
 }
 
+/** The name of the detail whose whole value is this hash. A longer text could only quote it. */
+export function findDetail(text: string, hash: string): string | undefined {
+  return new RegExp(`^ {2}(\\w+|"[^"]*"): "(sha-?256:)?${hash}"$`, "im").exec(text)?.[1];
+}
+
 const ACTION_TEXT =
   /^Signed action\nOrigin: (.+)\nUser: (.+)\nAction: (.+)\nDetails:\n(?: {2}.+\n)*Time: (.+)\nNonce: ([0-9a-f]{64})\n$/;
 

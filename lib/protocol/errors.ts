@@ -19,6 +19,7 @@ const STATUSES: Partial<Record<ErrorCode, number>> = {
   other_account: 409,
   account_in_use: 409,
   username_taken: 409,
+  profile_taken: 409,
   last_key: 409,
   already_signed: 409,
   identity_taken: 409,
@@ -40,7 +41,7 @@ export type ErrorCode = keyof Messages["refusals"] | keyof AppErrorCodes;
 /** The sentences for each field of a form that is at fault. */
 export type FieldErrors = Partial<Record<string, string[]>>;
 
-type FieldWords = Partial<Record<string, Words[]>>;
+export type FieldWords = Partial<Record<string, Words[]>>;
 
 function sentenceOf(code: string): Words {
   return { key: `refusals.${code}`, otherwise: phrase("reasons.refused") };

@@ -12,6 +12,10 @@ export interface SecurityEvent {
   detail: string;
   /** The administrator who made the change, on the admin page. */
   by?: { id: string; username: string };
+  /** With `certificate_expiring`: when it ends. */
+  endsAt?: Date;
+  /** With `account_deleted`: what the hook's `findContact` gave, just before. */
+  contact?: string | null;
   address: string;
   userAgent: string;
   time: Date;

@@ -30,7 +30,7 @@ test("each catalogue is listed as a language", () => {
 describe.each(Object.keys(LANGUAGES) as Language[])("messages/%s.json", async (locale) => {
   const messages = await loadMessages(locale);
 
-  test("has each English message, with its arguments, and no other", () => {
+  test("gives each English message, with its arguments, and no other", () => {
     const outline = (catalogue: object) =>
       Object.fromEntries(
         flatten(catalogue).map(([key, text]) => [

@@ -45,6 +45,26 @@ function findLanguage(asked: string): Language | undefined {
   );
 }
 
+const loaded: Partial<Record<Language, Messages>> = {};
+
+/** A message that the catalogue lacks is the first language's, or else the English one. */
 export async function loadMessages(language: Language): Promise<Messages> {
-  return ((await import(`../../messages/${language}.json`)) as { default: Messages }).default;
+  const files = [...new Set(["en", TAGS[0]].filter((tag) => tag !== language)), language].map(
+    (tag): Promise<{ default: Group }> => import(`../../messages/${tag}.json`),
+  );
+  return (loaded[language] ??= (await Promise.all(files))
+    .map((file) => file.default)
+    .reduce(overlay) as Messages);
+}
+
+type Group = Record<string, unknown>;
+
+/** A message is a string, or a list once the build has parsed it. */
+function overlay(under: Group, over: Group): Group {
+  const all = { ...under, ...over };
+  for (const [name, own] of Object.entries(over)) {
+    if (typeof own === "object" && !Array.isArray(own))
+      all[name] = overlay((under[name] ?? {}) as Group, own as Group);
+  }
+  return all;
 }

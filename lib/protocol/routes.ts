@@ -16,6 +16,8 @@ export interface Route {
   isLoose?: boolean;
   /** Whether Next.js would let a shared cache keep this handler's answer. */
   isCached?: boolean;
+  /** Whether this handler reads the nonce, for scripts in HTML of its own. */
+  usesNonce?: boolean;
 }
 
 /** The options of a guard. */
@@ -42,7 +44,8 @@ export function findRoutes(routes: Route[], path: string): Route[] {
 /** One route in place of several that could answer. It asks for all that any of them does. */
 export function strictest(routes: Route[]): Route | undefined {
   const route = routes.find(({ isProtected }) => isProtected) ?? routes[0];
-  return route && { ...route, needs: routes.flatMap(({ needs = [] }) => needs) };
+  const isPage = routes.some((it) => it.isPage);
+  return route && { ...route, isPage, needs: routes.flatMap(({ needs = [] }) => needs) };
 }
 
 /** Next.js also serves a page's data at `/page.rsc`, `/page.segments/…` and `/_next/data/…`. */

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { ECPAuthError } from "./errors";
+import { ECPAuthError, type FieldWords } from "./errors";
 import { MAX_BODY_BYTES, MAX_KEY_NAME_LENGTH } from "./limits";
 import type { PasskeyEnrolment } from "./passkey";
 import { phrase, translate, type Phrase, type Words } from "./phrase";
@@ -93,10 +93,11 @@ export type Credentials = z.output<typeof credentials>;
 export function parse<Schema extends z.ZodType>(schema: Schema, input: unknown): z.output<Schema> {
   const result = schema.safeParse(input);
   if (result.success) return result.data;
-  const { issues } = result.error;
-  throw new ECPAuthError("invalid_request", issues.slice(0, 5).map(describe), {
-    fieldErrors: listByField(issues),
-  });
+  throw new ECPAuthError("invalid_request", ...explainIssues(result.error.issues));
+}
+
+export function explainIssues(issues: z.core.$ZodIssue[]): [Words, { fieldErrors: FieldWords }] {
+  return [issues.slice(0, 5).map(describe), { fieldErrors: listByField(issues) }];
 }
 
 /** A message in lower case is the rest of a sentence about its field. */
@@ -126,16 +127,20 @@ function listByField(issues: z.core.$ZodIssue[]): Record<string, Words[]> {
   return Object.fromEntries(byField);
 }
 
-const serverMadeKey = account.extend({
+/** `profile` is for the schema in `lib/server/on-register.ts`. */
+export const withProfile = { profile: z.unknown().optional() };
+export const newAccount = account.extend(withProfile);
+
+const serverMadeKey = newAccount.extend({
   key_password: secret,
   certificate: z.never(rule(phrase("rules.notWithKeyPassword"))).optional(),
 });
-export type Registration = Account & (AnyEnrolment | { key_password: string });
+export type Registration = z.output<typeof newAccount> & (AnyEnrolment | { key_password: string });
 
 // These two choose between the forms first, so that an error names the fields of the one meant.
 
 export function parseRegistration(body: unknown): Registration {
-  return has(body, "key_password") ? parse(serverMadeKey, body) : parseWithKey(account, body);
+  return has(body, "key_password") ? parse(serverMadeKey, body) : parseWithKey(newAccount, body);
 }
 
 /** A form's own fields, and a new key of either kind. */

@@ -1,4 +1,5 @@
 import "server-only";
+import { io } from "next/cache";
 import { headers } from "next/headers";
 import { forbidden, redirect } from "next/navigation";
 import type { NextRequest } from "next/server";
@@ -37,6 +38,8 @@ export const currentSession = cache(async (): Promise<RequestSession | null> => 
   const request = await headers();
   // A static page has no headers at all.
   if (!request.has("cookie")) return null;
+  // With `cacheComponents`, this keeps a sign-in out of what is prefetched.
+  await io();
   const context = readContext(request);
   try {
     return await loadSession(context);
@@ -133,7 +136,7 @@ async function renewCookie(session: RequestSession): Promise<void> {
   if (token) await setSessionCookie(token, session.context);
 }
 
-async function redirectAndReturn(page: string): Promise<never> {
+async function redirectAndReturn(page: "/login" | "/unavailable"): Promise<never> {
   const next = returnPath((await headers()).get(PATH_HEADER));
   redirect(`${page}?${new URLSearchParams({ next })}`);
 }

@@ -14,11 +14,8 @@ export function log(level: "info" | "warn" | "error", event: string, fields: Fie
  */
 export function logError(event: string, error: unknown, showsMessage = false): void {
   const isShown = showsMessage || process.env.NODE_ENV === "development";
-  if (!(error instanceof Error)) {
-    return log("error", event, {
-      message: isShown && typeof error === "string" ? error : undefined,
-    });
-  }
+  const message = isShown && typeof error === "string" ? error : undefined;
+  if (!(error instanceof Error)) return log("error", event, { message });
   log("error", event, {
     name: error.name,
     code: "code" in error ? String(error.code) : undefined,

@@ -29,6 +29,7 @@ const schema = z.object({
   DATABASE_URL: postgresUrl,
   DATABASE_URL_POOLED: postgresUrl.optional(),
   DATABASE_URL_UNPOOLED: postgresUrl.optional(),
+  DATABASE_CA: z.string().includes("BEGIN CERTIFICATE", "must be a certificate in PEM").optional(),
   AUTH_SECRET: z
     .string("is not set: make one with `openssl rand -base64 32`")
     .min(32, "must have 32 characters or more: make one with `openssl rand -base64 32`"),

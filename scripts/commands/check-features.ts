@@ -16,11 +16,8 @@ export async function checkFeatures(client: pg.Client, given: Variables): Promis
   const findings: Finding[] = [];
   for (const { examine } of commandFeatures) findings.push(...((await examine?.(client)) ?? []));
   if (given.ECP_SELF_SIGNED === "refuse" && !findings.some(([, of]) => of === "Authority")) {
-    findings.push([
-      "FAIL",
-      "Authority",
-      "ECP_SELF_SIGNED=refuse lets nobody in: add an authority.",
-    ]);
+    const sentence = "ECP_SELF_SIGNED=refuse lets nobody in: add an authority.";
+    findings.push(["FAIL", "Authority", sentence]);
   }
   if (given.ECP_PASSKEY === "require" && !features.passkeys) {
     findings.push(["FAIL", "Features", "ECP_PASSKEY=require lets nobody in without passkeys."]);

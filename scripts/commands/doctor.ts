@@ -6,12 +6,7 @@ import { withConnection, type Connection } from "../database/connect";
 import { joinEmbeddedDatabase } from "../database/embedded";
 import { pendingMigrations } from "../database/migrations";
 import { ambientMode, readEnvFiles } from "../launcher/env-files";
-import {
-  checkAuthUrl,
-  checkDatabaseUrls,
-  databaseUrls,
-  wantsEmbeddedDatabase,
-} from "../launcher/environment";
+import * as environment from "../launcher/environment";
 import { interruption } from "../launcher/interruption";
 import { localSecret } from "../launcher/local-secret";
 import type { Variables } from "../launcher/programs";
@@ -35,8 +30,12 @@ export async function run(args: string[]): Promise<void> {
 
 /** Applies no migration, and goes on past a problem, so that one run shows them all. */
 export async function examine(given: Variables, fileWarnings: string[] = []): Promise<Finding[]> {
-  const problems = [...findWrongSettings(given), ...checkDatabaseUrls(given)];
-  const warnings = [...fileWarnings, ...findUnknownSettings(given), ...(await checkAuthUrl(given))];
+  const problems = [...findWrongSettings(given), ...environment.checkDatabaseUrls(given)];
+  const warnings = [
+    ...fileWarnings,
+    ...findUnknownSettings(given),
+    ...(await environment.checkAuthUrl(given)),
+  ];
   const settings = [
     ...problems.map((it): Finding => ["FAIL", "Settings", `${it}.`]),
     ...warnings.map((it): Finding => ["warn", "Settings", it]),
@@ -57,7 +56,7 @@ function findWrongSettings(given: Variables): string[] {
     parseSettings({
       ...given,
       AUTH_SECRET: "x".repeat(32),
-      ...(wantsEmbeddedDatabase(given) && { DATABASE_URL: "postgres://" }),
+      ...(environment.wantsEmbeddedDatabase(given) && { DATABASE_URL: "postgres://" }),
     });
     return [];
   } catch (error) {
@@ -80,14 +79,14 @@ function checkSecret(given: string | undefined): Finding {
 }
 
 async function checkDatabase(given: Variables): Promise<Finding[]> {
-  if (wantsEmbeddedDatabase(given)) {
+  if (environment.wantsEmbeddedDatabase(given)) {
     return orFailure("Database", async () => {
       const { url, leave } = await joinEmbeddedDatabase();
       return checkServer("The embedded database", url, given).finally(leave);
     });
   }
   const findings: Finding[] = [];
-  for (const [name, url] of databaseUrls(given))
+  for (const [name, url] of environment.databaseUrls(given))
     findings.push(...(await checkServer(name, url, given)));
   return findings;
 }
@@ -96,12 +95,8 @@ function checkServer(name: string, url: string, given: Variables): Promise<Findi
   async function check(client: Connection): Promise<Finding[]> {
     const migrations = await orFailure("Migrations", async () => [await checkMigrations(client)]);
     const features = migrations[0]?.[0] === "ok" ? await checkFeatures(client, given) : [];
-    return [
-      await checkEncoding(name, client),
-      ...migrations,
-      await checkClock(client),
-      ...features,
-    ];
+    const [encoding, clock] = [await checkEncoding(name, client), await checkClock(client)];
+    return [encoding, ...migrations, clock, ...features];
   }
   return orFailure("Database", () => withConnection(url, check), `${name}: `);
 }

@@ -6,7 +6,7 @@ export type Finding = [verdict: "ok" | "warn" | "FAIL", subject: string, sentenc
 
 export interface Command {
   /** Whether the dispatcher sets up the database and the settings before it loads the command. */
-  needsDatabase: boolean;
+  needsDatabase?: boolean;
   load(): Promise<Runnable>;
   usage: Record<string, string>;
 }

@@ -17,23 +17,18 @@ const USAGE =
 type Verb = (actor: Actor, given: { role: string; origin?: string }) => Promise<string>;
 
 /** Each does its work and gives what to print. */
-const VERBS = new Map<string, Verb>([
-  ["disable", (actor) => operator.disableUser(actor).then(() => "disabled and signed out.")],
-  ["enable", (actor) => operator.enableUser(actor).then(() => "enabled.")],
-  ["sign-out", async (actor) => `sign-ins ended: ${await operator.signOutUser(actor)}.`],
-  ["delete", (actor) => deleteAccount(actor).then(() => "deleted.")],
-  ["reset", (actor, { origin }) => createResetLink(actor, origin)],
-  [
-    "add-role",
-    async (actor, { role }) =>
-      `${(await addRole(actor, role)) ? "now" : "already"} has the role ${role}.`,
-  ],
-  [
-    "remove-role",
-    async (actor, { role }) =>
-      `${(await removeRole(actor, role)) ? "no longer has" : "did not have"} the role ${role}.`,
-  ],
-]);
+const VERBS: Record<string, Verb> = {
+  disable: (actor) => operator.disableUser(actor).then(() => "disabled and signed out."),
+  enable: (actor) => operator.enableUser(actor).then(() => "enabled."),
+  "sign-out": async (actor) => `sign-ins ended: ${await operator.signOutUser(actor)}.`,
+  delete: (actor) => deleteAccount(actor).then(() => "deleted."),
+  reset: async ({ user, context }, { origin }) =>
+    describeLink(await addressOf("/reset", origin), await issueResetLink(user, context)),
+  "add-role": async (actor, { role }) =>
+    `${(await addRole(actor, role)) ? "now" : "already"} has the role ${role}.`,
+  "remove-role": async (actor, { role }) =>
+    `${(await removeRole(actor, role)) ? "no longer has" : "did not have"} the role ${role}.`,
+};
 
 export async function run(args: string[]): Promise<void> {
   const options = { origin: { type: "string" } } as const;
@@ -50,7 +45,7 @@ export async function run(args: string[]): Promise<void> {
     await cancelLink(name, withoutRequest());
     return console.log(`${name}: link cancelled.`);
   }
-  const act = VERBS.get(verb);
+  const act = Object.hasOwn(VERBS, verb) && VERBS[verb];
   if (!act) throw new SetupError(USAGE);
   const actor = await operator.actOnUser(name, new Date());
   console.log(`${actor.user.username}: ${await act(actor, { role, ...values })}`);
@@ -61,10 +56,6 @@ async function createInvitation(name: string, origin?: string): Promise<string> 
   const page = await addressOf("/invite", origin);
   const link = await (await features.inviter()).inviteUser(name, withoutRequest());
   return `${link.username}: ${describeLink(page, link)}`;
-}
-
-async function createResetLink({ user, context }: Actor, origin?: string): Promise<string> {
-  return describeLink(await addressOf("/reset", origin), await issueResetLink(user, context));
 }
 
 async function addressOf(page: string, origin?: string): Promise<URL> {
@@ -83,14 +74,8 @@ function describeLink(page: URL, { token, expiresAt }: { token: string; expiresA
 async function printUsers(): Promise<void> {
   const day = (time: Date | null): string => time?.toISOString().slice(0, 10) ?? "never";
   print("STATUS", "KEYS", "CREATED", "LAST USED", "USERNAME");
-  for await (const {
-    username,
-    roles,
-    createdAt,
-    disabledAt,
-    lastUsedAt,
-    keys,
-  } of operator.listUsers()) {
+  for await (const user of operator.listUsers()) {
+    const { username, roles, createdAt, disabledAt, lastUsedAt, keys } = user;
     const status = disabledAt ? "disabled" : "active";
     const name = roles.length > 0 ? `${username} (${roles.join(", ")})` : username;
     print(status, `${keys.length}`, day(createdAt), day(lastUsedAt), name);

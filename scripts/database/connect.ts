@@ -10,11 +10,9 @@ export type Connection = pg.Client & DatabaseSession;
 export async function connect(url: string): Promise<Connection> {
   let client: pg.Client | undefined;
   try {
-    const { connectionString, schema, connectTimeoutMilliseconds = 10_000 } = readDatabaseUrl(url);
-    client = new pg.Client({
-      connectionString,
-      connectionTimeoutMillis: connectTimeoutMilliseconds,
-    });
+    const ca = process.env.DATABASE_CA;
+    const { schema, connectTimeoutMilliseconds = 10_000, ...to } = readDatabaseUrl(url, ca);
+    client = new pg.Client({ ...to, connectionTimeoutMillis: connectTimeoutMilliseconds });
     // A lost connection fails the next query. Without a listener it would end the process.
     client.on("error", () => {});
     await client.connect();

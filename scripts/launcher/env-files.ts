@@ -38,6 +38,8 @@ export function readEnvFiles(mode: Mode): NonNullable<typeof loaded> {
   // Next.js finds nothing in UTF-16, which PowerShell writes, so then it inherits the variables.
   // Otherwise it reads the files itself, and `next dev` can reload them.
   if (wide.length === 0) nextEnv.resetEnv();
+  // `connect` is given only a URL.
+  if (variables.DATABASE_CA) process.env.DATABASE_CA = variables.DATABASE_CA;
   return (loaded = { variables, warnings: findMisreadings(files, before, variables) });
 }
 

@@ -12,12 +12,7 @@ export async function freePort(): Promise<number> {
 
 export async function isListening(port: number): Promise<boolean> {
   const socket = net.connect(port, "127.0.0.1");
-  try {
-    await once(socket, "connect");
-    return true;
-  } catch {
-    return false;
-  } finally {
-    socket.destroy();
-  }
+  const answer = await once(socket, "connect").catch(() => null);
+  socket.destroy();
+  return answer !== null;
 }

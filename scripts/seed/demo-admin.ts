@@ -9,6 +9,7 @@ import { database } from "@/lib/server/database";
 import { newCertificateWindow } from "@/lib/server/keys/enrolment";
 import { addRole, ADMIN_ROLE } from "@/lib/server/roles";
 import { issueChallenge } from "@/lib/server/sign-in/challenges";
+import { sampleProfile } from "@/prisma/sample-profile";
 import { projectPath, SetupError } from "@/scripts/launcher/project";
 
 const USERNAME = "admin";
@@ -48,6 +49,7 @@ async function createDemoAdmin(): Promise<string> {
   const form = {
     username: USERNAME,
     password,
+    profile: sampleProfile(USERNAME),
     certificate: await createCertificate(key, terms),
     nonce_id,
     signature: await signChallenge(key.privateKey, nonce),

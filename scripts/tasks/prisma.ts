@@ -15,11 +15,8 @@ export async function run(args: string[]): Promise<void> {
     // In a fresh clone, the embedded database has no tables yet.
     if (isSeed && supplied.DATABASE_URL) await migrate(directUrl);
     const url = await nameSchema(directUrl);
-    await runProgram("prisma", args, {
-      ...variables,
-      DATABASE_URL: url,
-      DATABASE_URL_UNPOOLED: url,
-    });
+    const env = { ...variables, DATABASE_URL: url, DATABASE_URL_UNPOOLED: url };
+    await runProgram("prisma", args, env);
   });
   generateClientIfStale();
 }

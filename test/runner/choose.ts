@@ -16,7 +16,7 @@ export interface Choice {
 export interface TestFile {
   /** From the project's root, with forward slashes. */
   file: string;
-  /** A project of vitest.config.ts, or "browser". */
+  /** A project of projects.mjs, or "browser". */
   kind: string;
 }
 

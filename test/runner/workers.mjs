@@ -7,4 +7,6 @@ export const WORKERS = {
   setupFiles: ["test/support/clean-slate.ts"],
   // The parsers make much short-lived garbage, which a larger nursery collects for less.
   execArgv: ["--max-semi-space-size=64"],
+  // An alias reaches only the packages that Vitest loads itself.
+  server: { deps: { inline: ["@simplewebauthn/server"] } },
 };

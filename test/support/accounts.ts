@@ -1,11 +1,18 @@
 import { generateKeyPairSync, randomBytes, sign } from "node:crypto";
 import { createCertificate } from "../../lib/keys/create-certificate";
 import { openKeyFile } from "../../lib/keys/open-key-file";
+import { sampleProfile } from "../../prisma/sample-profile";
 
 export const PASSWORD = "plum orbit lantern 41";
 export const PASSPHRASE = "quiet harbour violin 7";
 
 export const inDays = (days: number) => new Date(Date.now() + days * 86_400_000);
+
+/** The app's own fields for a new account, if it has any. */
+export function newProfile(): { profile?: Record<string, string> } {
+  const profile = sampleProfile(`user${randomBytes(6).toString("hex")}`);
+  return Object.keys(profile).length > 0 ? { profile } : {};
+}
 
 /** A key made by Node.js, whose signatures therefore owe nothing to the code under test. */
 export async function makeKey(

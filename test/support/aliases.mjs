@@ -17,5 +17,7 @@ export const ALIASES = [
       replacement: projectPath("released", now),
     })),
   { find: "@", replacement: projectPath() },
+  // As in the build, SimpleWebAuthn gets the project's copy.
+  { find: "@peculiar/x509", replacement: projectPath("node_modules/@peculiar/x509") },
   { find: "server-only", replacement: projectPath("node_modules/server-only/empty.js") },
 ];

@@ -12,12 +12,11 @@ import { signInRenewed } from "../../features/authorities/server/renew";
 import { readStates } from "../../features/authorities/server/state";
 import { createCertificate } from "../../lib/keys/create-certificate";
 import { openKeyFile } from "../../lib/keys/open-key-file";
-import { register } from "../../lib/server/accounts/register";
 import { finishBackgroundWork } from "../../lib/server/background";
 import { database } from "../../lib/server/database";
 import { settings } from "../../lib/server/settings";
 import { inDays, PASSWORD, type TestAccount } from "./accounts";
-import { at, enrolment, sessionOf } from "./in-process";
+import { at, enrolment, register, sessionOf } from "./in-process";
 import {
   removeAuthorities,
   type Authority,

@@ -1,5 +1,5 @@
 import { randomBytes } from "node:crypto";
-import { makeAccount, type TestAccount, type TestKey } from "./accounts";
+import { makeAccount, newProfile, type TestAccount, type TestKey } from "./accounts";
 
 /** From the range for documentation. It only ever stands in a header. */
 export const anyAddress = () =>
@@ -39,11 +39,13 @@ export class Client {
     return response;
   }
 
+  /** A registration that lacks the app's own fields gets the samples. */
   postJson(path: string, body: unknown, headers = {}) {
+    const isForm = body?.constructor === Object && /^\/ecp\/(register|invite\/?$)/.test(path);
     return this.fetch(path, {
       method: "POST",
       headers: { "content-type": "application/json", ...headers },
-      body: JSON.stringify(body),
+      body: JSON.stringify(isForm ? { ...newProfile(), ...body } : body),
     });
   }
 

@@ -1,12 +1,12 @@
 // For tests that call lib/server directly, on PostgreSQL, at any time that they choose.
 import { beforeEach, vi } from "vitest";
 import { ECPAuthError } from "../../lib/protocol/errors";
-import { register } from "../../lib/server/accounts/register";
+import { register as registerAsGiven } from "../../lib/server/accounts/register";
 import { addKey, listKeys } from "../../lib/server/keys/keys";
 import { authenticate } from "../../lib/server/sign-in/authenticate";
 import { issueChallenge } from "../../lib/server/sign-in/challenges";
 import { findSession, type Session } from "../../lib/server/sign-in/sessions";
-import { makeAccount, makeKey, type TestAccount, type TestKey } from "./accounts";
+import { makeAccount, makeKey, newProfile, type TestAccount, type TestKey } from "./accounts";
 import { anyAddress } from "./client";
 
 beforeEach(() => void vi.spyOn(console, "info").mockImplementation(() => {}));
@@ -49,6 +49,9 @@ export async function sessionOf(token: string) {
 export async function isLive({ token }: { token: string }, context = at()) {
   return (await findSession(token, context)) !== null;
 }
+
+export const register: typeof registerAsGiven = (form, context) =>
+  registerAsGiven({ ...newProfile(), ...form }, context);
 
 export async function createUser(username?: string) {
   const account = await makeAccount(username);

@@ -1,5 +1,6 @@
+import { connection } from "next/server";
+import type { Route } from "next";
 import { headers } from "next/headers";
-
 import { redirect } from "next/navigation";
 import { getTranslations } from "next-intl/server";
 import type { ReactNode } from "react";
@@ -19,10 +20,11 @@ export const generateMetadata = titled("pages.signIn");
 export default async function LoginPage({ searchParams }: PageProps<"/login">): Promise<ReactNode> {
   const t = await getTranslations();
   const { callbackUrl, next: asked } = await searchParams;
+  await connection();
   const { origin, now } = readContext(await headers());
   refreshTrustSometimes(now);
   const next = asked ? returnPath(asked) : callbackPath(callbackUrl, origin);
-  if (await currentSession()) redirect(next);
+  if (await currentSession()) redirect(next as Route);
   return (
     <>
       <PageHeading title={t("pages.signIn")}>

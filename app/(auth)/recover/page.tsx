@@ -1,5 +1,4 @@
 import { useTranslations } from "next-intl";
-import type { ReactNode } from "react";
 import { titled } from "@/components/language/titled";
 import { RecoverForm } from "@/components/recovery/recover-form";
 import { Card } from "@/components/ui/card";
@@ -8,7 +7,7 @@ import { TextLink } from "@/components/ui/text-link";
 
 export const generateMetadata = titled("pages.recover");
 
-export default function RecoverPage(): ReactNode {
+export default function RecoverPage(): React.ReactNode {
   const t = useTranslations();
   return (
     <>

@@ -1,8 +1,7 @@
 import { useTranslations } from "next-intl";
-import type { ReactNode } from "react";
 import { DeadEnd } from "@/components/shell/dead-end";
 
-export default function RegistrationClosed(): ReactNode {
+export default function RegistrationClosed(): React.ReactNode {
   const t = useTranslations();
   return (
     <DeadEnd title={t("pages.closed")} wayOut={{ href: "/login", label: t("login.submit") }}>

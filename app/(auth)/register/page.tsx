@@ -1,10 +1,9 @@
+import type { Route } from "next";
 import { forbidden, redirect } from "next/navigation";
-import { getTranslations } from "next-intl/server";
-import type { ReactNode } from "react";
 import { RegisterForm } from "@/components/enrolment/register-form";
 import { titled } from "@/components/language/titled";
-import { Card } from "@/components/ui/card";
-import { PageHeading } from "@/components/ui/page-heading";
+import { ProfileFields } from "@/components/profile-fields";
+import { FormPage } from "@/components/shell/form-page";
 import { returnPath } from "@/lib/protocol/return-path";
 import { isRegistrationOpen } from "@/lib/server/accounts/register";
 import { currentSession } from "@/lib/server/guards";
@@ -12,17 +11,17 @@ import { settings } from "@/lib/server/settings";
 
 export const generateMetadata = titled("pages.createAccount");
 
-export default async function RegisterPage(props: PageProps<"/register">): Promise<ReactNode> {
-  const t = await getTranslations();
+export default async function RegisterPage(
+  props: PageProps<"/register">,
+): Promise<React.ReactNode> {
   const next = returnPath((await props.searchParams).next);
   if (!isRegistrationOpen()) forbidden();
-  if (await currentSession()) redirect(next);
+  if (await currentSession()) redirect(next as Route);
   return (
-    <>
-      <PageHeading title={t("pages.createAccount")}>{t("pages.registerText")}</PageHeading>
-      <Card>
-        <RegisterForm keyGeneration={settings().ECP_KEY_GENERATION} next={next} />
-      </Card>
-    </>
+    <FormPage title="pages.createAccount" text="pages.registerText">
+      <RegisterForm keyGeneration={settings().ECP_KEY_GENERATION} next={next}>
+        <ProfileFields />
+      </RegisterForm>
+    </FormPage>
   );
 }

@@ -1,20 +1,13 @@
-import { useTranslations } from "next-intl";
-import type { ReactNode } from "react";
 import { titled } from "@/components/language/titled";
 import { ResetForm } from "@/components/recovery/reset-form";
-import { Card } from "@/components/ui/card";
-import { PageHeading } from "@/components/ui/page-heading";
+import { FormPage } from "@/components/shell/form-page";
 
 export const generateMetadata = titled("pages.reset");
 
-export default function ResetPage(): ReactNode {
-  const t = useTranslations();
+export default function ResetPage(): React.ReactNode {
   return (
-    <>
-      <PageHeading title={t("pages.reset")}>{t("pages.resetText")}</PageHeading>
-      <Card>
-        <ResetForm />
-      </Card>
-    </>
+    <FormPage title="pages.reset" text="pages.resetText">
+      <ResetForm />
+    </FormPage>
   );
 }

@@ -1,5 +1,4 @@
 import { getTranslations } from "next-intl/server";
-import type { ReactNode } from "react";
 import { titled } from "@/components/language/titled";
 import { DeadEnd } from "@/components/shell/dead-end";
 import { returnPath } from "@/lib/protocol/return-path";
@@ -8,7 +7,7 @@ export const generateMetadata = titled("pages.unavailable");
 
 export default async function UnavailablePage(
   props: PageProps<"/unavailable">,
-): Promise<ReactNode> {
+): Promise<React.ReactNode> {
   const t = await getTranslations();
   const next = returnPath((await props.searchParams).next);
   return (

@@ -1,5 +1,4 @@
 import { getTranslations } from "next-intl/server";
-import type { ReactNode } from "react";
 import { ChangePassword } from "@/components/account/change-password";
 import { DeleteAccount } from "@/components/account/delete-account";
 import { titled } from "@/components/language/titled";
@@ -11,7 +10,7 @@ import { requireSession } from "@/lib/server/guards";
 
 export const generateMetadata = titled("account.title");
 
-export default async function AccountPage(): Promise<ReactNode> {
+export default async function AccountPage(): Promise<React.ReactNode> {
   const session = await requireSession();
   const t = await getTranslations();
   const { user } = session;

@@ -38,7 +38,7 @@ export default async function AdminPage({ searchParams }: PageProps<"/admin">): 
       <Plugged parts={adminCards} now={session.context.now} />
       <Card>
         <div className="flex flex-wrap items-end gap-2">
-          <SearchForm action="" role="search" className="flex grow basis-64 items-end gap-2">
+          <SearchForm action="?" role="search" className="flex grow basis-64 items-end gap-2">
             <div className="grow">
               <TextField
                 label={t("admin.findUser")}

@@ -1,11 +1,11 @@
 "use client";
 
 import { useTranslations } from "next-intl";
-import { useState, type ComponentProps, type ReactNode } from "react";
+import { useState, type ReactNode } from "react";
 import { UsernameField } from "@/components/forms/fields";
 import { useChange } from "@/components/forms/fresh-proof";
 import { Button } from "@/components/ui/button";
-import { DialogButton } from "@/components/ui/dialog";
+import { DialogButton, type OpenerProps } from "@/components/ui/dialog";
 import { TextField } from "@/components/ui/field";
 import { Form } from "@/components/ui/form";
 import { Time } from "@/components/ui/time";
@@ -20,10 +20,8 @@ interface Props {
   username?: string;
 }
 
-type DialogProps = Omit<ComponentProps<typeof DialogButton>, "children">;
-
 /** A button whose dialog makes a one-time link, and shows it until it is closed. */
-export function LinkButton({ action, username, ...dialog }: Props & DialogProps): ReactNode {
+export function LinkButton({ action, username, ...dialog }: Props & OpenerProps): ReactNode {
   const t = useTranslations();
   return (
     <DialogButton closeLabel={t("admin.close")} {...dialog}>

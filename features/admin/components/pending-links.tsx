@@ -1,7 +1,6 @@
 "use client";
 
 import { useTranslations } from "next-intl";
-import type { ReactNode } from "react";
 import { ConfirmButton } from "@/components/forms/confirm-button";
 import { Card } from "@/components/ui/card";
 import { Time } from "@/components/ui/time";
@@ -9,7 +8,7 @@ import { unwrap } from "@/lib/browser/server";
 import type { PendingLink } from "@/lib/server/accounts/pending-links";
 import { cancelLinkAction } from "../server/actions";
 
-export function PendingLinks(props: { links: PendingLink[]; hasMore: boolean }): ReactNode {
+export function PendingLinks(props: { links: PendingLink[]; hasMore: boolean }): React.ReactNode {
   const t = useTranslations();
   if (props.links.length === 0) return null;
   return (

@@ -1,7 +1,6 @@
 "use client";
 
 import { useTranslations } from "next-intl";
-import type { ReactNode } from "react";
 import { ConfirmButton } from "@/components/forms/confirm-button";
 import { Badge } from "@/components/ui/badge";
 import { Actions, Card } from "@/components/ui/card";
@@ -14,7 +13,9 @@ import type { UserSummary } from "@/lib/server/accounts/operator";
 import * as actions from "../server/actions";
 import { LinkButton } from "./link-button";
 
-export function UserCard({ user, isSelf }: { user: UserSummary; isSelf: boolean }): ReactNode {
+type Props = { user: UserSummary; isSelf: boolean };
+
+export function UserCard({ user, isSelf }: Props): React.ReactNode {
   const t = useTranslations();
   const { username, roles, disabledAt, lastUsedAt } = user;
   const removable = roles.filter((role) => !isSelf || role !== "admin");
@@ -62,7 +63,7 @@ export function UserCard({ user, isSelf }: { user: UserSummary; isSelf: boolean 
   );
 }
 
-function AccessButtons(props: { username: string; isDisabled: boolean }): ReactNode {
+function AccessButtons(props: { username: string; isDisabled: boolean }): React.ReactNode {
   const t = useTranslations();
   const { username } = props;
   if (props.isDisabled) {

@@ -44,7 +44,7 @@ test.describe("an administrator", () => {
         .then(() => confirmPassword(page));
     await field(page, "Find a user").fill(username.toUpperCase());
     await button(page, "Find").click();
-    await expect(page.locator("main h2")).toHaveText([username]);
+    await expect(page.locator("main h2:visible")).toHaveText([username]);
 
     await button(user, "Add a role").click();
     await field(dialog, "Role").fill("Chief Editor");

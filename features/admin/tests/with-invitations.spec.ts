@@ -3,9 +3,10 @@ import {
   button,
   card,
   checkAccessibility,
-  expectDashboard,
   confirmPassword,
+  expectDashboard,
   field,
+  fillProfile,
   makeAndSaveKey,
   signOut,
 } from "@/e2e/steps";
@@ -54,6 +55,7 @@ test.describe("an administrator", () => {
     await button(page, "Start").click();
     await expect(field(page, "Username")).toHaveValue(username);
     await field(page, "New password").fill(PASSWORD);
+    await fillProfile(page);
     await makeAndSaveKey(page, "Create account");
     await page.getByRole("link", { name: "Continue" }).click();
     await expectDashboard(page, username);

@@ -3,7 +3,6 @@ import type { CommandSeams } from "@/scripts/commands/seams";
 export const authorities: CommandSeams = {
   commands: {
     certificate: {
-      needsDatabase: false,
       load: () => import("./certificate"),
       usage: {
         "certificate verify FILE --trust CA": "Check an issued certificate's path, offline",

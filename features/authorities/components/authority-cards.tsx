@@ -1,5 +1,4 @@
 import { getTranslations } from "next-intl/server";
-import type { ReactNode } from "react";
 import { Alert } from "@/components/ui/alert";
 import { Badge } from "@/components/ui/badge";
 import { Card } from "@/components/ui/card";
@@ -10,7 +9,7 @@ import { readStates } from "../server/state";
 const TONES = { ok: "accent", warn: "warning", FAIL: "danger" } as const;
 
 /** For the admin page, which guards it. */
-export async function AuthorityCards({ now }: { now: Date }): Promise<ReactNode> {
+export async function AuthorityCards({ now }: { now: Date }): Promise<React.ReactNode> {
   const t = await getTranslations();
   const states = await readStates((sql) => database().$queryRawUnsafe(sql), now, t);
   return states.map(({ name, verdict, problems, facts }) => (

@@ -2,13 +2,7 @@
 import { fromHex } from "@/lib/keys/bytes";
 import { phrase } from "@/lib/protocol/phrase";
 import * as der from "./der-reader";
-import {
-  directoryName,
-  readGeneralName,
-  textOf,
-  valuesOf,
-  type GeneralName,
-} from "./distinguished-name";
+import * as naming from "./distinguished-name";
 import { itemsOf } from "./extensions";
 import { OID } from "./oids";
 import type { PathCertificate } from "./path-certificate";
@@ -57,8 +51,8 @@ export function checkNameConstraints(certificate: PathCertificate, issuer: PathC
   if (fields.length > 0) throw damage();
 
   for (const { form, value } of namesOf(certificate)) {
-    const isOfForm = (base: GeneralName): boolean => base.form === form;
-    const covers = (base: GeneralName): boolean => {
+    const isOfForm = (base: naming.GeneralName): boolean => base.form === form;
+    const covers = (base: naming.GeneralName): boolean => {
       const isWithin = IS_WITHIN[form];
       if (!isWithin) throw unsupported(phrase("paths.constraintForm", { form }));
       return isWithin(value, base.value);
@@ -70,27 +64,27 @@ export function checkNameConstraints(certificate: PathCertificate, issuer: PathC
   }
 }
 
-function readSubtrees(list: der.Element | undefined): GeneralName[] {
+function readSubtrees(list: der.Element | undefined): naming.GeneralName[] {
   if (list?.content.length === 0) throw damage();
   return (list ? der.children(list, list.tag) : []).map((subtree) => {
     const [base, distance] = der.children(subtree);
     if (distance) throw unsupported(phrase("paths.constraintRange"));
-    return readGeneralName(base);
+    return naming.readGeneralName(base);
   });
 }
 
 /** The subject's address counts even beside a subjectAltName, since it may become the identity. */
-function namesOf({ subjectName, altNames }: PathCertificate): GeneralName[] {
+function namesOf({ subjectName, altNames }: PathCertificate): naming.GeneralName[] {
   const mailboxes = [
-    ...valuesOf(subjectName, OID.emailAddress),
+    ...naming.valuesOf(subjectName, OID.emailAddress),
     // RFC 8398, section 6
     ...altNames
       .filter(({ form }) => form === `otherName ${OID.smtpUtf8Mailbox}`)
       .map(({ value }) => der.decode(fromHex(value))),
   ];
   return [
-    ...(subjectName.length > 0 ? [directoryName(subjectName)] : []),
-    ...mailboxes.map((mailbox) => ({ form: "e-mail", value: textOf(mailbox) ?? "" })),
+    ...(subjectName.length > 0 ? [naming.directoryName(subjectName)] : []),
+    ...mailboxes.map((mailbox) => ({ form: "e-mail", value: naming.textOf(mailbox) ?? "" })),
     ...altNames,
   ];
 }

@@ -1,5 +1,6 @@
 // A subject's or an issuer's name (RFC 5280, 4.1.2.4).
 import { toBinaryString, toHex } from "@/lib/keys/bytes";
+import { ATTRIBUTE_NAMES } from "@/lib/keys/formats/oids";
 import * as der from "./der-reader";
 import { OID } from "./oids";
 import { damage } from "./refusals";
@@ -13,19 +14,10 @@ export interface Attribute {
 export type Name = Attribute[][];
 
 /** Accounts are bound to `writeName`'s text, so a change here would part them from their holders. */
-const LABELS: Partial<Record<string, string>> = {
-  [OID.commonName]: "CN",
+const LABELS: typeof ATTRIBUTE_NAMES = {
+  ...ATTRIBUTE_NAMES,
   [OID.surname]: "SN",
-  [OID.serialNumber]: "serialNumber",
-  "2.5.4.6": "C",
-  "2.5.4.7": "L",
-  "2.5.4.8": "ST",
-  "2.5.4.10": "O",
-  "2.5.4.11": "OU",
   [OID.givenName]: "GN",
-  "0.9.2342.19200300.100.1.1": "UID",
-  "0.9.2342.19200300.100.1.25": "DC",
-  [OID.emailAddress]: "emailAddress",
 };
 
 const UNICODE_TYPES: Partial<Record<number, string>> = { 0x0c: "utf-8", 0x1e: "utf-16be" };

@@ -10,13 +10,7 @@ import { ECPAuthError, InvalidCertificateError } from "@/lib/protocol/errors";
 import { phrase } from "@/lib/protocol/phrase";
 import { type CertificateFields, readCertificateFields } from "./certificate-fields";
 import * as der from "./der-reader";
-import {
-  comparableName,
-  readGeneralName,
-  storedName,
-  writeName,
-  type GeneralName,
-} from "./distinguished-name";
+import * as naming from "./distinguished-name";
 import { findExtension, itemsOf, type Extension } from "./extensions";
 import { OID } from "./oids";
 import { damage, Fault, refusal, toDisplay } from "./refusals";
@@ -31,7 +25,7 @@ export interface PathCertificate extends CertificateFields, CertificateRules {
   issuerId: string;
   /** Equal for certificates with one name and key, such as a CA's own and its cross-signed one. */
   holderId: string;
-  altNames: GeneralName[];
+  altNames: naming.GeneralName[];
 }
 
 /** Each certificate in DER, a PEM bundle or a .p7b, in the file's order. None is verified. */
@@ -66,12 +60,12 @@ function readPathCertificate(bytes: Bytes): PathCertificate {
     ...fields,
     ...readCertificateRules(fields.extensions),
     pem: toPem("CERTIFICATE", bytes),
-    subject: toDisplay(writeName(fields.subjectName)),
-    issuer: toDisplay(writeName(fields.issuerName)),
-    subjectId: comparableName(fields.subjectName),
-    issuerId: comparableName(fields.issuerName),
-    holderId: `${toHex(fields.spki)} ${storedName(fields.subjectName)}`,
-    altNames: itemsOf(fields.extensions, OID.subjectAltName).map(readGeneralName),
+    subject: toDisplay(naming.writeName(fields.subjectName)),
+    issuer: toDisplay(naming.writeName(fields.issuerName)),
+    subjectId: naming.comparableName(fields.subjectName),
+    issuerId: naming.comparableName(fields.issuerName),
+    holderId: `${toHex(fields.spki)} ${naming.storedName(fields.subjectName)}`,
+    altNames: itemsOf(fields.extensions, OID.subjectAltName).map(naming.readGeneralName),
   };
 }
 

@@ -2,13 +2,7 @@ import { fromHex, toBinaryString, toHex } from "@/lib/keys/bytes";
 import { ECPAuthError } from "@/lib/protocol/errors";
 import { phrase } from "@/lib/protocol/phrase";
 import * as der from "./der-reader";
-import {
-  readGeneralName,
-  textOf,
-  valuesOf,
-  writeName,
-  type GeneralName,
-} from "./distinguished-name";
+import * as naming from "./distinguished-name";
 import { findExtension, itemsOf } from "./extensions";
 import { MAX_IDENTIFIER_LENGTH } from "./limits";
 import { isOid, OID } from "./oids";
@@ -23,10 +17,10 @@ export interface Identity {
 }
 
 const NAMED_FIELDS = new Map<string, (leaf: PathCertificate) => string[]>([
-  ["serialNumber", (leaf) => valuesOf(leaf.subjectName, OID.serialNumber).map(toId)],
+  ["serialNumber", (leaf) => naming.valuesOf(leaf.subjectName, OID.serialNumber).map(toId)],
   ["email", (leaf) => addressesOf(leaf).slice(0, 1)],
   ["upn", (leaf) => otherNames(leaf.altNames, OID.userPrincipalName).map(toId).map(lowerAscii)],
-  ["subject", (leaf) => [writeName(leaf.subjectName)]],
+  ["subject", (leaf) => [naming.writeName(leaf.subjectName)]],
 ]);
 
 export function isIdentityField(text: string): boolean {
@@ -69,7 +63,7 @@ function isUsable(text: string): boolean {
 function valuesByOid(leaf: PathCertificate, id: string): der.Element[] {
   // The SID is an otherName inside its extension (MS-WCCE), and counts nowhere else.
   if (id === OID.activeDirectorySid) {
-    return otherNames(itemsOf(leaf.extensions, id).map(readGeneralName), `${id}.1`);
+    return otherNames(itemsOf(leaf.extensions, id).map(naming.readGeneralName), `${id}.1`);
   }
   const attributes = itemsOf(leaf.extensions, OID.subjectDirectoryAttributes).flatMap((item) => {
     const [type, values] = der.children(item);
@@ -77,14 +71,14 @@ function valuesByOid(leaf: PathCertificate, id: string): der.Element[] {
   });
   const extension = findExtension(leaf.extensions, id);
   return [
-    ...valuesOf(leaf.subjectName, id),
+    ...naming.valuesOf(leaf.subjectName, id),
     ...otherNames(leaf.altNames, id),
     ...attributes,
     ...(extension ? [extension] : []),
   ];
 }
 
-function otherNames(names: GeneralName[], id: string): der.Element[] {
+function otherNames(names: naming.GeneralName[], id: string): der.Element[] {
   const found = names.filter(({ form }) => form === `otherName ${id}`);
   return found.map(({ value }) => der.decode(fromHex(value)));
 }
@@ -94,20 +88,21 @@ function toId(value: der.Element): string {
   if (value.content.length === 0) return "";
   const isAscii =
     value.tag === der.TAG.octets && value.content.every((byte) => byte >= 0x20 && byte < 0x7f);
-  const text = isAscii ? toBinaryString(value.content) : textOf(value);
+  const text = isAscii ? toBinaryString(value.content) : naming.textOf(value);
   return text?.replace(/^[#\\]/, "\\$&") ?? `#${toHex(value.bytes)}`;
 }
 
 function addressesOf({ altNames, subjectName }: PathCertificate): string[] {
   return [
     ...altNames.filter(({ form }) => form === "e-mail").map(({ value }) => value),
-    ...valuesOf(subjectName, OID.emailAddress).map((value) => textOf(value) ?? ""),
+    ...naming.valuesOf(subjectName, OID.emailAddress).map((value) => naming.textOf(value) ?? ""),
   ].map(lowerAscii);
 }
 
 /** Of several, the last is the most specific. */
 function nameOf({ subjectName }: PathCertificate): string {
-  const last = (type: string): string => valuesOf(subjectName, type).map(textOf).at(-1) ?? "";
+  const last = (type: string): string =>
+    naming.valuesOf(subjectName, type).map(naming.textOf).at(-1) ?? "";
   return last(OID.commonName).trim() || `${last(OID.givenName)} ${last(OID.surname)}`.trim();
 }
 

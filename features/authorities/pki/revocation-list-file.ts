@@ -18,21 +18,15 @@ export function splitListFile(file: Uint8Array): Bytes[] {
       ? utf8(new TextDecoder("utf-16le").decode(bytes))
       : bytes;
   const lists: Bytes[] = [];
-  for (let start = find(text, BEGIN, 0); start !== -1;) {
-    const end = find(text, END, start);
+  const view = Buffer.from(text.buffer, text.byteOffset, text.length);
+  for (let start = view.indexOf(BEGIN); start !== -1;) {
+    const end = view.indexOf(END, start);
     if (end === -1) throw damage();
     lists.push(decodeBase64(text.subarray(start + BEGIN.length, end)));
-    start = find(text, BEGIN, end);
+    start = view.indexOf(BEGIN, end);
   }
   if (lists.length === 0) throw new Fault("is neither DER nor a PEM block labelled X509 CRL");
   return lists;
-}
-
-function find(bytes: Bytes, boundary: Bytes, from: number): number {
-  for (let at = bytes.indexOf(0x2d, from); at !== -1; at = bytes.indexOf(0x2d, at + 1)) {
-    if (boundary.every((byte, index) => bytes[at + index] === byte)) return at;
-  }
-  return -1;
 }
 
 function decodeBase64(text: Bytes): Bytes {

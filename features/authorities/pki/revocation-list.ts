@@ -8,15 +8,8 @@ import { checkCritical, findExtension, readExtensions, takeExtensions } from "./
 import { CLOCK_SKEW_SECONDS } from "./limits";
 import { OID } from "./oids";
 import type { PathCertificate } from "./path-certificate";
-import {
-  damage,
-  Fault,
-  formatTime,
-  predicateOf,
-  refusal,
-  toDisplay,
-  unsupported,
-} from "./refusals";
+import { Fault } from "./refusals";
+import * as refusals from "./refusals";
 import { splitListFile } from "./revocation-list-file";
 import { type Entry, entryFor, type ListHeader } from "./revocation-status";
 import { digestOf, listScopes } from "./scopes";
@@ -49,10 +42,10 @@ export async function readRevocationList(
     const signed = readSigned(der.children(der.decode(bytes)));
     const fields = der.children(signed.data);
     const version = der.take(fields, der.TAG.integer);
-    if (version && der.integer(version) > 1n) throw unsupported("has a version above 2");
+    if (version && der.integer(version) > 1n) throw refusals.unsupported("has a version above 2");
     checkInnerAlgorithm(signed, fields.shift());
     const issuerName = readName(fields.shift());
-    issuer = toDisplay(writeName(issuerName));
+    issuer = refusals.toDisplay(writeName(issuerName));
     const signer = await findSigner(signed, issuerName, issuers);
 
     const thisUpdate = der.time(fields.shift());
@@ -61,7 +54,7 @@ export async function readRevocationList(
     const extensions = takeExtensions(fields, 0);
     if (!nextUpdate) throw new Fault("has no nextUpdate, so it cannot be known to be current");
     if (!(thisUpdate <= addSeconds(now, CLOCK_SKEW_SECONDS))) {
-      throw new Fault(`is dated in the future, ${formatTime(thisUpdate)}`);
+      throw new Fault(`is dated in the future, ${refusals.formatTime(thisUpdate)}`);
     }
     checkCritical(extensions, UNDERSTOOD_EXTENSIONS);
     return {
@@ -81,7 +74,7 @@ export async function readRevocationList(
 
 export function listRefusal(issuer: string | undefined, fault: unknown): ECPAuthError {
   const subject = `The revocation list${issuer ? ` of "${issuer}"` : ""}`;
-  return refusal("revocation_unavailable", subject, fault);
+  return refusals.refusal("revocation_unavailable", subject, fault);
 }
 
 async function findSigner(
@@ -105,7 +98,7 @@ async function findSigner(
 }
 
 function readNumber(element: der.Element | undefined): string | null {
-  if (element && der.integer(element) < 0n) throw damage();
+  if (element && der.integer(element) < 0n) throw refusals.damage();
   return element ? String(der.integer(element)) : null;
 }
 
@@ -113,17 +106,20 @@ function* readEntries(entries: der.Element | undefined, issuer: string): Generat
   try {
     if (entries) for (const entry of der.walk(entries)) yield readEntry(entry);
   } catch (cause) {
-    throw listRefusal(issuer, new Fault(["has an entry that", predicateOf(cause)], { cause }));
+    throw listRefusal(
+      issuer,
+      new Fault(["has an entry that", refusals.predicateOf(cause)], { cause }),
+    );
   }
 }
 
 /** Its date is not read: a certificate that is listed is revoked now. */
 function readEntry(entry: der.Element): ListEntry {
   const [serial, date, list, extra] = der.children(entry);
-  if (!date || extra) throw damage();
+  if (!date || extra) throw refusals.damage();
   const extensions = readExtensions(list);
   if (findExtension(extensions, OID.certificateIssuer)) {
-    throw unsupported("names another issuer, as in an indirect list");
+    throw refusals.unsupported("names another issuer, as in an indirect list");
   }
   checkCritical(extensions, [OID.reasonCode]);
   const reason = findExtension(extensions, OID.reasonCode);

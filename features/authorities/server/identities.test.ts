@@ -1,7 +1,6 @@
 import { describe, expect, test, vi } from "vitest";
 import { z } from "zod";
 import { disableUser } from "@/lib/server/accounts/operator";
-import { register } from "@/lib/server/accounts/register";
 import { database } from "@/lib/server/database";
 import { protectedAction } from "@/lib/server/guards";
 import { addKey, renewKey, revokeKey } from "@/lib/server/keys/keys";
@@ -19,6 +18,7 @@ import {
   isLive,
   outcome,
   prove,
+  register,
   sessionOf,
   signIn,
   tally,

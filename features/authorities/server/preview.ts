@@ -13,10 +13,7 @@ export interface Preview {
 }
 
 export async function listAuthorityNames(): Promise<string[]> {
-  const authorities = await database().certificateAuthority.findMany({
-    select: { name: true },
-    orderBy: { name: "asc" },
-  });
+  const authorities = await database().certificateAuthority.findMany({ orderBy: { name: "asc" } });
   return authorities.map(({ name }) => name);
 }
 
@@ -36,13 +33,9 @@ export async function previewIdentity(certificate: string, context: Context): Pr
 export function suggestUsername(names: string[]): string | null {
   for (const name of names) {
     const words = name.toLowerCase().match(/[\p{L}\p{M}\p{Nd}']+/gu) ?? [];
+    const plain = words.filter((word) => !/\d{4}/.test(word));
     try {
-      return parseUsername(
-        words
-          .filter((word) => !/\d{4}/.test(word))
-          .slice(0, 3)
-          .join("."),
-      );
+      return parseUsername(plain.slice(0, 3).join("."));
     } catch {
       // The next name may do.
     }

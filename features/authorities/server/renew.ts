@@ -9,11 +9,7 @@ import { checkKeyCount } from "@/lib/server/keys/keys";
 import { enforceRateLimit, perAddress } from "@/lib/server/limits/rate-limit";
 import { recordingFailure, requireEnabled } from "@/lib/server/sign-in/authenticate";
 import { openSession, type OpenedSession } from "@/lib/server/sign-in/open-session";
-import {
-  hasPasskey,
-  requireFileAllowed,
-  siteRequiresPasskey,
-} from "@/lib/server/sign-in/passkey-rules";
+import * as passkeyRules from "@/lib/server/sign-in/passkey-rules";
 import { checkPassword } from "@/lib/server/sign-in/passwords";
 import { recheckExpiredSponsors, VOUCHED } from "./confirm";
 
@@ -45,11 +41,11 @@ export async function signInRenewed(
     },
   });
   if (!user) throw new InvalidSignatureError();
-  const wantsPasskey = user.isPasskeyOnly || siteRequiresPasskey();
+  const wantsPasskey = user.isPasskeyOnly || passkeyRules.siteRequiresPasskey();
   await recordingFailure(user, KEY_NAME, context, async () => {
     requireEnabled(user);
     // A file is let this far only where a renewal may be what makes a passkey work again.
-    if (wantsPasskey && (await hasPasskey(user.id, now)))
+    if (wantsPasskey && (await passkeyRules.hasPasskey(user.id, now)))
       throw new ECPAuthError("passkey_required");
     await checkPassword(user, form.password, now);
   });
@@ -66,7 +62,7 @@ export async function signInRenewed(
     return openSession(user, key, context, queries);
   });
   if (opened) return opened;
-  await requireFileAllowed(user, now);
+  await passkeyRules.requireFileAllowed(user, now);
   throw new ECPAuthError("passkey_required");
 }
 

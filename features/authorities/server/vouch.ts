@@ -17,6 +17,7 @@ export async function vouchFor(found: FoundPath, now: Date): Promise<Vouched> {
   const { authority, holder } = found;
   const identity = { authority: authority.name, id: holder.id, name: holder.name };
   const { path, links } = await chooseUnrevoked(found, now);
+  const issuers = path.slice(1);
 
   async function bind(queries: Queries, userId: string, keyId: string): Promise<void> {
     // A list may have come since, or the name have gone to another authority.
@@ -39,10 +40,7 @@ export async function vouchFor(found: FoundPath, now: Date): Promise<Vouched> {
       authority: identity.authority,
       identifier: identity.id,
       holder: identity.name,
-      chain: path
-        .slice(1)
-        .map(({ pem }) => pem)
-        .join(""),
+      chain: issuers.map(({ pem }) => pem).join(""),
       links: links as unknown as Prisma.JsonArray,
       standing: verdict.standing,
       checkAt: verdict.checkAt,

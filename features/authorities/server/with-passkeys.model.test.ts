@@ -1,7 +1,6 @@
 // Random histories of a CA and its holders, on PostgreSQL. After each step, the server must let in
 // exactly those whom a model does, which knows only what the CA has told the site.
 import { afterEach, expect, test } from "vitest";
-import { register } from "@/lib/server/accounts/register";
 import { finishBackgroundWork } from "@/lib/server/background";
 import { addKey } from "@/lib/server/keys/keys";
 import { settings } from "@/lib/server/settings";
@@ -9,7 +8,7 @@ import { issueChallenge } from "@/lib/server/sign-in/challenges";
 import { findSession } from "@/lib/server/sign-in/sessions";
 import { makePasskey, type TestPasskey } from "@/test/support/authenticator";
 import { issueTo, publisher, trust } from "@/test/support/authorities";
-import { at, enrolment, isLive, outcome, signIn } from "@/test/support/in-process";
+import { at, enrolment, isLive, outcome, register, signIn } from "@/test/support/in-process";
 import { ModelAuthority, type Certificate } from "@/test/support/model-authority";
 import { signInWith } from "@/test/support/passkeys";
 import { read } from "../pki/fixtures/samples";

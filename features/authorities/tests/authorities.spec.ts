@@ -13,6 +13,7 @@ import {
   expectDashboard,
   field,
   fillKey,
+  fillProfile,
   refusal,
   signOut,
   submitLogin,
@@ -83,6 +84,7 @@ test("the manual's steps lead from openssl ca to a sign-in and a revocation @slo
     const [file, passphrase] = [readFileSync(path.join(cwd, "test.p12")), "only-for-this-trial"];
 
     await page.goto(`${url}/register`);
+    await fillProfile(page);
     await page.getByLabel("I already have a key").check();
     await expect(page.getByText("This site trusts certificates from staff.")).toBeVisible();
     await fillKey(page, file, passphrase);
@@ -136,6 +138,7 @@ test("where self-signed keys are refused, a .p12 brings its chain, and a renewal
   );
 
   await page.goto(`${url}/register`);
+  await fillProfile(page);
   await expect(page.getByLabel(/Make a new/)).toHaveCount(0);
   await field(page, "Username").fill("olena");
   await field(page, "Password").fill(PASSWORD);

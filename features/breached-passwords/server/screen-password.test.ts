@@ -7,14 +7,21 @@ import { gunzipSync } from "node:zlib";
 import { afterAll, beforeEach, describe, expect, onTestFinished, test, vi } from "vitest";
 import { brand } from "@/brand";
 import { changePassword } from "@/lib/server/accounts/account";
-import { register } from "@/lib/server/accounts/register";
 import { database } from "@/lib/server/database";
 import { recoverPassword } from "@/lib/server/recovery/recover";
 import { issueResetLink, resetAccount } from "@/lib/server/recovery/reset-links";
 import { settings, type Settings } from "@/lib/server/settings";
 import { checkNewPassword, hashPassword, storePassword } from "@/lib/server/sign-in/passwords";
 import { makeAccount } from "@/test/support/accounts";
-import { at, createUser, enrolment, outcome, prove, signIn } from "@/test/support/in-process";
+import {
+  at,
+  createUser,
+  enrolment,
+  outcome,
+  prove,
+  register,
+  signIn,
+} from "@/test/support/in-process";
 import { isOnBreachList } from "./screen-password";
 
 const check = (password: string): Promise<void> => checkNewPassword(password, "alice");

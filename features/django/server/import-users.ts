@@ -72,14 +72,6 @@ async function insertAccounts(plans: PlannedAccount[]): Promise<void> {
 async function compareWithDatabase(plans: PlannedAccount[]): Promise<Outcome[]> {
   const rows = await database().user.findMany({
     where: { foldedUsername: { in: plans.map(({ user }) => user.foldedUsername) } },
-    select: {
-      id: true,
-      username: true,
-      foldedUsername: true,
-      passwordHash: true,
-      disabledAt: true,
-      createdAt: true,
-    },
   });
   const holders = new Map(rows.map((row) => [row.foldedUsername, row]));
 

@@ -1,6 +1,6 @@
 import { expect, onTestFinished, test } from "vitest";
 import { settings } from "@/lib/server/settings";
-import { makeAccount } from "@/test/support/accounts";
+import { makeAccount, newProfile } from "@/test/support/accounts";
 import { at, createUser, enrolment, outcome, tally } from "@/test/support/in-process";
 import { acceptInvitation, checkInvitation, inviteUser } from "./invitations";
 
@@ -17,7 +17,10 @@ test("a refused try keeps the link, and of simultaneous ones a single one gets i
   const { username, password, key } = await makeAccount();
   const { token } = await inviteUser(username, at());
   const accept = async (form = {}) =>
-    acceptInvitation({ token, password, ...(await enrolment(key)), ...form }, at());
+    acceptInvitation(
+      { ...newProfile(), token, password, ...(await enrolment(key)), ...form },
+      at(),
+    );
 
   expect(await outcome(accept({ password: "password1" }))).toBe("weak_password");
   expect(await outcome(accept({ signature: key.sign("other") }))).toBe("invalid_signature");
@@ -45,5 +48,7 @@ test("with ECP_SELF_SIGNED=refuse, it takes no self-signed key", async () => {
   const { username, password, key } = await makeAccount();
   const { token } = await inviteUser(username, at());
   const form = { token, password, ...(await enrolment(key)) };
-  expect(await outcome(acceptInvitation(form, at()))).toBe("untrusted_certificate");
+  expect(await outcome(acceptInvitation({ ...newProfile(), ...form }, at()))).toBe(
+    "untrusted_certificate",
+  );
 });

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { PASSWORD as password } from "@/test/support/accounts";
+import { newProfile, PASSWORD as password } from "@/test/support/accounts";
 import { makePasskey } from "@/test/support/authenticator";
 import { at, outcome, sessionOf } from "@/test/support/in-process";
 import { newPasskey, signInWith } from "@/test/support/passkeys";
@@ -7,7 +7,10 @@ import { acceptInvitation, inviteUser } from "./invitations";
 
 test("a passkey accepts an invitation, and signs in", async () => {
   const [{ token, username }, passkey] = [await inviteUser("invited", at()), makePasskey()];
-  const opened = await acceptInvitation({ token, password, ...(await newPasskey(passkey)) }, at());
+  const opened = await acceptInvitation(
+    { ...newProfile(), token, password, ...(await newPasskey(passkey)) },
+    at(),
+  );
   expect((await sessionOf(opened.token)).passkey).toBeDefined();
   expect(await outcome(signInWith({ username, password }, passkey))).toBe("ok");
 });

@@ -1,8 +1,7 @@
 import Link from "next/link";
 import { useTranslations } from "next-intl";
-import type { ReactNode } from "react";
 
-export function KeyToolsLink(): ReactNode {
+export function KeyToolsLink(): React.ReactNode {
   const t = useTranslations();
   return (
     <Link href="/key-tools" className="font-medium text-muted hover:text-ink">

@@ -1,20 +1,13 @@
-import { useTranslations } from "next-intl";
-import type { ReactNode } from "react";
 import { titled } from "@/components/language/titled";
-import { Card } from "@/components/ui/card";
-import { PageHeading } from "@/components/ui/page-heading";
+import { FormPage } from "@/components/shell/form-page";
 import { KeyTools } from "./key-tools";
 
 export const generateMetadata = titled("keyTools.title");
 
-export default function KeyToolsPage(): ReactNode {
-  const t = useTranslations();
+export default function KeyToolsPage(): React.ReactNode {
   return (
-    <>
-      <PageHeading title={t("keyTools.title")}>{t("keyTools.text")}</PageHeading>
-      <Card>
-        <KeyTools />
-      </Card>
-    </>
+    <FormPage title="keyTools.title" text="keyTools.text">
+      <KeyTools />
+    </FormPage>
   );
 }

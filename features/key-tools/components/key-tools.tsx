@@ -7,7 +7,7 @@ import { Choice } from "@/components/ui/choice";
 import { Form } from "@/components/ui/form";
 import { findCertificate } from "@/lib/browser/certificates";
 import { download } from "@/lib/browser/download";
-import { fileOf, readFile, textOf } from "@/lib/browser/form-values";
+import { fileOf, passphrasesOf, readFile } from "@/lib/browser/form-values";
 import { inWorker } from "@/lib/browser/in-worker";
 import { noteProtection, openKey } from "@/lib/browser/open-key";
 import { replaceIfRemembered } from "@/lib/browser/remembered-file";
@@ -21,7 +21,7 @@ async function changePassphrase(form: FormData): Promise<string> {
   const newPassphrase = await readNewPassphrase(form);
   const { otherEntries } = await openKey(form);
   const file = await readFile(fileOf(form, "keyFile"));
-  const [passphrase, second] = [textOf(form, "passphrase"), textOf(form, "secondPassphrase")];
+  const [passphrase, second] = passphrasesOf(form);
   const pem = await inWorker("changePassphrase", file, passphrase, newPassphrase, second);
   download(pem, "private_key.pem");
   await replaceIfRemembered(file, new File([pem], "private_key.pem"));
@@ -42,14 +42,10 @@ async function exportPkcs12(form: FormData): Promise<string> {
     throw new InvalidCertificateError(phrase("keyTools.noCertificate"));
   }
   const file = await readFile(fileOf(form, "keyFile"));
-  const secondPassphrase = textOf(form, "secondPassphrase");
-  const options = {
-    certificatePem,
-    newPassphrase,
-    secondPassphrase,
-    friendlyName: location.hostname,
-  };
-  download(await inWorker("exportPkcs12", file, textOf(form, "passphrase"), options), "key.p12");
+  const [passphrase, secondPassphrase] = passphrasesOf(form);
+  const friendlyName = location.hostname;
+  const options = { certificatePem, newPassphrase, secondPassphrase, friendlyName };
+  download(await inWorker("exportPkcs12", file, passphrase, options), "key.p12");
   const dropped = key.otherCertificatePems?.filter((pem) => !certificatePem.includes(pem));
   const leftOut = describeLeftOut({ ...key.otherEntries, certificates: dropped?.length });
   return translate([

@@ -3,11 +3,7 @@ import { encoded, type Node } from "@/lib/keys/formats/asn1";
 import * as der from "@/lib/keys/formats/der";
 import { STRONG_ROUNDS } from "@/lib/keys/formats/derivations";
 import { encryptKey } from "@/lib/keys/formats/encrypt-key";
-import {
-  certificatesAmong,
-  findCertificate,
-  findIssuers,
-} from "@/lib/keys/formats/find-certificate";
+import * as find from "@/lib/keys/formats/find-certificate";
 import { SHA256 } from "@/lib/keys/formats/hashes";
 import { OID } from "@/lib/keys/formats/oids";
 import { toBmp } from "@/lib/keys/formats/passphrase";
@@ -30,8 +26,8 @@ export async function exportPkcs12(
   },
 ): Promise<Bytes> {
   const { pkcs8, publicKey, chain } = await readKeyFile(file, passphrase, options.secondPassphrase);
-  const offered = certificatesAmong(splitFile(utf8(options.certificatePem)));
-  const certificate = await findCertificate(offered, publicKey);
+  const offered = find.certificatesAmong(splitFile(utf8(options.certificatePem)));
+  const certificate = await find.findCertificate(offered, publicKey);
   if (!certificate) throw new ECPAuthError("key_mismatch");
 
   // Keystores pair a key with its certificate by localKeyId. DER sorts a SET by its bytes,
@@ -43,7 +39,9 @@ export async function exportPkcs12(
   const paired = der.set(...attributes);
   const certificateBags = der.sequence(
     certificateBag(certificate, paired),
-    ...findIssuers(certificate, [...offered, ...chain]).map((issuer) => certificateBag(issuer)),
+    ...find
+      .findIssuers(certificate, [...offered, ...chain])
+      .map((issuer) => certificateBag(issuer)),
   );
   const keyBag = bag(OID.shroudedKeyBag, await encryptKey(pkcs8, options.newPassphrase), paired);
   const safes = der.sequence(

@@ -2,11 +2,8 @@ import * as webauthn from "@simplewebauthn/browser";
 import { getJson } from "@/lib/browser/server";
 import { digest, randomBytes, toHex, utf8, type Bytes } from "@/lib/keys/bytes";
 import { ECPAuthError } from "@/lib/protocol/errors";
-import {
-  PASSKEY_ALGORITHMS,
-  type PasskeyEnrolment,
-  type PasskeySignature,
-} from "@/lib/protocol/passkey";
+import { PASSKEY_ALGORITHMS } from "@/lib/protocol/passkey";
+import type { PasskeyEnrolment, PasskeySignature } from "@/lib/protocol/passkey";
 import { phrase, type Phrase } from "@/lib/protocol/phrase";
 import type { Proof } from "@/lib/protocol/schemas";
 

@@ -1,12 +1,11 @@
 "use client";
 
 import { useTranslations } from "next-intl";
-import type { ReactNode } from "react";
 import { ConfirmButton } from "@/components/forms/confirm-button";
 import { unwrap } from "@/lib/browser/server";
 import { setFileSignInAction } from "../server/actions";
 
-export function FileSignInButton({ isOn }: { isOn: boolean }): ReactNode {
+export function FileSignInButton({ isOn }: { isOn: boolean }): React.ReactNode {
   const t = useTranslations();
   return (
     <ConfirmButton

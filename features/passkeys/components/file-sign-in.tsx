@@ -1,5 +1,4 @@
 import { getTranslations } from "next-intl/server";
-import type { ReactNode } from "react";
 import { Actions, Card } from "@/components/ui/card";
 import type { KeySummary } from "@/lib/server/keys/keys";
 import { siteRequiresPasskey } from "@/lib/server/sign-in/passkey-rules";
@@ -10,7 +9,7 @@ import { FileSignInButton } from "./file-sign-in-button";
 export async function FileSignIn(props: {
   session: Session;
   keys: KeySummary[];
-}): Promise<ReactNode> {
+}): Promise<React.ReactNode> {
   const t = await getTranslations();
   if (siteRequiresPasskey() || props.keys.every(({ isSynced }) => isSynced === null)) return null;
   const isOn = await isFileSignInOn(props.session);

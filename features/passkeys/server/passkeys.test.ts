@@ -1,6 +1,5 @@
 import { afterEach, beforeEach, describe, expect, test, vi } from "vitest";
 import { z } from "zod";
-import { register } from "@/lib/server/accounts/register";
 import {
   changePasswordAction,
   deleteAccountAction,
@@ -27,6 +26,7 @@ import {
   isLive,
   outcome,
   prove,
+  register,
   sessionOf,
   signIn,
   tally,

@@ -9,11 +9,8 @@ import { toPem } from "@/lib/keys/formats/pem";
 import { splitSpki, withFingerprint, type PublicKey } from "@/lib/keys/public-key";
 import { splitRsaSpki } from "@/lib/keys/rsa-key";
 import { ECPAuthError } from "@/lib/protocol/errors";
-import {
-  PASSKEY_ALGORITHMS,
-  type PasskeySignature,
-  type PasskeyEnrolment,
-} from "@/lib/protocol/passkey";
+import { PASSKEY_ALGORITHMS } from "@/lib/protocol/passkey";
+import type { PasskeyEnrolment, PasskeySignature } from "@/lib/protocol/passkey";
 import { recordEvent } from "@/lib/server/accounts/events";
 import type { Context, User } from "@/lib/server/context";
 import { database } from "@/lib/server/database";

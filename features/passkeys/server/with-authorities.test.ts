@@ -1,6 +1,5 @@
 // With ECP_SELF_SIGNED=refuse, a passkey lives by the certificate behind it.
 import { afterEach, beforeEach, expect, test } from "vitest";
-import { register } from "@/lib/server/accounts/register";
 import { database } from "@/lib/server/database";
 import { revokeKey } from "@/lib/server/keys/keys";
 import { replaceCertificate } from "@/lib/server/keys/replace-certificate";
@@ -16,6 +15,7 @@ import {
   isLive,
   outcome,
   prove,
+  register,
   sessionOf,
   signIn,
 } from "@/test/support/in-process";

@@ -1,7 +1,8 @@
 import { readFile } from "node:fs/promises";
 import { parseArgs } from "node:util";
 import { commandFeatures } from "@/features/commands";
-import { parseReceipt, verifyPasskeyReceipt, verifyReceipt } from "@/lib/keys/receipt";
+import { checkReceipt } from "@/lib/keys/receipt";
+import type { Signed } from "@/scripts/commands/seams";
 import { SetupError } from "@/scripts/launcher/project";
 
 const USAGE = "Usage: receipt verify FILE [--trust CA [--identity FIELD]]";
@@ -14,26 +15,22 @@ export async function run(args: string[]): Promise<void> {
   if (verb !== "verify" || !file || extra.length > 0) throw new SetupError(USAGE);
   if (identity !== undefined && trust === undefined) throw new SetupError(USAGE);
 
-  const content = await readFile(file);
-  const parsed = parseReceipt(content);
-  if (parsed.version === 3) {
-    if (trust !== undefined)
-      throw new SetupError("A passkey signed this, so no CA vouches for it.");
-    const { text, fingerprint } = await verifyPasskeyReceipt(parsed);
-    console.log(`The receipt is valid. This text was signed:\n\n${text}`);
-    console.log(`Key fingerprint: ${fingerprint}`);
-    return console.log("Anyone can make a passkey: compare that with the user's own key.");
-  }
-
-  const receipt = await verifyReceipt(content);
-  const { describeSigner } = commandFeatures.find((it) => it.describeSigner) ?? {};
+  const { certificate, ...receipt } = await checkReceipt(await readFile(file));
   const signer =
-    trust !== undefined && (await describeSigner?.(receipt, await readFile(trust), identity));
-  if (signer === undefined) throw new SetupError("--trust needs the feature authorities.");
+    trust !== undefined &&
+    (await nameSigner(certificate && { ...receipt, certificate }, trust, identity));
   console.log(`The receipt is valid. This text was signed:\n\n${receipt.text}`);
-  console.log(`Key fingerprint: ${receipt.certificate.publicKey.fingerprint}`);
+  console.log(`Key fingerprint: ${receipt.fingerprint}`);
   if (signer) return console.log(signer);
-  console.log("Anyone can put any name in a certificate: compare that with the user's own key.");
+  const doubt = certificate ? "put any name in a certificate" : "make a passkey";
+  console.log(`Anyone can ${doubt}: compare that with the user's own key.`);
   if (receipt.chain)
     console.log("Its issuer was not verified: give --trust CA to learn who signed.");
+}
+
+async function nameSigner(signed: Signed | undefined, ca: string, field?: string): Promise<string> {
+  const { describeSigner } = commandFeatures.find((it) => it.describeSigner) ?? {};
+  if (!signed) throw new SetupError("A passkey signed this, so no CA vouches for it.");
+  if (!describeSigner) throw new SetupError("--trust needs the feature authorities.");
+  return describeSigner(signed, await readFile(ca), field);
 }

@@ -3,7 +3,6 @@ import type { CommandSeams } from "@/scripts/commands/seams";
 export const signedActions: CommandSeams = {
   commands: {
     receipt: {
-      needsDatabase: false,
       load: () => import("./receipt"),
       usage: { "receipt verify FILE [--trust CA]": "Check the receipt of a signed action" },
     },

@@ -1,7 +1,5 @@
-import type { ReactNode } from "react";
-
 /** A line that wraps is indented further than any line starts, so it cannot pass for a new one. */
-export function ActionText({ text }: { text: string }): ReactNode {
+export function ActionText({ text }: { text: string }): React.ReactNode {
   return (
     <pre className="rounded-lg bg-sunken p-3 text-[0.8125rem] wrap-anywhere whitespace-pre-wrap">
       {text.match(/.*\n/g)?.map((line, index) => (

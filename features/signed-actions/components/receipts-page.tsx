@@ -1,6 +1,6 @@
 import { getTranslations } from "next-intl/server";
-import type { ReactNode } from "react";
 import { useTranslations } from "next-intl";
+import type { ReactNode } from "react";
 import { titled } from "@/components/language/titled";
 import { buttonStyle } from "@/components/ui/button";
 import { Card } from "@/components/ui/card";
@@ -22,7 +22,9 @@ export default async function ReceiptsPage(
   const t = await getTranslations();
   return (
     <>
-      <PageHeading title={t("signing.receipts")}>{t("signing.receiptsText")}</PageHeading>
+      <PageHeading title={t("signing.receipts")}>
+        {t("signing.receiptsText")} <TextLink href="/check-receipt">{t("receipts.title")}</TextLink>
+      </PageHeading>
       {page.items.map((receipt) => (
         <ReceiptCard key={receipt.id} {...receipt} />
       ))}

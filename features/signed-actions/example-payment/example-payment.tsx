@@ -1,11 +1,10 @@
 import { useTranslations } from "next-intl";
-import type { ReactNode } from "react";
 import { Card } from "@/components/ui/card";
 import { TextField } from "@/components/ui/field";
 import { SignedActionForm } from "../components/signed-action-form";
 import { approvePaymentAction } from "./actions";
 
-export function ExamplePayment(): ReactNode {
+export function ExamplePayment(): React.ReactNode {
   const t = useTranslations();
   return (
     <Card title={t("signing.example")} description={t("signing.exampleText")}>

@@ -1,12 +1,7 @@
 import { createHash, randomBytes, randomUUID } from "node:crypto";
 import { signedParts } from "@/lib/keys/receipt";
 import { writeActionText, type ActionDetails } from "@/lib/protocol/action-text";
-import {
-  ECPAuthError,
-  InvalidSignatureError,
-  NonceExpiredError,
-  NonceNotFoundError,
-} from "@/lib/protocol/errors";
+import { ECPAuthError, NonceExpiredError, NonceNotFoundError } from "@/lib/protocol/errors";
 import { addSeconds, isBefore } from "@/lib/protocol/time";
 import { changeAccount } from "@/lib/server/accounts/change-account";
 import type { Context } from "@/lib/server/context";
@@ -16,7 +11,7 @@ import { enforceRateLimit } from "@/lib/server/limits/rate-limit";
 import { settings } from "@/lib/server/settings";
 import type { AccessOptions } from "@/lib/server/sign-in/access";
 import type { Session } from "@/lib/server/sign-in/sessions";
-import { checkSigningKey, findSigningKey, NOT_USABLE, type Signed } from "./signing-key";
+import { checkSigningKey, findSigningKey, notUsable, type Signed } from "./signing-key";
 
 /** Writes the text to sign, and keeps the details: the client never sends them again. */
 export async function prepareAction(
@@ -88,7 +83,7 @@ export async function acceptSignature(
       throw new NonceNotFoundError();
     }
     if (!(await findUsableKeys(user.id, now, queries)).some(({ keyId }) => keyId === key.id)) {
-      throw new InvalidSignatureError(NOT_USABLE);
+      throw notUsable();
     }
     await queries.key.update({ where: { id: key.id }, data: { lastUsedAt: now } });
 

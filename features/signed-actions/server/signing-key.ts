@@ -13,6 +13,7 @@ import { loadPasskeys, siteRequiresPasskey } from "@/lib/server/sign-in/passkey-
 import type { Session } from "@/lib/server/sign-in/sessions";
 
 export const NOT_USABLE = phrase("signing.notYourKey");
+export const notUsable = (): ECPAuthError => new InvalidSignatureError(NOT_USABLE);
 
 export interface Signed {
   signature: string;
@@ -37,15 +38,14 @@ export async function findSigningKey(
       continue;
     }
     const { verifyAssertion } = await loadPasskeys();
-    if (
-      await verifyAssertion(user, key.id, await challengeOf(text), { passkey, signature }, context)
-    ) {
+    const challenge = await challengeOf(text);
+    if (await verifyAssertion(user, key.id, challenge, { passkey, signature }, context)) {
       // A signer must not get an action through whose receipt would later fail.
       await verifyPasskeyReceipt({ ...passkey, text, signature, public_key: key.certificate });
       return key;
     }
   }
-  throw new InvalidSignatureError(NOT_USABLE);
+  throw notUsable();
 }
 
 /** What the action asks of the sign-in, it also asks of the key that signs. */

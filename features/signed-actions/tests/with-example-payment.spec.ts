@@ -1,6 +1,14 @@
 import type { Route } from "@playwright/test";
 import { expect, test } from "@/e2e/fixtures";
-import { button, checkAccessibility, field, fillKey, refusal, save } from "@/e2e/steps";
+import {
+  button,
+  checkAccessibility,
+  field,
+  fillKey,
+  openAccountPage,
+  refusal,
+  save,
+} from "@/e2e/steps";
 import { verifyReceipt } from "@/lib/keys/receipt";
 import { makeKey } from "@/test/support/accounts";
 
@@ -29,7 +37,7 @@ test("the user signs exactly the text shown, and keeps a receipt", async ({
   await fillKey(dialog, signedIn.key.encryptedPem);
   await button(dialog, "Sign").click();
   await expect(page.getByText("You approved 25.50")).toBeVisible();
-  await page.getByRole("link", { name: "Receipts" }).click();
+  await openAccountPage(page, "Receipts");
   const receipt = await save(
     page,
     page.getByRole("link", { name: "Download receipt" }),

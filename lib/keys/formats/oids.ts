@@ -31,6 +31,20 @@ export const OID = {
   localKeyId: "1.2.840.113549.1.9.21",
 } as const;
 
+/** Accounts are bound to names that are written with these, so none may change. */
+export const ATTRIBUTE_NAMES: Partial<Record<string, string>> = {
+  [OID.commonName]: "CN",
+  "2.5.4.5": "serialNumber",
+  "2.5.4.6": "C",
+  "2.5.4.7": "L",
+  "2.5.4.8": "ST",
+  "2.5.4.10": "O",
+  "2.5.4.11": "OU",
+  "0.9.2342.19200300.100.1.1": "UID",
+  "0.9.2342.19200300.100.1.25": "DC",
+  [OID.emailAddress]: "emailAddress",
+};
+
 /** What we recognise only so that a refusal can name it. An entry covers the OIDs below it. */
 const NAMES = {
   "1.2.840.113549.1.1.10": "RSA-PSS (RSA for PSS signatures only)",

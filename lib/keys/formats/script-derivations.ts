@@ -7,7 +7,7 @@ import { sha224, sha256, sha384, sha512, sha512_224, sha512_256 } from "@noble/h
 import { type Bytes, concat } from "../bytes";
 import { MAX_SCRYPT_BYTES } from "../limits";
 import type { Hash } from "./hashes";
-import { damaged } from "./refusals";
+import { rethrowAsRefusal } from "./refusals";
 
 const FUNCTIONS = {
   MD5: md5,
@@ -47,12 +47,8 @@ export async function scrypt(
   { salt, ...costs }: { salt: Bytes; N: number; r: number; p: number },
   length: number,
 ): Promise<Bytes> {
-  try {
-    const options = { ...costs, dkLen: length, maxmem: 2 * MAX_SCRYPT_BYTES };
-    return new Uint8Array(await scryptAsync(password, salt, options));
-  } catch (cause) {
-    throw damaged(cause);
-  }
+  const options = { ...costs, dkLen: length, maxmem: 2 * MAX_SCRYPT_BYTES };
+  return new Uint8Array(await scryptAsync(password, salt, options).catch(rethrowAsRefusal));
 }
 
 /** OpenSSL's EVP_BytesToKey as `DEK-Info` uses it: MD5, one round, salted with the IV's start. */

@@ -1,10 +1,10 @@
 // A certificate's fields (RFC 5280, 4.1).
 import type { Name, TBSCertificate } from "@peculiar/asn1-x509";
 import { type Bytes, fromBinaryString, toBinaryString } from "../bytes";
+import { ATTRIBUTE_NAMES, OID } from "./oids";
 
 import * as asn1 from "./asn1";
 import { readValidity } from "./certificate-outline";
-import { OID } from "./oids";
 import * as x509 from "./x509-library";
 
 export interface CertificateFields extends HolderNames {
@@ -56,19 +56,6 @@ function readExtension<Extension>(
 }
 
 // The names in a certificate (RFC 5280, 4.1.2.6 and 4.2.1.6).
-
-const ATTRIBUTE_NAMES: Partial<Record<string, string>> = {
-  [OID.commonName]: "CN",
-  "2.5.4.5": "serialNumber",
-  "2.5.4.6": "C",
-  "2.5.4.7": "L",
-  "2.5.4.8": "ST",
-  "2.5.4.10": "O",
-  "2.5.4.11": "OU",
-  "0.9.2342.19200300.100.1.1": "UID",
-  "0.9.2342.19200300.100.1.25": "DC",
-  [OID.emailAddress]: "emailAddress",
-};
 
 export interface HolderNames {
   commonName: string | null;

@@ -1,5 +1,5 @@
 import { ECPAuthError } from "@/lib/protocol/errors";
-import { database } from "../database";
+import { database, type Queries } from "../database";
 import { confirmPassword } from "../sign-in/fresh-proof";
 import { checkNewPassword, hashPassword, storePassword } from "../sign-in/passwords";
 import type { Session } from "../sign-in/sessions";
@@ -25,11 +25,21 @@ export async function changePassword(
   });
 }
 
+type About = { user: Actor["user"]; queries: Queries };
+
+interface Hook {
+  onSecurityEvent: unknown;
+  /** The app's address for a user, which it can no longer look up once the account is gone. */
+  findContact?(about: About): Promise<string | null | undefined>;
+}
+
 /** The schema's cascades take the keys, sign-ins, codes, activity and receipts along. */
 export function deleteAccount(actor: Actor): Promise<void> {
   return changeAccount(actor, async (queries, record) => {
+    const hook: Hook = await import("../on-security-event");
+    const contact = await hook.findContact?.({ user: actor.user, queries });
     await queries.user.deleteMany({ where: { id: actor.user.id } }).catch(explainReference);
-    record("account_deleted");
+    record("account_deleted", "", { contact });
   });
 }
 

@@ -3,14 +3,14 @@ import type { EventType } from "@/lib/protocol/events";
 import type { Context, User } from "../context";
 import { database, type Queries } from "../database";
 import type { Session } from "../sign-in/sessions";
-import { announce, storeEvent } from "./events";
+import { announce, storeEvent, type More } from "./events";
 
 /** A sign-in, or someone who has proved their right in another way. */
 export type Actor = Session | { user: User; context: Context };
 
 type Change<Value> = (
   queries: Queries,
-  record: (type: EventType, detail?: string) => void,
+  record: (type: EventType, detail?: string, more?: More) => void,
 ) => Promise<Value>;
 
 /**
@@ -20,7 +20,7 @@ type Change<Value> = (
  */
 export async function changeAccount<Value>(actor: Actor, change: Change<Value>): Promise<Value> {
   const { user, context } = actor;
-  const events: [EventType, string][] = [];
+  const events: [EventType, string, More?][] = [];
 
   const value = await database().$transaction(async (queries) => {
     // In one order, or two administrators who act on each other would wait for each other.
@@ -32,12 +32,14 @@ export async function changeAccount<Value>(actor: Actor, change: Change<Value>):
     if ("id" in actor && !(await queries.session.count({ where: { id: actor.id } }))) {
       throw new ECPAuthError("signed_out");
     }
-    const value = await change(queries, (type, detail = "") => events.push([type, detail]));
+    const value = await change(queries, (type, detail = "", more) =>
+      events.push([type, detail, more]),
+    );
     for (const [type, detail] of events) await storeEvent(queries, type, user, detail, context);
     return value;
   });
 
-  for (const [type, detail] of events) announce(type, user, detail, context);
+  for (const [type, detail, more] of events) announce(type, user, detail, context, more);
   return value;
 }
 

@@ -34,10 +34,9 @@ export function endSession(session: Session, id: string): Promise<void> {
 }
 
 export function endOtherSessions(session: Session): Promise<void> {
+  const { id, user } = session;
   return changeAccount(session, async (queries, record) => {
-    await queries.session.deleteMany({
-      where: { userId: session.user.id, id: { not: session.id } },
-    });
+    await queries.session.deleteMany({ where: { userId: user.id, id: { not: id } } });
     record("sessions_ended", "all others");
   });
 }

@@ -1,4 +1,4 @@
-import { EVENT_LABELS, type EventType } from "@/lib/protocol/events";
+import { EVENT_LABELS, type EventType, type SecurityEvent } from "@/lib/protocol/events";
 import { addSeconds, SECONDS_PER_DAY } from "@/lib/protocol/time";
 import { inBackground } from "../background";
 import type { Context, User } from "../context";
@@ -10,25 +10,18 @@ import { settings } from "../settings";
 import type { Session } from "../sign-in/sessions";
 import { findPage, type Page } from "../storage/paging";
 
+type Event = [type: EventType, user: User, detail: string, context: Context, more?: More];
+export type More = Pick<SecurityEvent, "endsAt" | "contact">;
+
 /** Stores and announces an event that is no part of a larger change. */
-export async function recordEvent(
-  type: EventType,
-  user: User,
-  detail: string,
-  context: Context,
-): Promise<void> {
-  await storeEvent(database(), type, user, detail, context);
-  announce(type, user, detail, context);
+export async function recordEvent(...event: Event): Promise<void> {
+  await storeEvent(database(), ...event);
+  announce(...event);
 }
 
 /** Stores nothing for an account that is gone. */
-export async function storeEvent(
-  queries: Queries,
-  type: EventType,
-  user: User,
-  detail: string,
-  context: Context,
-): Promise<void> {
+export async function storeEvent(queries: Queries, ...event: Event): Promise<void> {
+  const [type, user, detail, context] = event;
   const { by, now } = context;
   // The account's owner reads this: they learn an administrator's name, but not their address.
   const { address, userAgent } = by ? { address: "", userAgent: "" } : context;
@@ -40,16 +33,12 @@ export async function storeEvent(
 }
 
 /** Tells the log and the adopter's hook. Call it once the change is committed. */
-export function announce(
-  type: EventType,
-  { id, username }: User,
-  detail: string,
-  { address, userAgent, now, by }: Context,
-): void {
+export function announce(...[type, { id, username }, detail, context, more]: Event): void {
+  const { address, userAgent, now, by } = context;
   const acting = { by: by?.username, byId: by?.id, address };
   log("info", type, { userId: id, username, detail: detail || undefined, ...acting });
   const user = { id, username };
-  const event = { type, user, detail, ...(by && { by }), address, userAgent, time: now };
+  const event = { type, user, detail, ...(by && { by }), address, userAgent, time: now, ...more };
   inBackground("security_event_hook", () => onSecurityEvent(event), { showsMessage: true });
 }
 

@@ -1,9 +1,17 @@
 import { expect, test } from "vitest";
 import { inDays, makeAccount, makeKey, PASSPHRASE } from "@/test/support/accounts";
-import { at, enrolment, outcome, prove, sessionOf, signIn, tally } from "@/test/support/in-process";
+import {
+  at,
+  enrolment,
+  outcome,
+  prove,
+  register,
+  sessionOf,
+  signIn,
+  tally,
+} from "@/test/support/in-process";
 import { database } from "../database";
 import { listHeldFiles, takeHeldFiles } from "../keys/server-made-keys";
-import { register } from "./register";
 
 test("of simultaneous registrations of one name, one succeeds", async () => {
   const names = ["race", "RACE", "ｒａｃｅ", " Race", "race", "racE"];

@@ -8,11 +8,13 @@ import { database, type Queries } from "../database";
 import { storeKey, verifyNewKey } from "../keys/enrolment";
 import { holdFiles, makeKeyFiles } from "../keys/server-made-keys";
 import { enforceRateLimit, perAddress } from "../limits/rate-limit";
+import { onRegister } from "../on-register";
 import { issueRecoveryCodes } from "../recovery/codes";
 import { settings } from "../settings";
 import { openSession, type OpenedSession } from "../sign-in/open-session";
 import { checkNewPassword, hashPassword } from "../sign-in/passwords";
 import { changeAccount } from "./change-account";
+import { explainClash, parseProfile } from "./profile";
 
 export type NewAccount = OpenedSession & { recoveryCodes: string[] };
 
@@ -32,8 +34,11 @@ export async function checkNewAccount(account: Account): Promise<string> {
   return username;
 }
 
-export async function requireFreeName(username: string): Promise<void> {
-  if (await database().user.count({ where: { foldedUsername: foldUsername(username) } })) {
+export async function requireFreeName(
+  username: string,
+  queries: Queries = database(),
+): Promise<void> {
+  if (await queries.user.count({ where: { foldedUsername: foldUsername(username) } })) {
     throw new ECPAuthError("username_taken");
   }
 }
@@ -56,6 +61,7 @@ export async function createAccount(
 ): Promise<NewAccount> {
   const { now } = context;
   const username = await checkNewAccount(form);
+  const profile = await parseProfile(form.profile);
   if ("key_password" in form) await checkNewPassphrase(form.key_password, form);
 
   const { certificate, keyPem } =
@@ -71,16 +77,16 @@ export async function createAccount(
       data: { ...user, foldedUsername: foldUsername(username), passwordHash, createdAt: now },
       skipDuplicates: true,
     });
-    if (count === 0) throw new ECPAuthError("username_taken");
+    if (count === 0) await requireFreeName(username, queries);
+    if (count === 0) throw new ECPAuthError("profile_taken");
 
-    const key = await storeKey(queries, user.id, certificate, {
-      name: "First key",
-      createdAt: now,
-    });
+    const ifNew = { name: "First key", createdAt: now };
+    const key = await storeKey(queries, user.id, certificate, ifNew);
     const recoveryCodes = await issueRecoveryCodes(queries, user.id);
     const session = await openSession(user, key, context, queries);
     if (keyPem) await holdFiles(queries, session.id, keyPem, certificate.pem, now);
+    await onRegister({ user: session.user, profile, queries });
     record("registered");
     return { ...session, recoveryCodes };
-  });
+  }).catch(explainClash);
 }

@@ -67,10 +67,5 @@ export function refusedAction(
   t?: Translator,
 ): ActionResult<never> {
   const { fieldErrors, ...said } = refusal.translated(t);
-  return {
-    ok: false,
-    ...said,
-    ...(fieldErrors && { fieldErrors }),
-    ...(values && { values }),
-  };
+  return { ok: false, ...said, ...(fieldErrors && { fieldErrors }), ...(values && { values }) };
 }

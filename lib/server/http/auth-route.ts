@@ -1,7 +1,7 @@
 import { NextRequest } from "next/server";
 import { z } from "zod";
 import { withBasePath, withoutBasePath } from "@/lib/protocol/base-path";
-import { ECPAuthError, type ErrorCode } from "@/lib/protocol/errors";
+import { ECPAuthError } from "@/lib/protocol/errors";
 import { phrase } from "@/lib/protocol/phrase";
 import { callbackPath } from "@/lib/protocol/return-path";
 import { parse, rule } from "@/lib/protocol/schemas";
@@ -13,15 +13,6 @@ import { checkPageAccount, findBrowserSession, sessionCookie } from "./session-c
 
 const ENDPOINTS =
   /^(GET \/api\/auth\/(csrf|session|providers)|POST \/api\/auth\/(callback\/credentials|session|signout))\/?$/;
-
-// These are no verdict on the credentials, so they get their status and not Auth.js's redirect.
-const ANSWERED_WITH_STATUS: ReadonlySet<ErrorCode> = new Set([
-  "invalid_request",
-  "too_many_attempts",
-  "service_unavailable",
-  "revocation_unavailable",
-  "internal_error",
-]);
 
 const anyFields = z.record(z.string(), z.unknown(), rule(phrase("rules.formOrJson")));
 
@@ -45,7 +36,8 @@ export async function serveAuth(request: NextRequest, context: RequestContext): 
   if (path.startsWith("/api/auth/session")) leaveSessionCookie(response.headers, context);
 
   const { refusal } = outcome;
-  if (!refusal || !ANSWERED_WITH_STATUS.has(refusal.code)) return response;
+  // What is no verdict on the credentials gets its status, and not Auth.js's redirect.
+  if (!refusal || (refusal.status < 429 && refusal.code !== "invalid_request")) return response;
   // `signIn` from next-auth/react reads the code from this `url`.
   const url = `${login}?error=CredentialsSignin&code=${refusal.code}`;
   return refusalResponse(refusal, { url }, await readerOf(request.headers));
@@ -86,9 +78,6 @@ async function rebuild(
   const asked = fields.callbackUrl ?? nextUrl.searchParams.get("callbackUrl");
   const callbackUrl = typeof asked === "string" && asked ? asked : "/dashboard";
   headers.set("content-type", "application/json");
-  return new NextRequest(url, {
-    method,
-    headers,
-    body: JSON.stringify({ ...fields, callbackUrl }),
-  });
+  const body = JSON.stringify({ ...fields, callbackUrl });
+  return new NextRequest(url, { method, headers, body });
 }

@@ -1,6 +1,6 @@
 import { unstable_rethrow as rethrowNavigation } from "next/navigation";
 import type { Instrumentation } from "next";
-import { ECPAuthError, ThrottledError, type ErrorCode } from "@/lib/protocol/errors";
+import { AppError, ECPAuthError, ThrottledError, type ErrorCode } from "@/lib/protocol/errors";
 import { chooseLanguage } from "@/lib/protocol/languages";
 import { loadTranslator, type Translator } from "@/lib/protocol/phrase";
 import { inBackground } from "../background";
@@ -58,11 +58,9 @@ export function refusalResponse(
   if (refusal instanceof ThrottledError) headers.set("Retry-After", `${refusal.retryAfterSeconds}`);
   // The rest of an oversized body is never read, so its connection cannot serve again.
   if (refusal.code === "request_too_large") headers.set("Connection", "close");
-  const { error } = refusal.translated(t);
-  return Response.json(
-    { ...refusal.toJSON(), error, ...extra },
-    { status: refusal.status, headers },
-  );
+  const { fieldErrors, ...said } = refusal.translated(t);
+  const body = { ...said, ...(refusal instanceof AppError && { fieldErrors }), ...extra };
+  return Response.json(body, { status: refusal.status, headers });
 }
 
 /** Where an unexpected error arose. */

@@ -1,32 +1,25 @@
 import "server-only";
 import { parse as parseQuery } from "node:querystring";
 import { getPathMatch } from "next/dist/shared/lib/router/utils/path-match";
-import {
-  matchHas,
-  prepareDestination,
-} from "next/dist/shared/lib/router/utils/prepare-destination";
+import * as router from "next/dist/shared/lib/router/utils/prepare-destination";
 import type { App } from "@/lib/config/check-app";
 import { withBasePath, withoutBasePath } from "@/lib/protocol/base-path";
 import { ECPAuthError } from "@/lib/protocol/errors";
 import { phrase } from "@/lib/protocol/phrase";
-import {
-  findRoutes,
-  strictest,
-  withoutDataMarks,
-  type Rewrite,
-  type Route,
-} from "@/lib/protocol/routes";
+import { findRoutes, strictest, withoutDataMarks } from "@/lib/protocol/routes";
+import type { Rewrite, Route } from "@/lib/protocol/routes";
 import { configuredRewrites } from "./built-config";
 
 /** Next.js either applies a rewrite, or looks for the path among some routes. */
 type Step = Rewrite | Route[];
+type Asked = Pick<Request, "url" | "headers">;
 type Query = ReturnType<typeof parseQuery>;
 
 /**
  * The route that will answer, after any rewrites. Where Next.js could go two ways, this goes both,
  * and gives a route that asks for all that either does.
  */
-export function resolveRoute(app: App, request: Request, path: string): Route | undefined {
+export function resolveRoute(app: App, request: Asked, path: string): Route | undefined {
   const { beforeFiles, afterFiles, fallback } = configuredRewrites();
   const firstRewrites = [...beforeFiles, ...app.interceptions];
   const files = app.routes.filter(({ isDynamic }) => !isDynamic);
@@ -43,10 +36,10 @@ export function resolveRoute(app: App, request: Request, path: string): Route | 
     const address = app.interceptions.includes(step) ? path : withBasePath(path);
     const params = getPathMatch(source, { removeUnnamedParams: true })(address);
     const more =
-      params && matchHas({ headers }, query, has?.filter(isSeen), missing?.filter(isSeen));
+      params && router.matchHas({ headers }, query, has?.filter(isSeen), missing?.filter(isSeen));
     if (!more) return follow(path, rest, query);
 
-    const next = prepareDestination({
+    const next = router.prepareDestination({
       destination,
       params: { ...params, ...more },
       query,

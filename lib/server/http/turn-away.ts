@@ -14,13 +14,6 @@ const PAGES: Partial<Record<ErrorCode, string>> = {
   service_unavailable: "/unavailable",
 };
 
-const DENIALS: ErrorCode[] = [
-  "forbidden",
-  "identity_required",
-  "passkey_required",
-  "fresh_proof_required",
-];
-
 /** Answers in a page's place as its guard would: with a redirect, or with an action's result. */
 export async function turnAway(
   request: NextRequest,
@@ -29,8 +22,8 @@ export async function turnAway(
 ): Promise<Response> {
   const page = PAGES[refusal.code];
   // A form that is refused for want of a role goes back to its page, which says so.
-  const back =
-    request.method === "POST" && DENIALS.includes(refusal.code) ? returnPath(path) : undefined;
+  const isDenied = refusal.status === 403 && refusal.code !== "cross_origin";
+  const back = request.method === "POST" && isDenied ? returnPath(path) : undefined;
   const target = page ? `${page}?${new URLSearchParams({ next: returnPath(path) })}` : back;
   const action = request.headers.get("next-action");
   const t = await readerOf(request.headers);

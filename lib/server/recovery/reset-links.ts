@@ -52,9 +52,8 @@ export async function resetAccount(
   const passwordHash = await hashPassword(form.password);
 
   return changeAccount({ user, context }, async (queries, record) => {
-    const spent = await queries.resetLink.deleteMany({
-      where: { tokenHash: hashLinkToken(form.token) },
-    });
+    const where = { tokenHash: hashLinkToken(form.token) };
+    const spent = await queries.resetLink.deleteMany({ where });
     if (spent.count === 0) throw new ECPAuthError("reset_link_invalid");
     await queries.session.deleteMany({ where: { userId: user.id } });
     const changed = await storePassword(queries, user.id, passwordHash);

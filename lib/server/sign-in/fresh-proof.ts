@@ -42,10 +42,8 @@ export async function confirmPassword(
   password: string,
   failure: EventType = "password_check_failed",
 ): Promise<PasswordState> {
-  const state = await database().user.findUnique({
-    where: { id: user.id },
-    select: { id: true, passwordHash: true, passwordVersion: true, throttledUntil: true },
-  });
+  const select = { id: true, passwordHash: true, passwordVersion: true, throttledUntil: true };
+  const state = await database().user.findUnique({ where: { id: user.id }, select });
   if (!state) throw new ECPAuthError("signed_out");
   try {
     await checkPassword(state, password, context.now);

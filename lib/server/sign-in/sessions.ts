@@ -61,8 +61,7 @@ export async function findSession<Request extends Context>(
   if (isDue) await queryPrepared`UPDATE sessions SET last_seen_at = ${now} WHERE id = ${id}`;
 
   const idleEnd = addSeconds(isDue ? now : lastSeenAt, idleSeconds);
-  const lastEnd = addSeconds(createdAt, maxSeconds);
-  const expiresAt = idleEnd < lastEnd ? idleEnd : lastEnd;
+  const expiresAt = new Date(Math.min(+idleEnd, +addSeconds(createdAt, maxSeconds)));
   const user = { id: userId, username };
   const vouched = identity && { identity };
   const shown = row.passkeyProvedAt && { passkey: { provedAt: row.passkeyProvedAt } };

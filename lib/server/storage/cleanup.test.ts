@@ -1,7 +1,6 @@
 import { expect, test, vi } from "vitest";
 import { makeAccount, PASSPHRASE } from "@/test/support/accounts";
-import { at, createUser, isLive, outcome, signIn } from "@/test/support/in-process";
-import { register } from "../accounts/register";
+import { at, createUser, isLive, outcome, register, signIn } from "@/test/support/in-process";
 import { database } from "../database";
 import { issueResetLink } from "../recovery/reset-links";
 import { issueChallenge } from "../sign-in/challenges";

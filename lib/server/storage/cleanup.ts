@@ -3,6 +3,7 @@ import { activityCutoff } from "../accounts/events";
 import { inBackground } from "../background";
 import { queryRows } from "../database";
 import { Prisma } from "../generated/client";
+import { remindOfEndingKeys } from "../keys/reminders";
 import { sessionCutoffs } from "../sign-in/sessions";
 
 const BATCH_ROWS = 1_000;
@@ -34,7 +35,7 @@ async function deleteBatch(table: string, condition: Prisma.Sql): Promise<number
   return deleted.length;
 }
 
-/** Deletes every expired row and every used nonce, and counts them by table. */
+/** The daily job. Deletes every expired row and every used nonce, and counts them by table. */
 export async function cleanUp(now: Date): Promise<Record<string, number>> {
   const conditions = {
     ...expiredRows(now),
@@ -50,6 +51,7 @@ export async function cleanUp(now: Date): Promise<Record<string, number>> {
     while (deleted === BATCH_ROWS);
     counts[table] = total;
   }
+  await remindOfEndingKeys(now);
   return counts;
 }
 

@@ -6,48 +6,32 @@ export class DatabaseSetupError extends Error {}
 
 const ENCODE = "In a password, write $ as %24, # as %23, / as %2F, ? as %3F and % as %25.";
 
-/** Matched against an error's code and message. The sentences quote neither. */
-const CAUSES: [RegExp, string][] = [
-  [
+/** Each sentence, and what it is for: an error's code and message, of which it quotes neither. */
+const CAUSES: Record<string, RegExp> = {
+  "The database's TLS certificate is for another host name: put a name that it lists in the URL.":
     /^ERR_TLS_CERT_ALTNAME/,
-    "The database's TLS certificate is for another host name: put a name that it lists in the URL.",
-  ],
-  [
+  "The database's TLS certificate is out of date: renew it, or mend this machine's clock.":
     /^CERT_(HAS_EXPIRED|NOT_YET_VALID)/,
-    "The database's TLS certificate is out of date: renew it, or mend this machine's clock.",
-  ],
-  [
+  "The database's TLS certificate comes from an authority that is not trusted here: add sslrootcert=FILE to the URL, with that authority's certificate in PEM, or put that PEM in DATABASE_CA.":
     /^\w*(SELF_SIGNED|UNABLE_TO_(VERIFY|GET_ISSUER)|CERT_)/,
-    "The database's TLS certificate comes from an authority that is not trusted here: add sslrootcert=FILE to the URL, with that authority's certificate in PEM.",
-  ],
-  [
+  "The URL asks for TLS, which the database does not offer: turn it on there, or set sslmode=disable on a network that you trust.":
     /does not support SSL/,
-    "The URL asks for TLS, which the database does not offer: turn it on there, or set sslmode=disable on a network that you trust.",
-  ],
-  [
+  "The database wants a client certificate: add sslcert=FILE and sslkey=FILE to the URL.":
     /^28000 .*client certificate/,
-    "The database wants a client certificate: add sslcert=FILE and sslkey=FILE to the URL.",
-  ],
-  [
+  "The database refuses this connection without TLS: add sslmode=verify-full to the URL, or allow it in pg_hba.conf.":
     /no encryption|SSL (off|required)|connection is insecure/,
-    "The database refuses this connection without TLS: add sslmode=verify-full to the URL, or allow it in pg_hba.conf.",
-  ],
-  [
+  "A file that the URL names in sslrootcert, sslcert or sslkey cannot be read: check its path and permissions.":
     /^(ENOENT|EACCES).* open |^EISDIR/,
-    "A file that the URL names in sslrootcert, sslcert or sslkey cannot be read: check its path and permissions.",
-  ],
-  [
+  [`The database says that password authentication failed. A shell or a .env file may have taken a $ in the URL for a variable. ${ENCODE}`]:
     /^28P01|(password|SASL) authentication failed|password must be a/,
-    `The database says that password authentication failed. A shell or a .env file may have taken a $ in the URL for a variable. ${ENCODE}`,
-  ],
-  [/Invalid URL|URI malformed/, `The database's URL is malformed. ${ENCODE}`],
-];
+  [`The database's URL is malformed. ${ENCODE}`]: /Invalid URL|URI malformed/,
+};
 
 /** The cause and remedy of a failure to connect, if it lies in the set-up. Safe to log. */
 export function explainFailure(error: unknown): string | undefined {
   if (error instanceof DatabaseSetupError) return error.message;
   const { code = "", message } = error as NodeJS.ErrnoException;
-  return CAUSES.find(([pattern]) => pattern.test(`${code} ${message}`))?.[1];
+  return Object.entries(CAUSES).find(([, pattern]) => pattern.test(`${code} ${message}`))?.[0];
 }
 
 /** What Prisma's adapter calls a failure to connect or to stay connected. */
@@ -81,16 +65,22 @@ const OUTAGE_MESSAGES = [
 /** Prisma's code for a transaction that could not start, or finish, in the time allowed. */
 const TRANSACTION_TIMED_OUT = "P2028";
 
-interface AdapterError {
+interface AdapterError extends Error {
   cause?: { kind?: string; originalCode?: string };
+  meta?: { driverAdapterError?: AdapterError };
+}
+
+/** Prisma wraps the adapter's error, except for some that arise as a transaction ends. */
+export function causeOf(error: Error): AdapterError["cause"] {
+  const own = error as AdapterError;
+  return (own?.meta?.driverAdapterError ?? own)?.cause;
 }
 
 /** Whether the database is out of reach, as opposed to having refused a statement. */
 export function isDatabaseOutage(error: unknown): boolean {
   if (!(error instanceof Error)) return false;
-  const { code = "", meta } = error as { code?: string; meta?: { driverAdapterError?: Error } };
-  // Prisma wraps the adapter's error, except for some that arise as a transaction ends.
-  const { cause } = (meta?.driverAdapterError ?? error) as AdapterError;
+  const { code = "" } = error as { code?: string };
+  const cause = causeOf(error);
   return (
     OUTAGE_KINDS.includes(cause?.kind ?? "") ||
     OUTAGE_SQLSTATE.test(cause?.originalCode ?? code) ||

@@ -24,8 +24,8 @@ export function isDirect(): boolean {
 }
 
 export function queryUrl(): DatabaseUrl {
-  const { DATABASE_URL, DATABASE_URL_POOLED } = settings();
-  return readDatabaseUrl(DATABASE_URL_POOLED ?? DATABASE_URL);
+  const { DATABASE_URL, DATABASE_URL_POOLED, DATABASE_CA } = settings();
+  return readDatabaseUrl(DATABASE_URL_POOLED ?? DATABASE_URL, DATABASE_CA);
 }
 
 /** The error's own message is kept out of the log, which would then not say what to mend. */
@@ -50,9 +50,10 @@ class ExplainingClient extends pg.Client {
 }
 
 function createPool(): pg.Pool {
-  const { connectionString, schema, connectionLimit, connectTimeoutMilliseconds } = queryUrl();
+  const { connectionString, ssl, schema, connectionLimit, connectTimeoutMilliseconds } = queryUrl();
   const pool = new pg.Pool({
     connectionString,
+    ssl,
     Client: ExplainingClient,
     async onConnect(client) {
       const { isPooled } = await prepareSession(client, schema).catch((error: unknown) => {

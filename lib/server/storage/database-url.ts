@@ -1,3 +1,4 @@
+import type { ConnectionOptions } from "node:tls";
 import { DatabaseSetupError } from "./database-failure";
 
 /** The longest delay that a timer takes. */
@@ -6,22 +7,36 @@ const FOREVER_MILLISECONDS = 2 ** 31 - 1;
 export interface DatabaseUrl {
   /** What to give pg. */
   connectionString: string;
+  ssl?: ConnectionOptions;
   schema?: string;
   connectionLimit?: number;
   connectTimeoutMilliseconds?: number;
 }
 
 /** Reads the parameters that Prisma and psql honour in a URL, and pg does not. */
-export function readDatabaseUrl(url: string): DatabaseUrl {
+export function readDatabaseUrl(url: string, ca?: string): DatabaseUrl {
   const query = readParameters(url);
   const seconds = wholeNumber(query, "connect_timeout", 0);
   return {
     // To psql, "system" means a full check against the usual authorities. To pg, it names a file.
     connectionString:
       query.get("sslrootcert") === "system" ? `${url}&sslrootcert=&sslmode=verify-full` : url,
+    ...(ca && trusting(ca, url)),
     schema: query.get("schema") || undefined,
     connectionLimit: wholeNumber(query, "connection_limit", 1),
     connectTimeoutMilliseconds: seconds === 0 ? FOREVER_MILLISECONDS : seconds && seconds * 1000,
+  };
+}
+
+/** pg drops its `ssl` option if the URL says anything of TLS. */
+function trusting(ca: string, url: string): Pick<DatabaseUrl, "connectionString" | "ssl"> {
+  const isAnyName = readParameters(url).get("sslmode") === "verify-ca";
+  return {
+    connectionString: url.replace(/(?<=[?&])ssl(mode|rootcert)?=[^&#]*/g, ""),
+    ssl: {
+      ca: ca.replaceAll("\\n", "\n"),
+      ...(isAnyName && { checkServerIdentity: () => undefined }),
+    },
   };
 }
 

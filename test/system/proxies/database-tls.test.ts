@@ -1,5 +1,15 @@
 import { execFileSync } from "node:child_process";
-import { appendFileSync, chownSync, statSync, writeFileSync } from "node:fs";
+import {
+  appendFileSync,
+  chownSync,
+  cpSync,
+  mkdtempSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
+import { tmpdir } from "node:os";
 import path from "node:path";
 import { afterAll, expect, onTestFinished, test, vi } from "vitest";
 import { startCluster, stopCluster } from "@/scripts/database/cluster";
@@ -8,6 +18,7 @@ import { deployWithPrisma, findEngine } from "@/scripts/database/prisma-deploy";
 import { appOn } from "../../support/app-on";
 import { startDatabase } from "../../support/database";
 import { complaintsOf, tryApp } from "../../support/database-setups";
+import { TEST_AUTH_SECRET, testEnvironment } from "../../support/environment";
 import "../../support/in-process";
 
 const server = await startDatabase();
@@ -69,4 +80,48 @@ test("Prisma's engine is not let past a certificate that it cannot verify", asyn
   const complaint = await withConnection(server.url + trusting("ca.crt"), deployWithPrisma);
 
   expect(complaint).toContain("certificate verify failed");
+});
+
+test("with DATABASE_CA, the authority comes from the setting, and the name still counts", async () => {
+  const pem = (name: string) => readFileSync(file(name), "utf8");
+  onTestFinished(() => void vi.unstubAllEnvs());
+  vi.stubEnv("DATABASE_CA", pem("ca.crt").replaceAll("\n", "\\n"));
+  await tryApp(`${server.url}?sslmode=require&sslrootcert=absent.crt`);
+  expect(await complaintsOf(server.url)).toBe("");
+  expect(await complaintsOf(`${server.url}?host=localhost`)).toContain("for another host name");
+  expect(await complaintsOf(`${server.url}?host=localhost&sslmode=verify-ca`)).toBe("");
+  vi.stubEnv("DATABASE_CA", pem("other.crt"));
+  expect(await complaintsOf(server.url)).toContain("not trusted here");
+});
+
+test("the proxy works from its traced files alone, as on Vercel", async () => {
+  const user = await (await appOn(server.url + trusting("ca.crt"))).createUser();
+  const folder = mkdtempSync(path.join(tmpdir(), "ecp-traced-"));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  const { files } = JSON.parse(readFileSync(".next/server/middleware.js.nft.json", "utf8"));
+  for (const name of [...files, "middleware.js"].map((it) => path.join(".next/server", it))) {
+    cpSync(name, path.join(folder, name), { recursive: true, verbatimSymlinks: true });
+  }
+  const script = `
+    require("next/dist/server/node-environment");
+    const ask = async (cookie) => {
+      const request = { url: "http://localhost/dashboard", method: "GET", headers: { host: "localhost", cookie } };
+      const { response } = await (await require("./.next/server/middleware.js")).default({ request, page: "middleware" });
+      return response.headers.get("location") ?? response.status;
+    };
+    (async () => { console.log(await ask(process.argv[1]), await ask("authjs.session-token=a")); process.exit(); })();`;
+  const env = testEnvironment({
+    VERCEL: "1",
+    DATABASE_URL: server.url,
+    DATABASE_CA: readFileSync(file("ca.crt"), "utf8"),
+    AUTH_SECRET: TEST_AUTH_SECRET,
+  });
+
+  const output = execFileSync(
+    process.execPath,
+    ["-e", script, `authjs.session-token=${user.token}`],
+    { cwd: folder, env, encoding: "utf8" },
+  );
+
+  expect(output).toMatch(/^200 \S*\/login\?next=%2Fdashboard$/m);
 });

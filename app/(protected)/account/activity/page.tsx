@@ -1,5 +1,4 @@
 import { getTranslations } from "next-intl/server";
-import type { ReactNode } from "react";
 import { ActivityList } from "@/components/account/activity-list";
 import { titled } from "@/components/language/titled";
 import { Card } from "@/components/ui/card";
@@ -13,7 +12,7 @@ export const generateMetadata = titled("activity.title");
 
 export default async function ActivityPage(
   props: PageProps<"/account/activity">,
-): Promise<ReactNode> {
+): Promise<React.ReactNode> {
   const page = await listActivity(await requireSession(), (await props.searchParams).page);
   const t = await getTranslations();
   return (

@@ -1,5 +1,4 @@
 import { getTranslations } from "next-intl/server";
-import type { ReactNode } from "react";
 import { DeviceList } from "@/components/account/device-list";
 import { titled } from "@/components/language/titled";
 import { PageHeading } from "@/components/ui/page-heading";
@@ -8,7 +7,7 @@ import { requireSession } from "@/lib/server/guards";
 
 export const generateMetadata = titled("devices.title");
 
-export default async function DevicesPage(): Promise<ReactNode> {
+export default async function DevicesPage(): Promise<React.ReactNode> {
   const session = await requireSession();
   const t = await getTranslations();
   return (

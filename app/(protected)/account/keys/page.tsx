@@ -1,5 +1,4 @@
 import { getTranslations } from "next-intl/server";
-import type { ReactNode } from "react";
 import { SiteKeyPolicy } from "@/components/enrolment/site-key-policy";
 import { AddKey } from "@/components/keys/add-key";
 import { KeyCard } from "@/components/keys/key-card";
@@ -14,7 +13,7 @@ import { listKeys } from "@/lib/server/keys/keys";
 
 export const generateMetadata = titled("keys.title");
 
-export default async function KeysPage(): Promise<ReactNode> {
+export default async function KeysPage(): Promise<React.ReactNode> {
   const session = await requireSession();
   const t = await getTranslations();
   const { username } = session.user;

@@ -1,5 +1,4 @@
 import { getTranslations } from "next-intl/server";
-import type { ReactNode } from "react";
 import { titled } from "@/components/language/titled";
 import { RenewCodes } from "@/components/recovery/renew-codes";
 import { PageHeading } from "@/components/ui/page-heading";
@@ -8,7 +7,7 @@ import { countRecoveryCodes } from "@/lib/server/recovery/codes";
 
 export const generateMetadata = titled("recovery.title");
 
-export default async function RecoveryCodesPage(): Promise<ReactNode> {
+export default async function RecoveryCodesPage(): Promise<React.ReactNode> {
   const session = await requireSession();
   const t = await getTranslations();
   return (

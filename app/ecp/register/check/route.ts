@@ -1,4 +1,5 @@
-import { account, parse } from "@/lib/protocol/schemas";
+import { newAccount, parse } from "@/lib/protocol/schemas";
+import { parseProfile } from "@/lib/server/accounts/profile";
 import { checkNewAccount, requireOpenRegistration } from "@/lib/server/accounts/register";
 import { readJson } from "@/lib/server/http/body";
 import { publicRoute } from "@/lib/server/http/route";
@@ -6,7 +7,9 @@ import { enforceRateLimit, perAddress } from "@/lib/server/limits/rate-limit";
 
 export const POST = publicRoute(async (request, context) => {
   requireOpenRegistration();
-  const form = parse(account, await readJson(request));
+  const form = parse(newAccount, await readJson(request));
   await enforceRateLimit(perAddress("check", context), context.now);
-  return Response.json({ username: await checkNewAccount(form) });
+  const username = await checkNewAccount(form);
+  await parseProfile(form.profile);
+  return Response.json({ username });
 });

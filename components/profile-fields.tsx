@@ -1,0 +1,6 @@
+import type { ReactNode } from "react";
+
+/** Yours to fill in: a field named `profile.NAME` for each in `lib/server/on-register.ts`. */
+export function ProfileFields(): ReactNode {
+  return null;
+}

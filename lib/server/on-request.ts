@@ -1,0 +1,10 @@
+import "server-only";
+import type { NextRequest } from "next/server";
+
+/**
+ * Yours to fill in, in place of a proxy of your own. Give a redirect, a rewrite, headers or nothing.
+ * The kit then screens the address that will be served, and sets its policy.
+ */
+export const onRequest: RequestHook = () => {};
+
+type RequestHook = (request: NextRequest) => Promise<Response | void> | Response | void;

@@ -1,0 +1,1 @@
+ALTER TABLE "keys" ADD COLUMN "reminded_of" TIMESTAMP(3);
