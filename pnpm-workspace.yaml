@@ -10,7 +10,3 @@ allowBuilds:
   "@swc/core": false
   esbuild: true
   prisma: true
-
-# As in package.json: two versions of this library break each other in one process.
-overrides:
-  "@peculiar/x509": "$@peculiar/x509"
