@@ -1,0 +1,20 @@
+import "server-only";
+import { NextResponse, type NextRequest } from "next/server";
+import { inBackground } from "./background";
+import { database } from "./database";
+
+export function onRequest(request: NextRequest): NextResponse | undefined {
+  if (request.headers.get("sec-fetch-dest") === "document") inBackground("count", countVisit);
+
+  // harbour.example.com/ is the page /org/harbour.
+  const tenant = /^([a-z]+)\.(localhost|example\.com)\b/.exec(request.headers.get("host") ?? "");
+  const { pathname } = request.nextUrl;
+  if (!tenant || !["/", "/members"].includes(pathname)) return;
+  return NextResponse.rewrite(new URL(`/org/${tenant[1]}${pathname}`, request.url));
+}
+
+async function countVisit(): Promise<void> {
+  const day = new Date().toISOString().slice(0, 10);
+  const update = { count: { increment: 1 } };
+  await database().visits.upsert({ where: { day }, create: { day, count: 1 }, update });
+}

@@ -1,0 +1,4 @@
+export const sampleProfile = (unique: string): Record<string, string> => ({
+  email: `${unique}@example.com`,
+  organisation: "harbour",
+});
