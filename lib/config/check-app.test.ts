@@ -163,7 +163,7 @@ test("the proxy asks for what all the layouts over an address do, and for no mor
 
 test("a handler that reads the nonce is noted", () => {
   const reading = 'export const GET = (request) => page(request.headers.get("x-nonce"));';
-  const { routes } = check({ "html/route.ts": reading, "pdf/route.ts": ROUTE });
+  const routes = check({ "html/route.ts": reading, "pdf/route.ts": ROUTE });
   expect(["/html", "/pdf"].map((it) => findRoute(routes, it)?.usesNonce)).toEqual([true, false]);
 });
 
