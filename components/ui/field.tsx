@@ -56,7 +56,7 @@ export function SecretField({ label, hint, ...input }: FieldProps): ReactNode {
   const isHydrated = useHydrated();
   const [isShown, setShown] = useState(false);
   return (
-    <Labelled label={label} hint={hint}>
+    <Labelled label={label} hint={hint} name={input.name}>
       {(ids) => (
         <div className="relative">
           <input

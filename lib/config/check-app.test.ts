@@ -401,6 +401,7 @@ test.each([
   ["layout.tsx", "<Tag src={process.env.URL} />", true],
   ["(auth)/layout.tsx", '<Tag id="a">{`load("//stats.example/a.js")`}</Tag>', true],
   ["(auth)/register/page.tsx", "<GoogleAnalytics />", true],
+  ["page.tsx", "<GoogleAnalytics />", true],
   ["layout.tsx", '<Tag src="/own.js" />', false],
   ["layout.tsx", '<script type="application/ld+json">{"https://schema.org"}</script>', false],
   ["pricing/layout.tsx", '<Tag src="https://stats.example/a.js" />', false],
@@ -410,14 +411,17 @@ test.each([
     .spyOn(console, "warn")
     .mockClear()
     .mockImplementation(() => {});
-  read({
-    "(auth)/register/page.tsx": BARE,
-    "pricing/page.tsx": BARE,
-    [file]: 'import { Stats } from "@/lib/stats"; export default () => <Stats />;',
-    "../lib/stats.tsx": `import Tag from "next/script";
+  read(
+    {
+      "(auth)/register/page.tsx": BARE,
+      "pricing/page.tsx": STATIC,
+      [file]: 'import { Stats } from "@/lib/stats"; export default () => <Stats />;',
+      "../lib/stats.tsx": `import Tag from "next/script";
       import { GoogleAnalytics } from "@next/third-parties/google";
       export const Stats = () => ${tag};`,
-  });
+    },
+    { staticPages: ["/pricing"] },
+  );
   const named = /script in lib.stats.tsx also runs/.test(warn.mock.calls.join());
   expect(named).toBe(isWarned);
 });

@@ -52,8 +52,8 @@ function describeApp(source: Source, listed: AppFile[], facts: AppFacts): App {
   const read = listed.map((file) => reading.readFile(source, file, listed));
   const files = read.map((file) => ({ ...file, ...describeRoute(source, file, read) }));
   const routes = listRoutes(root, files);
-  const pages = files.filter(({ kind }) => kind === "page").map(addressOf);
-  const interceptions = generateInterceptionRoutesRewrites([...new Set(pages)]);
+  const pages = files.filter(({ kind }) => kind === "page");
+  const interceptions = generateInterceptionRoutesRewrites([...new Set(pages.map(addressOf))]);
   const exposed = findExposed(files, routes, facts.rewrites ?? [], interceptions);
 
   const problems = files.flatMap((file) => {
@@ -65,8 +65,9 @@ function describeApp(source: Source, listed: AppFile[], facts: AppFacts): App {
   if (problems.length > 0)
     throw new Error(["Mend these (see docs/making-it-yours.md):", ...problems].join("\n  "));
 
-  const keyPages = files.filter(takesKeys);
-  const isShown = (file: AppFile): boolean => keyPages.some((page) => isRenderedFor(page, file));
+  // A script stays in the document when a link leads on to a page that takes a key.
+  const strict = pages.filter((page) => !isStaticPage(addressOf(page), facts.staticPages));
+  const isShown = (file: AppFile): boolean => strict.some((page) => isRenderedFor(page, file));
   warnOfScripts(source, files.filter(isShown));
 
   const guardedActions = source
@@ -80,8 +81,6 @@ function describeApp(source: Source, listed: AppFile[], facts: AppFacts): App {
 }
 
 const addressOf = ({ segments }: AppFile): string => `/${segments.join("/")}`;
-
-const takesKeys = (file: AppFile): boolean => file.isInProtected || file.name.includes("/(auth)/");
 
 const folderOf = ({ name }: AppFile): string => `${path.posix.dirname(name)}/`;
 
@@ -156,7 +155,7 @@ function findStaticMistake(
   const modes = [page, ...layouts].map((file) => reading.readOption(file, "dynamic"));
   const isStatic = modes.includes("force-static");
 
-  if ((isListed || isStatic) && takesKeys(page)) {
+  if ((isListed || isStatic) && (page.isInProtected || page.name.includes("/(auth)/"))) {
     return "cannot be static: it can take a key file, and so needs the strict policy.";
   }
   if (isStatic && page.needs?.length) return "cannot be static: a guard needs the request.";

@@ -22,7 +22,7 @@ export function warnOfScripts(source: Source, files: ReadFile[]): void {
   const list = [...names].join(", ");
   if (list && list !== warned) {
     console.warn(
-      `⚠ A third-party script in ${list} also runs on pages that take a key file, and can read the key. Move it to a static page: see docs/making-it-yours.md#count-visits.`,
+      `⚠ A third-party script in ${list} also runs on pages that take a key file, and can read the key. For a safe way, see docs/extending.md#count-visits.`,
     );
   }
   warned = list;

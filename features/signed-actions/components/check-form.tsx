@@ -18,25 +18,27 @@ type Result = CheckedReceipt & { hash: string | null };
 
 export function CheckForm(): ReactNode {
   const t = useTranslations("receipts");
-  const [result, setResult] = useState<Result>();
+  const [result, setResult] = useState<Result & { choice: number }>();
+  const [choice, setChoice] = useState(0);
 
   async function check(form: FormData): Promise<void> {
     setResult(undefined);
     const receipt = await checkReceipt(await readFile(fileOf(form, "receipt")));
     const file = fileOf(form, "document");
-    setResult({ ...receipt, hash: file && toHex(await digest(await readFile(file, file.size))) });
+    const hash = file && toHex(await digest(await readFile(file, file.size)));
+    setResult({ ...receipt, hash, choice });
   }
 
   return (
     // A verdict must not stand beside other files than it is for.
-    <div className="contents" onChange={() => setResult(undefined)}>
+    <div className="contents" onChange={() => setChoice(choice + 1)}>
       <Card>
         <Form onSubmit={check} submitLabel={t("check")}>
           <FileField required label={t("receipt")} name="receipt" />
           <FileField label={t("document")} name="document" hint={t("documentHint")} />
         </Form>
       </Card>
-      {result && <Verdict {...result} />}
+      {result?.choice === choice && <Verdict {...result} />}
     </div>
   );
 }

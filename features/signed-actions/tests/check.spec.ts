@@ -46,6 +46,21 @@ test("a stranger learns what a receipt proves, and whether it names a file", asy
     await expect(page.getByText("does not name this file's SHA-256")).toBeVisible();
   }
 
+  // The next document is chosen while this one is still being read.
+  await choose(page, "Document (optional)", "lease");
+  await page.evaluate(() => {
+    const read = Blob.prototype.arrayBuffer;
+    const chosen = new Promise((resolve) => addEventListener("change", resolve));
+    Blob.prototype.arrayBuffer = async function () {
+      if (this.size === "lease".length) await chosen;
+      return read.call(this);
+    };
+  });
+  await button(page, "Check").click();
+  await choose(page, "Document (optional)", "another lease");
+  await expect(button(page, "Check")).toBeVisible();
+  await expect(page.locator("pre")).toBeHidden();
+
   await check(page, { ...receipt, version: 2, chain: key.certificate });
   await expect(page.getByText("which this page does not verify")).toBeVisible();
   await expect(page.getByText("Not verified: CN=president")).toBeVisible();

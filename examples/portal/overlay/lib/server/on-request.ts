@@ -8,9 +8,10 @@ export function onRequest(request: NextRequest): NextResponse | undefined {
 
   // harbour.example.com/ is the page /org/harbour.
   const tenant = /^([a-z]+)\.(localhost|example\.com)\b/.exec(request.headers.get("host") ?? "");
-  const { pathname } = request.nextUrl;
-  if (!tenant || !["/", "/members"].includes(pathname)) return;
-  return NextResponse.rewrite(new URL(`/org/${tenant[1]}${pathname}`, request.url));
+  const url = request.nextUrl.clone();
+  if (!tenant || tenant[1] === "www" || !["/", "/members"].includes(url.pathname)) return;
+  url.pathname = `/org/${tenant[1]}${url.pathname}`;
+  return NextResponse.rewrite(url);
 }
 
 async function countVisit(): Promise<void> {
