@@ -1,7 +1,7 @@
 import { randomBytes } from "node:crypto";
 import { afterEach, expect, inject, test, vi } from "vitest";
 import { addDatabase } from "@/test/support/database";
-import { readBasePath } from "../launcher/base-path";
+import { readBasePath } from "../launcher/project";
 import { freePort } from "../launcher/ports";
 import { examine } from "./doctor";
 

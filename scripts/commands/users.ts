@@ -8,8 +8,7 @@ import { withoutRequest } from "@/lib/server/context";
 import { issueResetLink } from "@/lib/server/recovery/reset-links";
 import { addRole, removeRole } from "@/lib/server/roles";
 import { settings } from "@/lib/server/settings";
-import { readBasePath } from "../launcher/base-path";
-import { SetupError } from "../launcher/project";
+import { readBasePath, SetupError } from "../launcher/project";
 
 const USAGE =
   "Usage: users list|links, users disable|enable|sign-out|delete|invite|reset|cancel-link NAME, or users add-role|remove-role NAME ROLE";

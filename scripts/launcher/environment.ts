@@ -1,10 +1,10 @@
 import { parseSettings, SettingsError, type Settings } from "@/lib/server/settings";
 import { readParameters } from "@/lib/server/storage/database-url";
 import { joinEmbeddedDatabase } from "../database/embedded";
-import { readBasePath } from "./base-path";
 import { readEnvFiles, type Mode } from "./env-files";
 import { localSecret } from "./local-secret";
 import type { Variables } from "./programs";
+import { readBasePath } from "./project";
 
 export { ambientMode, readVariables, type Mode } from "./env-files";
 

@@ -7,8 +7,7 @@ import { refreshTrustSometimes } from "@/lib/server/keys/trust";
 import type { FoundPath } from "./find-path";
 import { forEachAuthority, refreshDue, refreshNow } from "./refresh";
 
-export { confirm } from "./confirm";
-export { passOn } from "./confirm";
+export { confirm, passOn } from "./confirm";
 
 const WAKE_SECONDS = 61;
 
