@@ -1,9 +1,9 @@
-import { ECPAuthError } from "../protocol/errors";
+import { ECPAuthError, InvalidSignatureError } from "../protocol/errors";
 import { phrase } from "../protocol/phrase";
 import { type Bytes, concat, fromHex, isHex, toFixedLength, toHex, utf8 } from "./bytes";
 import * as der from "./formats/der";
 import { MAX_RSA_BITS } from "./limits";
-import { CURVES, splitSpki } from "./public-key";
+import { CURVES, splitSpki, type PublicKey } from "./public-key";
 import { RSA_SIGNING, splitRsaSpki } from "./rsa-key";
 
 // SHA-256 on every curve, as `openssl dgst -sha256 -sign` does.
@@ -37,6 +37,12 @@ export async function verifySignature(
 ): Promise<boolean> {
   const signature = readSignature(signatureHex);
   return signature !== null && verifyBytes(spki, utf8(text), signature).catch(() => false);
+}
+
+/** A certificate is public, so whoever sends one also signs a challenge with its key. */
+export async function checkHolder(key: PublicKey, nonce: string, signature: string): Promise<void> {
+  if (await verifySignature(key.spki, nonce, signature)) return;
+  throw new InvalidSignatureError(phrase("reasons.notThisKey"));
 }
 
 /** Null for what is not hex, or is longer than any key's signature. */

@@ -8,3 +8,8 @@ export function addSeconds(time: Date, seconds: number): Date {
 export function isBefore(earlier: Date, later: Date): boolean {
   return earlier instanceof Date && later instanceof Date && earlier < later;
 }
+
+/** It starts five minutes early, since another instance's clock may be a little behind. */
+export function certificateWindow(now: Date, days: number): { notBefore: Date; notAfter: Date } {
+  return { notBefore: addSeconds(now, -5 * 60), notAfter: addSeconds(now, days * SECONDS_PER_DAY) };
+}

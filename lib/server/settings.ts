@@ -1,6 +1,7 @@
 import "server-only";
 import ipaddr from "ipaddr.js";
 import { z } from "zod";
+import { DEFAULTS } from "@/lib/protocol/limits";
 
 const LOOPBACK_AND_PRIVATE = "127.0.0.0/8,::1/128,10.0.0.0/8,172.16.0.0/12,192.168.0.0/16,fc00::/7";
 
@@ -35,9 +36,9 @@ const schema = z.object({
     .min(32, "must have 32 characters or more: make one with `openssl rand -base64 32`"),
   AUTH_URL: httpUrl.optional(),
   CRON_SECRET: z.string().min(16, "must have 16 characters or more").optional(),
-  ECP_NONCE_LIFETIME_SECONDS: wholeNumber(300, 86_400),
-  ECP_CERTIFICATE_DAYS: wholeNumber(365, 36_500),
-  ECP_CHALLENGES_PER_MINUTE: wholeNumber(10, 1_000_000_000),
+  ECP_NONCE_LIFETIME_SECONDS: wholeNumber(DEFAULTS.nonceLifetimeSeconds, 86_400),
+  ECP_CERTIFICATE_DAYS: wholeNumber(DEFAULTS.certificateDays, 36_500),
+  ECP_CHALLENGES_PER_MINUTE: wholeNumber(DEFAULTS.challengesPerMinute, 1_000_000_000),
   ECP_KEY_GENERATION: z.enum(["browser", "server"], "must be browser or server").default("browser"),
   ECP_REGISTRATION: z.enum(["open", "invite"], "must be open or invite").default("open"),
   ECP_SELF_SIGNED: z.enum(["allow", "refuse"], "must be allow or refuse").default("allow"),

@@ -1,7 +1,6 @@
 import { expect, test } from "vitest";
-import { networkOf } from "../limits/rate-limit";
 import { parseSettings } from "../settings";
-import { clientAddress } from "./client-address";
+import { clientAddress, networkOf } from "./client-address";
 
 const trusting = (ECP_TRUSTED_PROXIES?: string) =>
   parseSettings({ ...process.env, ECP_TRUSTED_PROXIES }).ECP_TRUSTED_PROXIES;

@@ -3,7 +3,6 @@ import type { NextRequest } from "next/server";
 import type { z } from "zod";
 import { withoutBasePath } from "@/lib/protocol/base-path";
 import { ECPAuthError } from "@/lib/protocol/errors";
-import { phrase } from "@/lib/protocol/phrase";
 import { parse } from "@/lib/protocol/schemas";
 import { refreshTrustSometimes } from "../keys/trust";
 import { settings } from "../settings";
@@ -13,6 +12,8 @@ import { readJson } from "./body";
 import { readerOf, refusalResponse, toRefusal } from "./refusal";
 import { readContext, requireSameOrigin, type RequestContext } from "./request-context";
 import { setSessionCookie } from "./session-cookie";
+
+export { requireDeliberateRequest } from "../sign-in/challenge-rules";
 
 export type RouteHandler<Segment> = (request: NextRequest, segment: Segment) => Promise<Response>;
 
@@ -49,16 +50,6 @@ function uncachedByDefault(response: Response): Response {
   } catch {
     // `fetch` and `Response.redirect` give headers that cannot be changed.
     return uncachedByDefault(new Response(response.body, response));
-  }
-}
-
-/** For a GET that uses something up, which neither another site nor a prefetch may do. */
-export function requireDeliberateRequest({ headers }: Request): void {
-  const site = headers.get("sec-fetch-site");
-  if (site === "cross-site" || site === "same-site") throw new ECPAuthError("cross_origin");
-  const hints = ["sec-purpose", "purpose", "x-purpose", "x-moz", "next-router-prefetch"];
-  if (hints.some((name) => headers.has(name))) {
-    throw new ECPAuthError("invalid_request", phrase("reasons.noPrefetch"));
   }
 }
 

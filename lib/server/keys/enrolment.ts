@@ -1,12 +1,12 @@
 import { features } from "@/features/server";
 import { checkCertificate } from "@/lib/keys/check-certificate";
 import { readCertificate, type Certificate } from "@/lib/keys/read-certificate";
-import { verifySignature } from "@/lib/keys/signature";
-import { ECPAuthError, InvalidSignatureError } from "@/lib/protocol/errors";
+import { checkHolder } from "@/lib/keys/signature";
+import { ECPAuthError } from "@/lib/protocol/errors";
 import type { Identity } from "@/lib/protocol/identity";
 import { phrase } from "@/lib/protocol/phrase";
 import type { AnyEnrolment, Enrolment, Proof } from "@/lib/protocol/schemas";
-import { addSeconds, SECONDS_PER_DAY } from "@/lib/protocol/time";
+import { certificateWindow } from "@/lib/protocol/time";
 import type { Context } from "../context";
 import type { Queries } from "../database";
 import type { Key, Prisma } from "../generated/client";
@@ -16,15 +16,9 @@ import { loadPasskeys } from "../sign-in/passkey-rules";
 import { endLapsedSessions } from "../sign-in/sessions";
 import { requireSelfSignedAllowed } from "./trust";
 
-// Another instance's clock may be a little behind this one's.
-const BACKDATE_SECONDS = 5 * 60;
-
 /** The window for a certificate made now. Pages ask for it, as a user's clock may be wrong. */
 export function newCertificateWindow(now: Date): { notBefore: Date; notAfter: Date } {
-  return {
-    notBefore: addSeconds(now, -BACKDATE_SECONDS),
-    notAfter: addSeconds(now, settings().ECP_CERTIFICATE_DAYS * SECONDS_PER_DAY),
-  };
+  return certificateWindow(now, settings().ECP_CERTIFICATE_DAYS);
 }
 
 /** An authority's word for a certificate. */
@@ -75,12 +69,9 @@ export async function verifyCertificate(
   username: string,
   now: Date,
 ): Promise<Admitted> {
-  const nonce = proof && (await consumeNonce(proof.nonce_id, now));
+  const nonce = proof ? await consumeNonce(proof.nonce_id, now) : "";
   const certificate = await readCertificate(file);
-  const { spki } = certificate.publicKey;
-  if (proof && !(nonce && (await verifySignature(spki, nonce, proof.signature)))) {
-    throw new InvalidSignatureError(phrase("reasons.notThisKey"));
-  }
+  if (proof) await checkHolder(certificate.publicKey, nonce, proof.signature);
   const vouched = proof && (await (await features.voucher?.())?.vouch(certificate, now));
   if (!vouched) {
     requireSelfSignedAllowed();

@@ -1,22 +1,10 @@
-import { isIP } from "node:net";
-import ipaddr from "ipaddr.js";
-import { ThrottledError } from "@/lib/protocol/errors";
 import { addSeconds } from "@/lib/protocol/time";
 import type { Context } from "../context";
 import { database } from "../database";
 import { Prisma } from "../generated/client";
+import { networkOf } from "../http/client-address";
 import { settings } from "../settings";
-
-export interface RateLimit {
-  bucket: string;
-  limit: number;
-  windowSeconds: number;
-}
-
-export interface Usage {
-  count: number;
-  expiresAt: Date;
-}
+import { checkUsage, type RateLimit, type Usage } from "./usage";
 
 /** Each kind of request that strangers can make has its own count, under one setting. */
 export function perAddress(kind: string, { address }: Context): RateLimit {
@@ -38,15 +26,4 @@ export function countRequest({ bucket, windowSeconds }: RateLimit, now: Date): P
       count = CASE WHEN old.expires_at > ${now} THEN old.count + 1 ELSE 1 END,
       expires_at = CASE WHEN old.expires_at > ${now} THEN old.expires_at ELSE excluded.expires_at END
     RETURNING count, expires_at AS "expiresAt"`;
-}
-
-export function checkUsage(usage: Usage, { limit }: RateLimit, now: Date): void {
-  if (usage.count <= limit) return;
-  throw new ThrottledError("too_many_requests", usage.expiresAt, now);
-}
-
-/** What a rate limit counts by. One IPv6 subscriber holds a whole /64. */
-export function networkOf(address: string): string {
-  if (isIP(address) !== 6) return address;
-  return `${ipaddr.IPv6.networkAddressFromCIDR(`${address}/64`).toString()}/64`;
 }

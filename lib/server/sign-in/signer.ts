@@ -8,7 +8,8 @@ import type { Context } from "../context";
 import { queryPrepared } from "../database";
 import { JOIN_KEYS, KEY_FACTS } from "../keys/key-facts";
 import type { KeyFacts } from "../keys/key-verdict";
-import { checkNonce, spendNonce, type SpentNonce } from "./challenges";
+import { checkNonce, type SpentNonce } from "./challenge-rules";
+import { spendNonce } from "./challenges";
 import { loadPasskeys } from "./passkey-rules";
 import type { PasswordState } from "./passwords";
 

@@ -4,8 +4,9 @@ import { z } from "zod";
 import { at, createUser } from "@/test/support/in-process";
 import { actAs } from "@/test/support/in-request";
 import { protectedAction } from "../guards";
-import { checkUsage, perAddress } from "../limits/rate-limit";
-import { checkNonce } from "./challenges";
+import { perAddress } from "../limits/rate-limit";
+import { checkUsage } from "../limits/usage";
+import { checkNonce } from "./challenge-rules";
 import * as sessions from "./sessions";
 
 vi.mock("next/headers", () => import("@/test/support/in-request"));

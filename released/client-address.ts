@@ -1,2 +1,0 @@
-export * from "../lib/server/http/client-address";
-export { networkOf } from "../lib/server/limits/rate-limit";

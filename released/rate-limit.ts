@@ -1,0 +1,2 @@
+export * from "../lib/server/limits/rate-limit";
+export * from "../lib/server/limits/usage";
