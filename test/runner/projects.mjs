@@ -1,5 +1,7 @@
 // Which tests are of which kind, for vitest.config.ts.
-const DATABASE_TESTS = ["{lib/server,released,scripts,features/*/{server,commands}}/**/*.test.ts"];
+const DATABASE_TESTS = [
+  "{lib/server,released,scripts,features/*/{server,commands},packages/*/src}/**/*.test.ts",
+];
 const SYSTEM_TESTS = ["{test,features/*/tests}/**/*.test.ts"];
 const PROXY_TESTS = ["test/system/proxies/*.test.ts"];
 // These run the starter's own commands, mostly in copies of the project, which takes minutes.

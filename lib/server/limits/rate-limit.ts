@@ -4,7 +4,13 @@ import { database } from "../database";
 import { Prisma } from "../generated/client";
 import { networkOf } from "../http/client-address";
 import { settings } from "../settings";
-import { checkUsage, type RateLimit, type Usage } from "./usage";
+import { checkUsage, type Usage } from "./usage";
+
+export interface RateLimit {
+  bucket: string;
+  limit: number;
+  windowSeconds: number;
+}
 
 /** Each kind of request that strangers can make has its own count, under one setting. */
 export function perAddress(kind: string, { address }: Context): RateLimit {

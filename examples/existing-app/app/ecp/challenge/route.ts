@@ -1,0 +1,3 @@
+import { factor } from "@/lib/factor";
+
+export const GET = factor.challenge;

@@ -1,0 +1,3 @@
+export * from "./errors";
+export * from "./server/factor";
+export * from "./server/store";
