@@ -21,6 +21,9 @@ const withoutStarter: Plugin = {
     build.onResolve({ filter: /^(\.|@\/lib\/protocol)\/languages$/ }, () => ({
       path: own("stand-ins/languages.ts"),
     }));
+    build.onResolve({ filter: /^react$/ }, ({ importer }) =>
+      importer.includes("use-intl") ? { path: own("stand-ins/react.ts") } : undefined,
+    );
     build.onLoad({ filter: /messages.en\.json$/ }, () => {
       const kept = Object.entries(english).filter(([name]) => MESSAGES.includes(name));
       return { contents: JSON.stringify(Object.fromEntries(kept)), loader: "json" };

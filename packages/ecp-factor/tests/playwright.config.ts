@@ -12,5 +12,10 @@ export default defineConfig({
   reporter: "list",
   timeout: 120_000,
   expect: { timeout: 15_000 },
-  use: { browserName: "chromium", launchOptions: { executablePath: findBrowser() } },
+  use: {
+    actionTimeout: 15_000,
+    navigationTimeout: 30_000,
+    browserName: "chromium",
+    launchOptions: { executablePath: findBrowser() },
+  },
 });

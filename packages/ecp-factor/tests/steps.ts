@@ -12,6 +12,8 @@ export function keyFile(content: string | Uint8Array) {
 export async function scriptsOf(page: Page, url: string): Promise<Map<string, number>> {
   const scripts: Response[] = [];
   const note = (it: Response) => it.request().resourceType() === "script" && scripts.push(it);
+  // Routing turns the cache off, whose answers have no body.
+  await page.route("**", (route) => route.continue());
   page.on("response", note);
   await page.goto(url, { waitUntil: "networkidle" });
   page.off("response", note);

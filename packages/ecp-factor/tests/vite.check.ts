@@ -1,22 +1,23 @@
-import { existsSync, readFileSync } from "node:fs";
+import { cpSync, existsSync, readFileSync } from "node:fs";
 import type { IncomingMessage, ServerResponse } from "node:http";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
 import AxeBuilder from "@axe-core/playwright";
-import { expect, test, type Page } from "@playwright/test";
+import { expect, test, type Page, type Route } from "@playwright/test";
 import { readManifests } from "@/.ci/manifests";
-import { openssl } from "@/lib/keys/fixtures/openssl";
-import { fixture, PASSPHRASE, sample } from "@/lib/keys/fixtures/samples";
+import { PASSPHRASE, sample } from "@/lib/keys/fixtures/samples";
 import { freePort } from "@/scripts/launcher/ports";
 import { projectPath } from "@/scripts/launcher/project";
 import { INSTALLED_IN, keyFile, scriptsOf } from "./steps";
 
 test.describe.configure({ mode: "parallel" });
 
-const installed = (file: string) =>
-  import(pathToFileURL(path.join(INSTALLED_IN, "node_modules", file)).href);
-const keys = await installed("ecp-factor/dist/keys.js");
-const packed = await installed("ecp-factor/dist/server.js");
+// From a folder where neither React nor any other package can be found.
+const alone = path.join(INSTALLED_IN, `../alone-${process.pid}`);
+cpSync(path.join(INSTALLED_IN, "node_modules/ecp-factor"), alone, { recursive: true });
+const [keys, packed] = await Promise.all(
+  ["keys", "server", "prisma"].map((name) => import(`${pathToFileURL(alone)}/dist/${name}.js`)),
+);
 
 const [nonces, stored] = [new Map(), new Map()];
 const factor = packed.createFactor({
@@ -40,7 +41,7 @@ async function answer(request: IncomingMessage, response: ServerResponse, next: 
 
 /** Vite with no setting of its own, beside the two routes and a strict policy for the build. */
 async function serve(mode: "preview" | "dev") {
-  const vite = await installed("vite/dist/node/index.js");
+  const vite = await import(`${pathToFileURL(INSTALLED_IN)}/node_modules/vite/dist/node/index.js`);
   const addRoutes = ({ middlewares }) => void middlewares.use(answer);
   const listen = { host: "127.0.0.1", port: await freePort() };
   const config = {
@@ -161,15 +162,14 @@ test("a challenge that is refused, or is none, is told in a sentence", async ({ 
   await expect(page.locator("pre")).toHaveCount(0);
 });
 
-test("the page takes input while a slow key opens", async ({ page }) => {
-  const command = "pkcs8 -topk8 -in key -v1 PBE-SHA1-3DES -iter 3000000 -passout env:PASSPHRASE";
-  const slow = openssl(command, { key: fixture("sec1-explicit-parameters.pem") });
+test("a worker opens the key, and the page takes input meanwhile", async ({ page }) => {
   await page.goto(`${site.url}?sign`);
-  const starting = page.waitForEvent("worker");
-  await submit(page, slow, PASSPHRASE);
-  await starting;
+  const held = new Promise<Route>((resolve) => page.route("**/key-worker*", resolve));
+  await submit(page, (await sample()).encryptedPem, PASSPHRASE);
   await page.getByLabel("Remark").pressSequentially("typed meanwhile");
   await expect(page.getByRole("status")).toHaveText("Opening your key…");
+  await (await held).continue();
+  expect((await sentBy(page)).remark).toBe("typed meanwhile");
 });
 
 test("the fields add at most 8 kB before a file is chosen", async ({ page }) => {
