@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { parseSettings } from "../settings";
-import { clientAddress, networkOf } from "./client-address";
+import { networkOf } from "../limits/usage";
+import { clientAddress } from "./client-address";
 
 const trusting = (ECP_TRUSTED_PROXIES?: string) =>
   parseSettings({ ...process.env, ECP_TRUSTED_PROXIES }).ECP_TRUSTED_PROXIES;

@@ -30,9 +30,3 @@ function parseHop(hop: string): Address | null {
   const bare = hop.replace(/^\[(.+)\](:\d+)?$|^([\d.]+):\d+$/, "$1$3").replace(/%.*/, "");
   return isIP(bare) && ipaddr.isValid(bare) ? ipaddr.process(bare) : null;
 }
-
-/** What a rate limit counts by. One IPv6 subscriber holds a whole /64. */
-export function networkOf(address: string): string {
-  if (isIP(address) !== 6) return address;
-  return `${ipaddr.IPv6.networkAddressFromCIDR(`${address}/64`).toString()}/64`;
-}

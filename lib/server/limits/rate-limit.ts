@@ -2,9 +2,8 @@ import { addSeconds } from "@/lib/protocol/time";
 import type { Context } from "../context";
 import { database } from "../database";
 import { Prisma } from "../generated/client";
-import { networkOf } from "../http/client-address";
 import { settings } from "../settings";
-import { checkUsage, type Usage } from "./usage";
+import { checkUsage, networkOf, type Usage } from "./usage";
 
 export interface RateLimit {
   bucket: string;

@@ -11,7 +11,7 @@ import { projectPath } from "@/scripts/launcher/project";
 import { addDatabase, rowsOf } from "@/test/support/database";
 import { createCertificate, signChallenge, type OpenedKey } from "./keys";
 import { prismaStore } from "./prisma";
-import { createFactor, type FactorOptions } from "./server";
+import { createFactor, type Factor, type FactorOptions } from "./server";
 
 const shipped = (name: string) => readFileSync(projectPath("packages/ecp-factor", name), "utf8");
 
@@ -34,7 +34,10 @@ const clients = [0, 1].map(
   () => new PrismaClient({ adapter: new PrismaPg({ connectionString: url }) }),
 );
 const instances = (options: Partial<FactorOptions> = {}) =>
-  clients.map((client) => createFactor({ store: prismaStore(client), ...options }));
+  clients.map((client) => createFactor({ store: prismaStore(client), ...options })) as [
+    Factor,
+    Factor,
+  ];
 const [factor, second] = instances({ challengesPerMinute: 1e6 });
 
 beforeEach(() => rowsOf(url, "TRUNCATE ecp_keys, ecp_nonces, ecp_rate_limits"));
@@ -63,7 +66,8 @@ async function proof(key: OpenedKey) {
 }
 
 async function enrolment(key: OpenedKey, username = "ann", startsIn = -DAY) {
-  const [notBefore, notAfter] = [0, 2 * DAY].map((ms) => new Date(Date.now() + startsIn + ms));
+  const notBefore = new Date(Date.now() + startsIn);
+  const notAfter = new Date(notBefore.getTime() + 2 * DAY);
   const certificate = await createCertificate(key, { username, notBefore, notAfter });
   return { certificate, ...(await proof(key)) };
 }
@@ -113,7 +117,7 @@ test("a nonce serves once, of any number of tries on two instances", async () =>
   await factor.enrol(ANN, await enrolment(ann));
   const sent = await proof(ann);
   const tries = Array.from({ length: 20 }, (_, at) =>
-    [factor, second][at % 2].verify(ANN.id, sent),
+    [factor, second][at % 2]!.verify(ANN.id, sent),
   );
   expect((await Promise.all(tries.map(refusal))).sort()).toEqual([
     "admitted",
@@ -145,7 +149,7 @@ test("a nonce lasts five minutes, and cleanup takes only what has expired", asyn
 test("a key is replaced only when the app says so", async () => {
   const both = [await enrolment(ann), await enrolment(eve)];
   const results = await Promise.all(
-    [factor, second].map((it, at) => refusal(it.enrol(ANN, both[at]))),
+    [factor, second].map((it, at) => refusal(it.enrol(ANN, both[at]!))),
   );
   expect(results.toSorted()).toEqual(["admitted", "key_already_added"]);
   const [kept, other] = results[0] === "admitted" ? [ann, eve] : [eve, ann];
@@ -241,23 +245,23 @@ test.each([undefined, null, 7, { not: "" }])(
 test("an address gets ten challenges a minute, across instances", async () => {
   const two = instances();
   const asks = Array.from({ length: 30 }, (_, at) =>
-    two[at % 2].challenge(from(`10.0.0.${at}, 203.0.113.7`)),
+    two[at % 2]!.challenge(from(`10.0.0.${at}, 203.0.113.7`)),
   );
   const answers = (await Promise.all(asks)).sort((a, b) => a.status - b.status);
   expect(answers.map(({ status }) => status)).toEqual([
     ...Array(10).fill(200),
     ...Array(20).fill(429),
   ]);
-  expect(await answers[0].json()).toEqual({
+  expect(await answers[0]!.json()).toEqual({
     nonce: expect.stringMatching(/^[\da-f]{64}$/),
     nonce_id: expect.any(Number),
   });
-  expect(answers[0].headers.get("cache-control")).toBe("no-store");
-  expect(await answers[29].json()).toEqual({
+  expect(answers[0]!.headers.get("cache-control")).toBe("no-store");
+  expect(await answers[29]!.json()).toEqual({
     code: "too_many_requests",
     error: expect.stringContaining("Try again in"),
   });
-  expect(Number(answers[29].headers.get("retry-after"))).toBeGreaterThan(0);
+  expect(Number(answers[29]!.headers.get("retry-after"))).toBeGreaterThan(0);
   expect(await rowsOf(url, "SELECT FROM ecp_nonces")).toHaveLength(10);
 
   expect((await two[0].challenge(from("203.0.113.8"))).status).toBe(200);

@@ -2,9 +2,9 @@ import { isIP } from "node:net";
 import { ECPAuthError, ThrottledError } from "@/lib/protocol/errors";
 import { DEFAULTS } from "@/lib/protocol/limits";
 import { addSeconds } from "@/lib/protocol/time";
-import { clientAddress, networkOf } from "@/lib/server/http/client-address";
-import { checkUsage } from "@/lib/server/limits/usage";
+import { checkUsage, networkOf } from "@/lib/server/limits/usage";
 import { newChallenge, requireDeliberateRequest } from "@/lib/server/sign-in/challenge-rules";
+import { clientAddress } from "../../../../lib/server/http/client-address";
 import type { Store } from "./store";
 
 export interface ChallengeOptions {

@@ -1,0 +1,2 @@
+export * from "../lib/server/http/client-address";
+export { networkOf } from "../lib/server/limits/usage";
