@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync } from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
 
-const pages = ["docs", "examples", "features", "released"]
+const pages = ["docs", "examples", "features", "packages", "released"]
   .filter((folder) => existsSync(folder))
   .flatMap((folder) => readdirSync(folder, { recursive: true }).map((it) => `${folder}/${it}`))
   .filter((file) => file.endsWith(".md"));
