@@ -15,6 +15,17 @@ for (const [id, mock] of evaluatedModules.idToModuleMap) {
 const variables = { ...process.env };
 const folder = process.cwd();
 
+// The authorities wake after a minute, and would then give a later file a pool on this one's database.
+const lateTimers: NodeJS.Timeout[] = [];
+const { setTimeout } = globalThis;
+globalThis.setTimeout = new Proxy(setTimeout, {
+  apply(start, _this, args: Parameters<typeof setTimeout>) {
+    const timer = start(...args);
+    if (Number(args[1]) > 60_000) lateTimers.push(timer);
+    return timer;
+  },
+});
+
 // Registered first, so it runs after the file's own.
 afterAll(async () => {
   vi.useRealTimers().restoreAllMocks().unstubAllGlobals().unstubAllEnvs();
@@ -27,6 +38,8 @@ afterAll(async () => {
     await Promise.race([finishBackgroundWork(), sleep(2_000)]);
     if (!shared.ecpPool.ending) await shared.ecpPool.end();
   }
+  globalThis.setTimeout = setTimeout;
+  lateTimers.forEach(clearTimeout);
   for (const name of Object.keys(shared)) {
     if (name.startsWith("ecp")) Reflect.deleteProperty(shared, name);
   }
