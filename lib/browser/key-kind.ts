@@ -1,6 +1,6 @@
 // A form proves with a key file or with a passkey, as its `<ProofFields>` say.
 import { keyKinds } from "@/features/browser";
-import { ECPAuthError } from "@/lib/protocol/errors";
+import { ECPAuthError, unreachable } from "@/lib/protocol/errors";
 import type { PasskeyEnrolment, PasskeySignature } from "@/lib/protocol/passkey";
 import type { Proof } from "@/lib/protocol/schemas";
 import { openKey, proveKey } from "./open-key";
@@ -25,9 +25,7 @@ export const OFFERS_PASSKEYS = keyKinds.passkey !== undefined;
 export async function loadPasskeys(): Promise<Passkeys> {
   await learnRefusals();
   if (!keyKinds.passkey) throw new ECPAuthError("feature_removed");
-  return keyKinds.passkey().catch((cause: unknown) => {
-    throw new ECPAuthError("server_unreachable", undefined, { cause });
-  });
+  return keyKinds.passkey().catch(unreachable);
 }
 
 export async function prove(form: FormData): Promise<Proof> {

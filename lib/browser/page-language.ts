@@ -1,5 +1,5 @@
 import type { Messages } from "next-intl";
-import { ECPAuthError } from "@/lib/protocol/errors";
+import { unreachable } from "@/lib/protocol/errors";
 import { loadMessages, type Language } from "@/lib/protocol/languages";
 import { speak } from "@/lib/protocol/phrase";
 
@@ -19,8 +19,6 @@ export async function learnRefusals(): Promise<void> {
   const language = current;
   if (!language) return;
   needsRefusals = true;
-  const messages = await loadMessages(language).catch((cause: unknown) => {
-    throw new ECPAuthError("server_unreachable", undefined, { cause });
-  });
+  const messages = await loadMessages(language).catch(unreachable);
   speak(language, messages);
 }

@@ -1,7 +1,7 @@
 import { unstable_rethrow as rethrowNavigation } from "next/navigation";
 import type { ActionRefusal, ActionResult } from "@/lib/protocol/action-result";
 import { withBasePath } from "@/lib/protocol/base-path";
-import { AppError, ECPAuthError } from "@/lib/protocol/errors";
+import { AppError, ECPAuthError, unreachable } from "@/lib/protocol/errors";
 
 /** Calls one of this site's routes. Whatever goes wrong becomes an ECPAuthError. */
 export async function request(path: string, init?: RequestInit): Promise<Response> {
@@ -39,10 +39,6 @@ export async function unwrap<Value>(call: Promise<ActionResult<Value>>): Promise
   });
   if (result.ok) return result.value;
   throw new ECPAuthError(result.code, result.error, { fieldErrors: result.fieldErrors });
-}
-
-function unreachable(cause: unknown): never {
-  throw new ECPAuthError("server_unreachable", undefined, { cause });
 }
 
 let channel: BroadcastChannel | undefined;

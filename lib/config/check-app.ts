@@ -33,10 +33,7 @@ const KIT_PAGES =
 
 let latest: { key: string; source: Source; app: App } | undefined;
 
-/** The app's routes. Throws, naming each file, if one could leak or would fail in production. */
-export const checkApp = (root: string, facts: AppFacts): Route[] => readApp(root, facts).routes;
-
-/** Development asks at each request, so the answer is kept until a file changes. */
+/** Throws, naming each file that could leak or fail. The answer is kept until a file changes. */
 export function readApp(root: string, facts: AppFacts): App {
   const listed = listAppFiles(root);
   const key = JSON.stringify([root, facts, listed, listPublicFiles(root)]);

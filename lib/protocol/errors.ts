@@ -165,6 +165,11 @@ export class ThrottledError extends ECPAuthError {
   }
 }
 
+/** For a request, or a download of code, that has failed. */
+export function unreachable(cause: unknown): never {
+  throw new ECPAuthError("server_unreachable", undefined, { cause });
+}
+
 export function isErrorCode(value: unknown): value is ErrorCode {
   const isName = typeof value === "string" && /^\w+$/.test(value) && !(value in Object.prototype);
   return isName && translate({ key: `refusals.${value}`, otherwise: "" }) !== "";

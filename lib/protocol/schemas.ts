@@ -1,7 +1,6 @@
 import { z } from "zod";
 import { ECPAuthError, type FieldWords } from "./errors";
 import { MAX_BODY_BYTES, MAX_KEY_NAME_LENGTH } from "./limits";
-import type { PasskeyEnrolment } from "./passkey";
 import { phrase, translate, type Phrase, type Words } from "./phrase";
 
 // zod carries only strings, so `parse` finds a rule's phrase again by its text.
@@ -78,7 +77,7 @@ export const passkeyEnrolment = z.object({
   nonce_id: nonceId,
   passkey: z.object({ client_data: base64url, attestation: base64url }),
 });
-export type AnyEnrolment = Enrolment | PasskeyEnrolment;
+export type AnyEnrolment = Enrolment | z.output<typeof passkeyEnrolment>;
 
 /** The input of a `sensitive` action. The page asks for the password once the server does. */
 export const confirmed = z.object({ password: secret.optional() });

@@ -1,4 +1,4 @@
-import { ECPAuthError } from "./errors";
+import { ECPAuthError, unreachable } from "./errors";
 import { MAX_PASSWORD_LENGTH, MIN_PASSWORD_LENGTH } from "./limits";
 import { phrase, type Phrase } from "./phrase";
 import { foldUsername } from "./username";
@@ -32,9 +32,7 @@ async function findWeakness(secret: string, username = ""): Promise<Phrase | und
   }
 
   // The list is large, so a page loads it only when someone chooses a secret.
-  const { dictionary } = await import("@zxcvbn-ts/language-common").catch((cause: unknown) => {
-    throw new ECPAuthError("server_unreachable", undefined, { cause });
-  });
+  const { dictionary } = await import("@zxcvbn-ts/language-common").catch(unreachable);
   // It leaves out short repeats and plain runs, which its own library finds by pattern.
   const guess = secret.normalize("NFC").toLowerCase();
   const isPattern = /^(.{1,4})\1+$/su.test(guess) || RUNS.some((run) => run.includes(guess));

@@ -10,7 +10,7 @@ import { readPathCertificates } from "./path-certificate";
 import { readIdentity } from "./read-identity";
 import { readRevocationList } from "./revocation-list";
 import { describeLinks } from "./scopes";
-import { validatePath } from "./validate-path";
+import { findValidPaths } from "./validate-path";
 
 afterAll(removeAuthorities);
 const root = createRoot({ extensions: { nameConstraints: "permitted;email:acme.test" } });
@@ -31,7 +31,7 @@ const now = new Date();
 
 async function useCertificate(file: Uint8Array): Promise<unknown> {
   const leaf = readPathCertificates(file)[0]!;
-  const path = await validatePath({ leaf, anchors, intermediates: [], now });
+  const [path = []] = await findValidPaths({ leaf, anchors, intermediates: [], now });
   return [toHex(leaf.signed.data.bytes), readIdentity(leaf, "upn"), await describeLinks(path)];
 }
 

@@ -80,15 +80,13 @@ function refuse(type: string): never {
 
 export type KeyType = { family: "RSA" } | { family: "EC"; namedCurve: string; sizeBytes: number };
 
-const RSA_PSS = "1.2.840.113549.1.1.10";
-
 /** Refuses a key that is weak, of an unknown kind, or costly to verify with. */
 export function readKeyType(spki: Bytes): KeyType {
   const [algorithm, key] = der.children(der.decode(spki));
   const [id, parameters] = der.children(algorithm);
   const type = der.oid(id);
   if (type === RSA_OID) return readRsaKey(der.bits(key));
-  if (type === RSA_PSS) throw unsupported(phrase("paths.pssKey"));
+  if (type === PSS) throw unsupported(phrase("paths.pssKey"));
   if (type !== OID.ecPublicKey)
     throw unsupported(phrase("paths.keyType", { type: term(nameOf(type)) }));
   if (parameters?.tag !== der.TAG.oid) throw unsupported(phrase("paths.unnamedCurve"));

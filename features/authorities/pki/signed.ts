@@ -1,5 +1,6 @@
 // The envelope of a certificate, a revocation list and an OCSP answer: data, algorithm, signature.
-import { type Bytes, concat, toFixedLength, toHex } from "@/lib/keys/bytes";
+import { type Bytes, toHex } from "@/lib/keys/bytes";
+import { fromDer } from "@/lib/keys/signature";
 import { phrase } from "@/lib/protocol/phrase";
 import * as der from "./der-reader";
 import { damage, Fault, predicateOf } from "./refusals";
@@ -35,7 +36,8 @@ export async function isSignedBy(signed: Signed, spki: Bytes): Promise<boolean> 
   if ((algorithm.name === "ECDSA") !== (keyType.family === "EC")) return false;
   try {
     const written = der.bits(signed.signature);
-    const signature = keyType.family === "EC" ? toRaw(written, keyType.sizeBytes) : written;
+    const signature = keyType.family === "EC" ? fromDer(written, keyType.sizeBytes) : written;
+    if (!signature) return false;
     const parameters = { ...algorithm, ...keyType };
     const key = await crypto.subtle.importKey("spki", spki, parameters, false, ["verify"]);
     return await crypto.subtle.verify(algorithm, key, signature, signed.data.bytes);
@@ -50,13 +52,4 @@ function readSignerKey(spki: Bytes): KeyType {
   } catch (cause) {
     throw new Fault(phrase("paths.signer", { fault: predicateOf(cause) }), { cause });
   }
-}
-
-/** X.509 writes SEQUENCE { r, s }, and WebCrypto takes r‖s at fixed width. */
-function toRaw(signature: Bytes, sizeBytes: number): Bytes {
-  const [r, s, ...extra] = der
-    .children(der.decode(signature))
-    .map((number) => toFixedLength(der.required(number, der.TAG.integer).content, sizeBytes));
-  if (!r || !s || extra.length > 0) throw damage();
-  return concat([r, s]);
 }

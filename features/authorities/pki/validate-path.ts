@@ -19,8 +19,6 @@ export interface PathQuestion {
   /** If there are any, the path must be valid for one of them. */
   policies?: string[];
   now: Date;
-  /** A last check of a valid path. If it throws an ECPAuthError, the next path is tried. */
-  alsoCheck?: (path: PathCertificate[]) => Promise<void>;
 }
 
 const SIGN_IN_PURPOSES: string[] = [OID.clientAuth, OID.smartCardLogon, OID.anyPurpose];
@@ -33,12 +31,7 @@ const UNDERSTOOD_EXTENSIONS = [
   OID.crlDistributionPoints,
 ];
 
-/** The first valid path, from the leaf to its anchor. If none is, the first one's refusal. */
-export async function validatePath(question: PathQuestion): Promise<PathCertificate[]> {
-  return firstThatPasses(await findValidPaths(question), (path) => question.alsoCheck?.(path));
-}
-
-/** All valid paths, of which there is at least one. If none is, the first one's refusal. */
+/** All valid paths, each from the leaf to its anchor. If none is, the first one's refusal. */
 export async function findValidPaths(question: PathQuestion): Promise<PathCertificate[][]> {
   const { leaf, anchors, intermediates, policies = [], now } = question;
   const valid: PathCertificate[][] = [];

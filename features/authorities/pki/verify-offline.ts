@@ -9,7 +9,7 @@ import * as words from "./revocation-status";
 import { certificateScopes, describeLinks, type Link } from "./scopes";
 import { findValidPaths, firstThatPasses, type PathQuestion } from "./validate-path";
 
-export interface OfflineQuestion extends Omit<PathQuestion, "alsoCheck"> {
+export interface OfflineQuestion extends PathQuestion {
   /** Files of revocation lists. With none, revocation is not checked. */
   lists: Uint8Array[];
   /** Intermediates that came with the leaf. Only its own key's list vouches for what one issued. */

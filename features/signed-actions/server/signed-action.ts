@@ -47,15 +47,10 @@ export function signedAction<Details extends ActionDetails, Value>({
   run,
   ...guard
 }: Definition<Details, Value>): (step: ActionStep) => Promise<ActionResult<ActionOutcome<Value>>> {
-  async function requireAuthorized(details: Details, session: RequestSession): Promise<void> {
+  /** Refuses what this user may not sign, or is signed already. Gives the name from `once`. */
+  async function admit(details: Details, session: RequestSession): Promise<string | undefined> {
     const verdict = await authorize?.(details, { session });
     if (verdict !== undefined && verdict !== true) throw new ECPAuthError("forbidden");
-  }
-
-  async function findUnsigned(
-    details: Details,
-    session: RequestSession,
-  ): Promise<string | undefined> {
     if (!once) return undefined;
     const thing: unknown = once(details, { session });
     if (typeof thing !== "string") throw new TypeError(`The "once" of ${name} must give a string.`);
@@ -68,13 +63,11 @@ export function signedAction<Details extends ActionDetails, Value>({
     async (asked, session): Promise<ActionOutcome<Value>> => {
       if ("input" in asked) {
         const details = parse(schema, asked.input);
-        await requireAuthorized(details, session);
-        await findUnsigned(details, session);
+        await admit(details, session);
         return { ...(await prepareAction(session, name, details)), isKept };
       }
       const details = (await findPendingDetails(session, name, asked.id)) as Details;
-      await requireAuthorized(details, session);
-      const terms = { ...guard, isKept, thing: await findUnsigned(details, session) };
+      const terms = { ...guard, isKept, thing: await admit(details, session) };
       const { receiptId } = await acceptSignature(session, name, asked, terms);
       return { receiptId, value: await run(details, { session, receiptId }) };
     },

@@ -2,7 +2,7 @@ import "server-only";
 import { subscribe } from "node:diagnostics_channel";
 import { utimesSync } from "node:fs";
 import type { IncomingMessage } from "node:http";
-import { readApp, type App, type AppFacts } from "@/lib/config/check-app";
+import { readApp, type App, type AppFacts } from "../../config/check-app";
 import { withBasePath, withoutBasePath } from "@/lib/protocol/base-path";
 import { configuredRewrites, readSetting } from "./built-config";
 

@@ -1,7 +1,7 @@
 import "server-only";
 import { readFile } from "node:fs/promises";
 import path from "node:path";
-import type { App } from "@/lib/config/check-app";
+import type { App } from "../../config/check-app";
 import type { Route } from "@/lib/protocol/routes";
 import { readSetting } from "./built-config";
 

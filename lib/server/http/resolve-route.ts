@@ -2,7 +2,7 @@ import "server-only";
 import { parse as parseQuery } from "node:querystring";
 import { getPathMatch } from "next/dist/shared/lib/router/utils/path-match";
 import * as router from "next/dist/shared/lib/router/utils/prepare-destination";
-import type { App } from "@/lib/config/check-app";
+import type { App } from "../../config/check-app";
 import { withBasePath, withoutBasePath } from "@/lib/protocol/base-path";
 import { ECPAuthError } from "@/lib/protocol/errors";
 import { phrase } from "@/lib/protocol/phrase";

@@ -4,7 +4,7 @@ import { readFile } from "@/lib/browser/form-values";
 import { inWorker } from "@/lib/browser/in-worker";
 import type { OpenedKey } from "@/lib/keys/open-key-file";
 import { signChallenge } from "@/lib/keys/signature";
-import { AppError, ECPAuthError, type Refusal } from "@/lib/protocol/errors";
+import { AppError, ECPAuthError, unreachable, type Refusal } from "@/lib/protocol/errors";
 import { DEFAULTS } from "@/lib/protocol/limits";
 import { phrase } from "@/lib/protocol/phrase";
 import { checkNewPassphrase } from "@/lib/protocol/secret-strength";
@@ -70,8 +70,4 @@ async function fetchChallenge(url: string): Promise<Challenge & { now: Date }> {
   if (typeof code === "string" && typeof error === "string") throw new AppError(code, error);
   if (!nonce || !nonce_id) unreachable(response.status);
   return { nonce, nonce_id, now: new Date(response.headers.get("date") ?? Date.now()) };
-}
-
-function unreachable(cause: unknown): never {
-  throw new ECPAuthError("server_unreachable", undefined, { cause });
 }
