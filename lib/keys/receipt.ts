@@ -24,7 +24,7 @@ const schema = z.union([
   signed.extend({ version: z.literal(1) }),
   // Made with an authority's certificate. `chain` is its issuers, in PEM.
   signed.extend({ version: z.literal(2), chain: z.string().min(1) }),
-  // Made with a passkey, whose `certificate` is empty.
+  // Made with a passkey. `certificate` is empty, its key is in PEM, and its parts in base64url.
   signed.extend({ version: z.literal(3), public_key: z.string(), ...signedParts.shape }),
 ]);
 
@@ -86,15 +86,7 @@ export function parseReceipt(file: Uint8Array | string): Receipt {
   }
 }
 
-export interface PasskeyReceipt {
-  text: string;
-  signature: string;
-  /** PEM. */
-  public_key: string;
-  /** These two are in base64url. */
-  client_data: string;
-  authenticator_data: string;
-}
+export type PasskeyReceipt = Omit<Extract<Receipt, { version: 3 }>, "version" | "certificate">;
 
 /** A passkey signs no text itself: the text's hash is its challenge. */
 export function challengeOf(text: string): Promise<Bytes> {

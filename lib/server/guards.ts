@@ -14,13 +14,7 @@ import { readActionInput, refusedAction, typedValues } from "./http/action-input
 import { readerOf, toRefusal } from "./http/refusal";
 import { readContext, type RequestContext } from "./http/request-context";
 import { publicRoute, type RouteHandler } from "./http/route";
-import {
-  checkPageAccount,
-  findBrowserSession,
-  isOtherAccount,
-  readSessionToken,
-  setSessionCookie,
-} from "./http/session-cookie";
+import * as cookie from "./http/session-cookie";
 import { refreshTrustSometimes } from "./keys/trust";
 import { log, logError } from "./log";
 import * as access from "./sign-in/access";
@@ -44,7 +38,7 @@ export const currentSession = cache(async (): Promise<RequestSession | null> => 
   try {
     return await loadSession(context);
   } catch (error) {
-    if (isOtherAccount(error)) return null;
+    if (cookie.isOtherAccount(error)) return null;
     if (!isDatabaseOutage(error)) throw error;
     logError("service_unavailable", error);
     return redirectAndReturn("/unavailable");
@@ -126,14 +120,14 @@ export function protectedAction<Schema extends z.ZodType, Value>(
 
 async function loadSession(context: RequestContext): Promise<RequestSession | null> {
   refreshTrustSometimes(context.now);
-  const session = await findBrowserSession(context);
-  checkPageAccount(session);
+  const session = await cookie.findBrowserSession(context);
+  cookie.checkPageAccount(session);
   return session;
 }
 
 async function renewCookie(session: RequestSession): Promise<void> {
-  const token = await renewToken(session, (await readSessionToken(session.context)) ?? "");
-  if (token) await setSessionCookie(token, session.context);
+  const token = await renewToken(session, (await cookie.readSessionToken(session.context)) ?? "");
+  if (token) await cookie.setSessionCookie(token, session.context);
 }
 
 async function redirectAndReturn(page: "/login" | "/unavailable"): Promise<never> {

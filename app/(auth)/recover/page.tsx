@@ -1,8 +1,7 @@
 import { useTranslations } from "next-intl";
 import { titled } from "@/components/language/titled";
 import { RecoverForm } from "@/components/recovery/recover-form";
-import { Card } from "@/components/ui/card";
-import { PageHeading } from "@/components/ui/page-heading";
+import { FormPage } from "@/components/shell/form-page";
 import { TextLink } from "@/components/ui/text-link";
 
 export const generateMetadata = titled("pages.recover");
@@ -11,10 +10,9 @@ export default function RecoverPage(): React.ReactNode {
   const t = useTranslations();
   return (
     <>
-      <PageHeading title={t("pages.recover")}>{t("pages.recoverText")}</PageHeading>
-      <Card>
+      <FormPage title="pages.recover" text="pages.recoverText">
         <RecoverForm />
-      </Card>
+      </FormPage>
       <p className="text-center text-sm text-muted">
         {t("pages.noCode")} <TextLink href="/login">{t("pages.backToSignIn")}</TextLink>
       </p>

@@ -20,59 +20,50 @@ export interface IssuedLink {
   expiresAt: Date;
 }
 
-const GUARD = { role: ADMIN_ROLE, sensitive: true };
 const named = confirmed.extend({ username });
 const grant = named.extend({ role: text(64) });
 
-export const inviteAction = protectedAction(
-  named,
-  async (form, session) => {
-    if (!features.inviter) throw new ECPAuthError("not_found");
-    const link = await (await features.inviter()).inviteUser(form.username, askedBy(session));
-    return toLink("/invite", link, session.context);
-  },
-  GUARD,
-);
+export const inviteAction = adminAction(named, async (form, session) => {
+  if (!features.inviter) throw new ECPAuthError("not_found");
+  const link = await (await features.inviter()).inviteUser(form.username, askedBy(session));
+  return toLink("/invite", link, session.context);
+});
 
 export const resetLinkAction = onOtherUser(async ({ user, context }) =>
   toLink("/reset", await issueResetLink(user, context), context),
 );
 
-export const cancelLinkAction = protectedAction(
-  named,
-  (form, session) => cancelLink(form.username, askedBy(session)),
-  GUARD,
+export const cancelLinkAction = adminAction(named, (form, session) =>
+  cancelLink(form.username, askedBy(session)),
 );
 
 export const disableUserAction = onOtherUser(disableUser);
 export const enableUserAction = onOtherUser(enableUser);
 export const signOutUserAction = onOtherUser(signOutUser);
 
-export const addRoleAction = protectedAction(
-  grant,
-  async (form, session) => addRole(await actOn(form.username, session), form.role),
-  GUARD,
+export const addRoleAction = adminAction(grant, async (form, session) =>
+  addRole(await actOn(form.username, session), form.role),
 );
 
-export const removeRoleAction = protectedAction(
-  grant,
-  async ({ username, role }, session) =>
-    removeRole(await (role === ADMIN_ROLE ? actOnOther : actOn)(username, session), role),
-  GUARD,
+export const removeRoleAction = adminAction(grant, async ({ username, role }, session) =>
+  removeRole(await (role === ADMIN_ROLE ? actOnOther : actOn)(username, session), role),
 );
+
+function adminAction<Schema extends z.ZodType, Value>(
+  schema: Schema,
+  handler: (form: z.output<Schema>, session: RequestSession) => Promise<Value>,
+): GuardedAction<z.input<Schema>, Value> {
+  return protectedAction(schema, handler, { role: ADMIN_ROLE, sensitive: true });
+}
 
 function onOtherUser<Value>(
   act: (actor: Actor) => Promise<Value>,
 ): GuardedAction<z.input<typeof named>, Value> {
-  return protectedAction(
-    named,
-    async (form, session) => act(await actOnOther(form.username, session)),
-    GUARD,
-  );
+  return adminAction(named, async (form, session) => act(await actOnOther(form.username, session)));
 }
 
 function askedBy({ user, context }: RequestSession): Context {
-  return { ...context, by: user, byRole: GUARD.role };
+  return { ...context, by: user, byRole: ADMIN_ROLE };
 }
 
 async function actOn(name: string, session: RequestSession): Promise<Actor> {
