@@ -136,17 +136,25 @@ describe("a sign-in", () => {
     expect(await outcome(signInWith(user, passkey, {}, context))).toBe("invalid_signature");
   });
 
-  test("needs a counter that rises, unless it is always 0, and notes whether it is synced", async () => {
+  const timesCopied = () =>
+    database().activity.count({ where: { userId: user.id, type: "passkey_copied" } });
+
+  test("needs a counter that rises, unless it is always 0", async () => {
     const passkey = await addPasskey(user.session);
-    const count = (counter: number) =>
-      signInWith(user, passkey, { counter, flags: PRESENT | SYNCED });
-    expect((await listKeys(user.session)).map((it) => it.isSynced)).toEqual([null, false]);
+    const count = (counter: number) => signInWith(user, passkey, { counter });
     expect(await tally([count(0), count(0)])).toEqual({ ok: 2 });
     expect(await tally([count(5), count(5)])).toEqual({ ok: 1, passkey_copied: 1 });
     expect(await tally([count(4), count(0)])).toEqual({ passkey_copied: 2 });
-    expect(
-      await database().activity.count({ where: { userId: user.id, type: "passkey_copied" } }),
-    ).toBe(3);
+    expect(await timesCopied()).toBe(3);
+  });
+
+  test("may go back in its count if it is synced, which is logged", async () => {
+    const passkey = await addPasskey(user.session);
+    const count = (counter: number) =>
+      outcome(signInWith(user, passkey, { counter, flags: PRESENT | SYNCED }));
+    expect((await listKeys(user.session)).map((it) => it.isSynced)).toEqual([null, false]);
+    expect([await count(5), await count(0), await count(6)]).toEqual(["ok", "ok", "ok"]);
+    expect(await timesCopied()).toBe(1);
     expect((await listKeys(user.session)).map((it) => it.isSynced)).toEqual([null, true]);
   });
 

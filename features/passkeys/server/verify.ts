@@ -109,7 +109,6 @@ export async function verifyAssertion(
     .catch(() => null);
   if (!result?.verified) return false;
 
-  // A passkey that is synced mostly counts nothing, and always says 0.
   const { newCounter, credentialBackedUp: isSynced } = result.authenticationInfo;
   const { count } = await database().key.updateMany({
     where: { id: key.id, signCount: newCounter === 0 ? 0 : { lt: newCounter } },
@@ -117,6 +116,8 @@ export async function verifyAssertion(
   });
   if (count > 0) return true;
   await recordEvent("passkey_copied", user, key.name, context);
+  // One that may be backed up has copies by design, and each app can count in its own way.
+  if (result.authenticationInfo.credentialDeviceType === "multiDevice") return true;
   throw new ECPAuthError("passkey_copied");
 }
 
