@@ -174,3 +174,15 @@ test("an account is deleted once its name is typed", async ({ page, signedIn }) 
   await expect(page.getByText("Your account and its data are deleted.")).toBeVisible();
   expect(await signedIn.client.signIn(signedIn)).toBe("invalid_signature");
 });
+
+test("a language tag that Intl refuses does not take the dashboard down", async ({
+  page,
+  signedIn,
+}) => {
+  await page.addInitScript(() =>
+    Object.defineProperty(navigator, "languages", { value: ["en-US_POSIX"] }),
+  );
+  await page.goto("/dashboard");
+  await expect(page.locator("time").first()).toHaveText(/^\w{3} \d+, \d{4}/);
+  await expect(page.getByRole("heading", { level: 1 })).toContainText(signedIn.username);
+});

@@ -120,7 +120,9 @@ test("a wrong clock on the user's computer does not reach the certificate @slow"
   const { validFrom, validTo } = new X509Certificate(
     (await makeAndSaveKey(page, "Create account")).certificate,
   );
-  await expect(page.getByRole("list", { name: "Recovery codes" })).toBeVisible();
+  const codes = page.getByRole("list", { name: "Recovery codes" });
+  await expect(codes).toBeVisible();
+  await expect(codes).toHaveAttribute("translate", "no");
   expect(Date.parse(validFrom)).toBeLessThan(Date.now() - 4 * 60_000);
   expect((Date.parse(validTo) - Date.now()) / 86_400_000).toBeCloseTo(365, 1);
 });

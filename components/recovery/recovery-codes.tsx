@@ -25,6 +25,7 @@ export function RecoveryCodes({ username, recovery_codes: codes }: IssuedCodes):
       <StepHeading title={t("recovery.save")}>{t("recovery.saveText")}</StepHeading>
       <ul
         data-shown-once
+        translate="no"
         aria-label={t("recovery.title")}
         className="rounded-lg bg-sunken p-3 text-center font-mono text-[0.8125rem] leading-6"
       >

@@ -16,10 +16,12 @@ export function Time({ value }: { value: Date }): React.ReactNode {
   );
 }
 
-/** English is written differently in London and in Boston. */
+/** English is written differently in London and in Boston. A browser's tag may be malformed. */
 function withRegion(language: string): string {
-  return (
-    navigator.languages.find((tag) => tag.startsWith(`${language}-`) && !tag.includes("@")) ??
-    language
-  );
+  try {
+    const own = navigator.languages.find((tag) => tag.startsWith(`${language}-`));
+    return new Intl.Locale(own ?? language).toString();
+  } catch {
+    return language;
+  }
 }

@@ -3,7 +3,7 @@ export function ActionText({ text }: { text: string }): React.ReactNode {
   return (
     <pre className="rounded-lg bg-sunken p-3 text-[0.8125rem] wrap-anywhere whitespace-pre-wrap">
       {text.match(/.*\n/g)?.map((line, index) => (
-        <span key={index} className="block pl-8 -indent-8">
+        <span key={index} translate="no" className="block pl-8 -indent-8">
           {line}
         </span>
       ))}

@@ -33,6 +33,9 @@ test("a stranger learns what a receipt proves, and whether it names a file", asy
 
   await check(page, receipt, "lease");
   await expect(page.locator("pre")).toHaveText(text);
+  await expect(page.locator('pre > :not([translate="no"]), dd:not([translate="no"])')).toHaveCount(
+    0,
+  );
   await expect(page.getByText("names this file's SHA-256, as “file”")).toBeVisible();
   await expect(page.getByText("Not verified: CN=president")).toBeVisible();
   await expect(page.getByText(key.fingerprint)).toBeVisible();
