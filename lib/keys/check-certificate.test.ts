@@ -24,7 +24,8 @@ test("the window includes both its ends, and nothing beyond", () => {
   expect(check({}, new Date(Number(WINDOW.notBefore) - 1))).toMatchObject(
     refusal("certificate_not_yet_valid", "not yet valid: it starts on 2030-01-01"),
   );
-  expect(check({}, new Date(Number(WINDOW.notAfter) + 1))).toMatchObject(
+  expect(check({}, new Date(Number(WINDOW.notAfter) + 999))).toEqual(check({}, WINDOW.notAfter));
+  expect(check({}, new Date(Number(WINDOW.notAfter) + 1000))).toMatchObject(
     refusal("certificate_expired", "expired on 2031-01-01"),
   );
 });

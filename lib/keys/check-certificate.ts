@@ -1,5 +1,6 @@
 import { CertificateExpiredError, InvalidCertificateError } from "../protocol/errors";
 import { phrase } from "../protocol/phrase";
+import { wholeSecond } from "../protocol/time";
 import { foldUsername } from "../protocol/username";
 import type { Certificate } from "./read-certificate";
 
@@ -15,7 +16,7 @@ export function checkValidity(window: { notBefore: Date; notAfter: Date }, now: 
       "certificate_not_yet_valid",
     );
   }
-  if (now > window.notAfter) {
+  if (wholeSecond(now) > window.notAfter) {
     throw new CertificateExpiredError(phrase("certificates.endedOn", { time: window.notAfter }));
   }
 }
@@ -41,9 +42,7 @@ export function checkCertificate(
       phrase("certificates.mustBeUsername", { username: expected.username }),
     ]);
   }
-  if (!allowsSigning) {
-    throw new InvalidCertificateError(phrase("certificates.forbidsSigning"));
-  }
+  if (!allowsSigning) throw new InvalidCertificateError(phrase("certificates.forbidsSigning"));
 }
 
 function isReadable(time: unknown): boolean {

@@ -1,7 +1,7 @@
 // Runs before each test file, and gives it a database of its own and the default settings.
 import { inject } from "vitest";
 import { addDatabase } from "./database";
-import { isSetting, TEST_AUTH_SECRET } from "./environment";
+import { isSetting, NO_PROXY, TEST_AUTH_SECRET } from "./environment";
 
 for (const name of Object.keys(process.env)) {
   if (isSetting(name) && name !== "NODE_ENV") delete process.env[name];
@@ -9,3 +9,4 @@ for (const name of Object.keys(process.env)) {
 process.env.DATABASE_URL = await addDatabase(inject("templateUrl"), "postgres");
 process.env.AUTH_SECRET = TEST_AUTH_SECRET;
 process.env.ECP_REGISTRATION = "open";
+process.env.no_proxy = NO_PROXY;

@@ -1,5 +1,6 @@
 // Who may answer for a certificate: its issuer, or a responder that it appointed (RFC 6960, 4.2.2.2).
 import { fromHex } from "@/lib/keys/bytes";
+import { isValidAt } from "@/lib/protocol/time";
 import { type CertificateFields, readCertificateFields } from "./certificate-fields";
 import * as der from "./der-reader";
 import { comparableName, readName } from "./distinguished-name";
@@ -40,14 +41,14 @@ async function checkAppointment(
   link: Link,
   now: Date,
 ): Promise<void> {
-  const { issuerName, signed, serial, notBefore, notAfter, extensions } = responder;
+  const { issuerName, signed, serial, extensions } = responder;
   const issuerId = comparableName(readName(der.decode(fromHex(link.ocsp.issuerName))));
   const isIssued =
     comparableName(issuerName) === issuerId &&
     (await isSignedBy(signed, fromHex(link.ocsp.issuerSpki)));
   if (!isIssued) throw new Fault("is not signed by the same issuer");
   if (serial === link.serial) throw new Fault("is the one in question");
-  if (!(notBefore <= now && now <= notAfter)) throw new Fault("has expired or is not yet valid");
+  if (!isValidAt(responder, now)) throw new Fault("has expired or is not yet valid");
   if (!itemsOf(extensions, OID.extendedKeyUsage).map(der.oid).includes(OID.ocspSigning)) {
     throw new Fault("lacks the extended key usage OCSPSigning");
   }

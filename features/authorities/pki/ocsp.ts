@@ -27,7 +27,8 @@ const ERRORS: Partial<Record<string, string>> = {
   6: "unauthorized",
 };
 
-export function createOcspRequest({ ocsp }: Link): { body: Bytes; nonce: Bytes } {
+/** `bare` is the same request without its nonce. */
+export function createOcspRequest({ ocsp }: Link): Record<"body" | "bare" | "nonce", Bytes> {
   const nonce = randomBytes(32);
   const certId = write.sequence(
     write.sequence(write.oid(OID.sha1), write.NULL),
@@ -41,7 +42,13 @@ export function createOcspRequest({ ocsp }: Link): { body: Bytes; nonce: Bytes }
   );
   const requests = write.sequence(write.sequence(certId));
   const request = write.sequence(requests, write.explicit(2, write.sequence(extension)));
-  return { body: write.sequence(request), nonce };
+  return { body: write.sequence(request), bare: write.sequence(write.sequence(requests)), nonce };
+}
+
+/** Responders that sign ahead of time may answer a nonce so (RFC 5019, 2.2.1). */
+export function refusesNonce(answer: Uint8Array): boolean {
+  const error = answer.length === 5 && ERRORS[answer[4]!];
+  return error === "unauthorized" || error === "malformedRequest";
 }
 
 /**

@@ -7,7 +7,8 @@ import {
   removeAuthorities,
 } from "@/test/support/openssl-ca";
 import { expectRefusal, read, validate } from "./fixtures/samples";
-import { readKeyType } from "./signature-algorithm";
+import { decode } from "./der-reader";
+import { readKeyType, readSignatureAlgorithm } from "./signature-algorithm";
 
 afterAll(removeAuthorities);
 const root = createRoot();
@@ -91,6 +92,14 @@ describe("algorithms", () => {
     await expectRefusal(validate([ca.issue({ args }), ca]), UNTRUSTED, name);
   });
 
+  test.each([
+    ["1.3.14.3.2.29", "SHA-1"],
+    ["1.3.14.3.2.27", "OID 1.3.14.3.2.27"],
+  ])("a signature by %s is not taken for a cipher", (id, name) => {
+    const algorithm = decode(write.sequence(write.oid(id), write.NULL));
+    expect(() => readSignatureAlgorithm(algorithm)).toThrow(name);
+  });
+
   const rsaKey = (bytes: number, exponent: number): Uint8Array =>
     write.sequence(write.integer(new Uint8Array(bytes).fill(0xff)), write.integer(exponent));
 
@@ -114,7 +123,8 @@ describe("dates", () => {
     await at(+notBefore);
     await at(+notAfter);
     await expectRefusal(at(+notBefore - 1), "certificate_not_yet_valid", "Ann Lee");
-    await expectRefusal(at(+notAfter + 1), "certificate_expired", "Ann Lee");
+    await at(+notAfter + 999);
+    await expectRefusal(at(+notAfter + 1000), "certificate_expired", "Ann Lee");
     await expectRefusal(at(NaN), "certificate_expired", "could not be checked");
   });
 

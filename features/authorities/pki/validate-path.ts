@@ -1,6 +1,7 @@
 // RFC 5280, section 6.1, for a certificate that someone signs in with. Revocation is checked apart.
 import { ECPAuthError } from "@/lib/protocol/errors";
 import { phrase } from "@/lib/protocol/phrase";
+import { isValidAt } from "@/lib/protocol/time";
 import { buildPaths } from "./build-paths";
 import { checkNameConstraints } from "./check-name-constraints";
 import { checkPolicies } from "./check-policies";
@@ -106,10 +107,9 @@ function checkPath(path: PathCertificate[], policies: string[], now: Date): void
   checkPolicies(path, policies);
 }
 
-/** Both ends belong to the window (4.1.2.5). An Invalid Date is in no window. */
 function checkDates(certificate: PathCertificate, now: Date): void {
   const { notBefore, notAfter } = certificate;
-  if (notBefore <= now && now <= notAfter) return;
+  if (isValidAt(certificate, now)) return;
   if (now < notBefore) {
     const fault = phrase("paths.startsOn", { time: notBefore });
     throw certificateRefusal(certificate, fault, "certificate_not_yet_valid");

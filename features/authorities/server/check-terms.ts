@@ -1,6 +1,6 @@
 import "server-only";
-import { checkValidity } from "@/lib/keys/check-certificate";
 import { ECPAuthError } from "@/lib/protocol/errors";
+import { isValidAt } from "@/lib/protocol/time";
 import type { CertificateAuthority } from "@/lib/server/generated/client";
 import { isOid } from "../pki/oids";
 import { readPathCertificates, type PathCertificate } from "../pki/path-certificate";
@@ -41,7 +41,7 @@ export function checkTerms(terms: Terms, now: Date): void {
 function checkUrl(text: string): void {
   const url = URL.canParse(text) ? new URL(text) : null;
   if (url?.username || url?.password) refuse("A URL cannot hold a user or a password.");
-  if (!url || !/^https?:$/.test(url.protocol) || /\s/.test(text)) {
+  if (!url || !/^https?:$/.test(url.protocol) || /[^\S ]/.test(text)) {
     refuse(`${JSON.stringify(text)} is no http:// or https:// URL. LDAP is not supported.`);
   }
 }
@@ -51,11 +51,8 @@ function checkIssuer(certificate: PathCertificate, now: Date): void {
     refuse(`“${certificate.subject}” is no CA's certificate: it lacks basicConstraints CA:TRUE.`);
   }
   checkAuthority(certificate);
-  try {
-    checkValidity(certificate, now);
-  } catch {
-    refuse(`“${certificate.subject}” has expired, or is not valid yet.`);
-  }
+  if (isValidAt(certificate, now)) return;
+  refuse(`“${certificate.subject}” has expired, or is not valid yet.`);
 }
 
 function refuse(sentence: string): never {

@@ -4,7 +4,7 @@ import { inBackground } from "@/lib/server/background";
 import { database } from "@/lib/server/database";
 import { refreshDue } from "./refresh";
 import { askResponders } from "./responders";
-import { linksOf, requireGood, updateStandings } from "./standing";
+import { linksOf, noteCoverage, requireGood, updateStandings } from "./standing";
 
 export async function confirm(keyId: string, now: Date): Promise<void> {
   const key = await database().issuedKey.findUnique({ where: { keyId } });
@@ -16,6 +16,7 @@ export async function confirm(keyId: string, now: Date): Promise<void> {
   await askResponders(authority, linksOf(key), now);
   const [verdict] = await updateStandings(authority.name, { equals: keyId }, now);
   if (!verdict) throw new ECPAuthError("certificate_revoked");
+  await noteCoverage(authority, linksOf(key)[0]?.serial, verdict);
   if (!isBefore(now, verdict.currentUntil)) {
     inBackground("authorities_refresh", () => refreshDue(now));
   }

@@ -1,4 +1,4 @@
-import { expect, test, vi } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { finishBackgroundWork } from "@/lib/server/background";
 import { database } from "@/lib/server/database";
 import { storeKey, verifyEnrolment } from "@/lib/server/keys/enrolment";
@@ -29,7 +29,6 @@ import {
   type Authority,
   type ListOptions,
 } from "@/test/support/openssl-ca";
-import { fetchBytes } from "./fetch-bytes";
 import { findAuthorities } from "./manage";
 import { refreshDue } from "./refresh";
 import * as voucher from "./voucher";
@@ -262,14 +261,49 @@ test("no URL in a certificate is fetched", async () => {
   expect(new Set(publisher.requests)).toEqual(new Set(["/ca.crl"]));
 });
 
-test("an answer is cut off at its limits of size and time", async () => {
-  const limits = { maxBytes: 1000, seconds: 0.2 };
-  const large = publisher.publish("/large", "x".repeat(1001));
-  await expect(fetchBytes(large, { ...limits, seconds: 20 })).rejects.toThrow(
-    "more than 1,000 bytes",
-  );
-  const dripping = publisher.publish("/slow", (_, response) => void response.write("x"));
-  await expect(fetchBytes(dripping, limits)).rejects.toThrow("took over");
+test("a list's URL may hold spaces, as AD CS writes it", async () => {
+  const ca = createRoot();
+  publish(ca, {}, "/CertEnroll/Acme%20Staff%20CA(1).crl");
+  await trust(ca, { crlUrls: [`${publisher.url}/CertEnroll/Acme Staff CA(1).crl`] });
+  expect(await outcome(enrol(issueTo(ca)))).toBe("ok");
+});
+
+describe("a list that names its own URL", () => {
+  const extensions = { issuingDistributionPoint: "critical,@point" };
+  const named = { extensions, sections: "[point]\nfullname=URI:http://ca.test/crl" };
+  const uncovered = {
+    verdict: "warn",
+    problems: [expect.stringMatching(/covers the cert.* 0abc,.*--ocsp/)],
+  };
+
+  test("refuses a holder whose certificate names none, and the operator reads why", async () => {
+    const ca = createRoot();
+    await trust(ca, { crlUrls: [publish(ca, named)] });
+    const holder = issueTo(ca, { serial: "0ABC" });
+    expect(await outcome(enrol(holder))).toBe("revocation_unavailable");
+
+    await enrol(issueTo(ca, { extensions: { crlDistributionPoints: "URI:http://ca.test/crl" } }));
+    await refresh();
+    expect(await stateOf()).toMatchObject(uncovered);
+
+    publish(ca);
+    await refresh();
+    await enrol(holder);
+    expect(await stateOf()).toMatchObject({ verdict: "ok" });
+  });
+
+  test("does the same to someone who is enrolled, until the terms change", async () => {
+    const ca = createRoot();
+    await trust(ca);
+    const user = await enrol(issueTo(ca, { serial: "0ABC" }));
+    await trust(ca, { crlUrls: [publish(ca, named)] }, { replaces: true });
+    expect(await outcome(signIn(user))).toBe("revocation_unavailable");
+    expect(await stateOf()).toMatchObject(uncovered);
+
+    await finishBackgroundWork();
+    await trust(ca, { crlUrls: [publish(ca)] }, { replaces: true });
+    expect(await stateOf()).toMatchObject({ verdict: "ok" });
+  });
 });
 
 test("a certificate that the CA signed with SHA-1 is refused for that, not for its name", async () => {

@@ -1,18 +1,16 @@
 // CRLs: fetching, and storing each beside the last good one until it is whole.
 import { ECPAuthError } from "@/lib/protocol/errors";
 import { database, type Queries } from "@/lib/server/database";
-import type {
-  CertificateAuthority,
-  Prisma,
-  RevocationList as Stored,
-} from "@/lib/server/generated/client";
+import type { CertificateAuthority, Prisma } from "@/lib/server/generated/client";
+import { fetchBytes } from "@/lib/server/outbound/fetch-bytes";
 import { readPathCertificates, type PathCertificate } from "../pki/path-certificate";
 import { readRevocationList, type RevocationList } from "../pki/revocation-list";
 import { findSuperseded, isNewer, type ListHeader } from "../pki/revocation-status";
-import { fetchBytes } from "./fetch-bytes";
 import { storeEntries } from "./list-entries";
 import { endOf } from "./memory";
 import { lockAuthority, updateAllStandings } from "./standing";
+
+type Stored = Prisma.RevocationListModel;
 
 const LIMITS = { maxBytes: 150_000_000, seconds: 120 };
 

@@ -3,13 +3,17 @@ import { isDeepStrictEqual } from "node:util";
 import { ECPAuthError } from "@/lib/protocol/errors";
 import { addSeconds } from "@/lib/protocol/time";
 import { changeAccount, type Actor } from "@/lib/server/accounts/change-account";
-import { database, type Queries } from "@/lib/server/database";
+import { database, queryRows, type Queries } from "@/lib/server/database";
 import type { CertificateAuthority } from "@/lib/server/generated/client";
 import { log } from "@/lib/server/log";
+import { findExtension } from "../pki/extensions";
+import { OID } from "../pki/oids";
+import { readPathCertificates } from "../pki/path-certificate";
 import { NEVER } from "./assess";
 import { checkTerms, type Terms } from "./check-terms";
 import { deleteDeadLists } from "./list-entries";
 import { retireLists } from "./lists";
+import { endOf } from "./memory";
 import { LEASE_SECONDS, refreshNow } from "./refresh";
 import { lockAuthority } from "./standing";
 
@@ -25,13 +29,15 @@ export async function addAuthority(
   if (before) requireReplaceable(before, terms, replaces);
 
   const listsDueAt = addSeconds(now, LEASE_SECONDS);
-  const state = { listsDueAt, answersDueAt: now, listProblems: [], responderProblem: null };
+  const problems = { listProblems: [], responderProblem: null, uncoveredSerial: null };
+  const state = { listsDueAt, answersDueAt: now, ...problems };
   const authority = await database().certificateAuthority.upsert({
     where,
     create: { ...terms, ...state, createdAt: now },
     update: { ...terms, ...state },
   });
   const failures = await refreshNow(authority, now, { hasNewUrls: true });
+  if (failures.length === 0 && before) await prolong(terms.name, endOf(before), endOf(authority));
   if (failures.length === 0) return log("info", "authority_added", { authority: terms.name });
 
   if (before) {
@@ -44,14 +50,34 @@ export async function addAuthority(
   );
 }
 
-/** The enrolled keys were validated under the rest of the terms, so those cannot change. */
-function requireReplaceable(before: CertificateAuthority, terms: Terms, replaces: boolean): void {
-  const fixed = ["certificate", "identityField", "policies"] as const;
-  if (replaces && fixed.every((name) => isDeepStrictEqual(before[name], terms[name]))) return;
+/** The enrolled keys were validated under these, so they cannot change. */
+function fixedPartsOf({ certificate, identityField, policies }: Terms): unknown[] {
+  const { holderId, pathLength, extensions } = readPathCertificates(certificate)[0]!;
+  const limits = [OID.nameConstraints, OID.policyConstraints, OID.inhibitAnyPolicy];
+  const constraints = limits.map((id) => findExtension(extensions, id));
+  return [identityField, policies, holderId, pathLength, constraints];
+}
+
+function requireReplaceable(before: Terms, terms: Terms, replaces: boolean): void {
+  const isSame = isDeepStrictEqual(fixedPartsOf(before), fixedPartsOf(terms));
+  if (replaces && isSame && endOf(before) <= endOf(terms)) return;
   throw new ECPAuthError(
     "invalid_request",
-    `${terms.name} exists. --replace changes its URLs and intermediates; for anything else, remove it first.`,
+    `${terms.name} exists. --replace takes new URLs and intermediates, and a later certificate with the same name, key and constraints. For anything else, remove it first.`,
   );
+}
+
+/** What would have ended with the CA's old certificate lasts as long as its renewal allows. */
+async function prolong(authority: string, old: Date, end: Date): Promise<void> {
+  await queryRows`UPDATE revocation_lists SET matters_until = ${end} WHERE matters_until = ${old}`;
+  await queryRows`UPDATE revocations SET expires_at = ${end} WHERE expires_at = ${old}`;
+  const where = { notAfter: old, issued: { authority } };
+  const keys = await database().key.findMany({ where, include: { issued: true } });
+  for (const { id, certificate, issued } of keys) {
+    const ends = readPathCertificates(certificate + issued?.chain).map(({ notAfter }) => +notAfter);
+    const notAfter = new Date(Math.min(...ends.with(-1, +end)));
+    await database().key.updateMany({ where: { id, certificate }, data: { notAfter } });
+  }
 }
 
 /** Bars its keys and ends their sign-ins. The accounts keep their identities, for a successor. */

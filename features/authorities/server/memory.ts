@@ -82,6 +82,6 @@ export function findSameKeys(
 }
 
 /** Nothing that an authority issued is valid after its own certificate's end. */
-export function endOf({ certificate }: CertificateAuthority): Date {
+export function endOf({ certificate }: Pick<CertificateAuthority, "certificate">): Date {
   return new Date(new X509Certificate(certificate).validTo);
 }

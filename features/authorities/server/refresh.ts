@@ -5,9 +5,8 @@ import type { CertificateAuthority } from "@/lib/server/generated/client";
 import { log } from "@/lib/server/log";
 import { sessionCutoffs } from "@/lib/server/sign-in/sessions";
 import { NEVER } from "./assess";
-import { describeProblem } from "./fetch-bytes";
 import { deleteDeadLists } from "./list-entries";
-import { startRound } from "./responders";
+import { describeProblem, startRound } from "./responders";
 import { linksOf, updateAllStandings, updateStandings } from "./standing";
 
 const MAX_WAIT_SECONDS = 60 * 60;

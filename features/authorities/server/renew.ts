@@ -1,6 +1,7 @@
 import { ECPAuthError, InvalidSignatureError } from "@/lib/protocol/errors";
 import type { Account, Enrolment } from "@/lib/protocol/schemas";
 import { foldUsername } from "@/lib/protocol/username";
+import { wholeSecond } from "@/lib/protocol/time";
 import { changeAccount } from "@/lib/server/accounts/change-account";
 import type { Context } from "@/lib/server/context";
 import { database, type Queries } from "@/lib/server/database";
@@ -74,7 +75,7 @@ async function succeedEndedKeys(
   now: Date,
 ): Promise<void> {
   const own = { userId, revokedAt: null, issued: { authority } };
-  const hasEnded = { notAfter: { lt: now } };
+  const hasEnded = { notAfter: { lt: wholeSecond(now) } };
   // Passkeys pass on from a certificate that ran out, but not from one that was revoked.
   await queries.key.updateMany({
     where: { userId, sponsor: { AND: [own, hasEnded, VOUCHED] } },

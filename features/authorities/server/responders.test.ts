@@ -26,6 +26,25 @@ test("an answer is cached for ten minutes, and a stranger causes no request", as
   expect(await isLive(user)).toBe(false);
 });
 
+test.each([
+  ["unauthorized", 6],
+  ["malformedRequest", 1],
+])("a responder that answers a nonce with %s is asked without one", async (_, code) => {
+  const ca = createRoot();
+  const NONCE = Buffer.from("2b0601050507300102", "hex");
+  const url = publisher.publish("/ocsp", (request) =>
+    request.includes(NONCE) ? Uint8Array.of(0x30, 3, 0x0a, 1, code) : ca.answer(request),
+  );
+  await trust(ca, { ocspUrls: [url] });
+  const user = await enrol(issueTo(ca));
+  expect(publisher.requests).toHaveLength(2);
+  ca.revoke(user);
+  expect(await outcome(signIn(user, at(11 * MINUTE)))).toBe("certificate_revoked");
+
+  publisher.publish("/ocsp", Uint8Array.of(0x30, 3, 0x0a, 1, code));
+  expect(await outcome(enrol(issueTo(ca)))).toBe("revocation_unavailable");
+});
+
 test("keys that are signed in are asked about in the background, and a revocation is final", async () => {
   const { ca, user } = await setUp();
   ca.revoke(user);

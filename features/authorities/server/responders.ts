@@ -1,13 +1,14 @@
 // OCSP: asking, and keeping the answers.
+import { ECPAuthError } from "@/lib/protocol/errors";
 import { addSeconds, isBefore } from "@/lib/protocol/time";
 import { database } from "@/lib/server/database";
 import type { CertificateAuthority } from "@/lib/server/generated/client";
 import { log } from "@/lib/server/log";
+import { fetchBytes, FetchFailure } from "@/lib/server/outbound/fetch-bytes";
 import { MAX_OCSP_ANSWER_BYTES } from "../pki/limits";
-import { createOcspRequest, readOcspAnswer, type OcspAnswer } from "../pki/ocsp";
+import { createOcspRequest, readOcspAnswer, refusesNonce, type OcspAnswer } from "../pki/ocsp";
 import type { Link } from "../pki/scopes";
 import { assess, type Standing } from "./assess";
-import { describeProblem, fetchBytes } from "./fetch-bytes";
 import { endOf, findSameKeys, keepRevokedAnswer, noteCompromises } from "./memory";
 import { updateAllStandings } from "./standing";
 
@@ -93,10 +94,17 @@ export function startRound(authority: CertificateAuthority, now: Date): Round {
   return { ask, end };
 }
 
+/** For the operator. Any other error is not the URL's fault, and is thrown on. */
+export function describeProblem(url: string, error: unknown): string {
+  if (!(error instanceof ECPAuthError || error instanceof FetchFailure)) throw error;
+  return `${url}: ${error.message}`;
+}
+
 async function fetchAnswer(url: string, link: Link, now: Date): Promise<OcspAnswer> {
-  const { body, nonce } = createOcspRequest(link);
-  const headers = { "content-type": "application/ocsp-request" };
-  const bytes = await fetchBytes(url, LIMITS, { method: "POST", headers, body });
+  const { body, bare, nonce } = createOcspRequest(link);
+  const post = { method: "POST", headers: { "content-type": "application/ocsp-request" } };
+  let bytes = await fetchBytes(url, LIMITS, { ...post, body });
+  if (refusesNonce(bytes)) bytes = await fetchBytes(url, LIMITS, { ...post, body: bare });
   return readOcspAnswer(bytes, link, nonce, now);
 }
 

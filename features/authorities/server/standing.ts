@@ -7,7 +7,7 @@ import type { CertificateAuthority, IssuedKey } from "@/lib/server/generated/cli
 import { allowsSelfSigned } from "@/lib/server/keys/trust";
 import { settings } from "@/lib/server/settings";
 import type { Link } from "../pki/scopes";
-import { assess, type Verdict } from "./assess";
+import { assess, NEVER, type Verdict } from "./assess";
 import { noteCompromises } from "./memory";
 
 export const BATCH_KEYS = 500;
@@ -33,6 +33,18 @@ export function requireGood({ standing, currentUntil }: Verdict, now: Date): voi
   if (!isBefore(now, addSeconds(currentUntil, settings().ECP_REVOCATION_GRACE_SECONDS))) {
     throw new ECPAuthError("revocation_unavailable");
   }
+}
+
+/** Tells the operator of a holder about whom no source has ever spoken, until one does. */
+export async function noteCoverage(
+  { name, uncoveredSerial }: CertificateAuthority,
+  serial: string | undefined,
+  { standing, currentUntil }: Verdict,
+): Promise<void> {
+  const isUncovered = standing === "good" && +currentUntil === +NEVER;
+  if (!isUncovered && serial !== uncoveredSerial) return;
+  const data = { uncoveredSerial: isUncovered ? serial : null };
+  await database().certificateAuthority.updateMany({ where: { name }, data });
 }
 
 /** Judges a batch of keys anew. A revocation is final, so those keys are left out. */

@@ -3,6 +3,7 @@ import "server-only";
 import { X509Certificate } from "node:crypto";
 import { phrase, translate, type Phrase, type Translator, type Words } from "@/lib/protocol/phrase";
 import { addSeconds, isBefore, SECONDS_PER_DAY } from "@/lib/protocol/time";
+import { toDisplay } from "../pki/refusals";
 
 export interface AuthorityState {
   name: string;
@@ -15,6 +16,7 @@ export interface AuthorityState {
 interface Row {
   name: string;
   certificate: string;
+  intermediates: string[];
   identity_field: string;
   policies: string[];
   crl_urls: string[];
@@ -22,6 +24,7 @@ interface Row {
   refreshed_at: string | null;
   list_problems: string[];
   responder_problem: string | null;
+  uncovered_serial: string | null;
   accounts: number;
   lists: { issuer: string; base_number: string | null; next_update: string; entry_count: number }[];
 }
@@ -47,9 +50,13 @@ export async function readStates(
   );
 }
 
+function readTrusted(pem: string): { name: string; time: Date; fingerprint: string } {
+  const { subject = "", validTo, fingerprint256: fingerprint } = new X509Certificate(pem);
+  return { name: toDisplay(subject.replaceAll("\n", ", ")), time: new Date(validTo), fingerprint };
+}
+
 function describe(row: Row, now: Date, say: (words: Words) => string): AuthorityState {
-  const { subject = "", validTo, fingerprint256 } = new X509Certificate(row.certificate);
-  const end = new Date(validTo);
+  const { name: subject, time: end, fingerprint } = readTrusted(row.certificate);
   const lists = row.lists.map((list) => ({
     list: phrase(list.base_number === null ? "authorities.list" : "authorities.deltaList", {
       issuer: list.issuer,
@@ -66,17 +73,21 @@ function describe(row: Row, now: Date, say: (words: Words) => string): Authority
     row.responder_problem !== null &&
       phrase("authorities.responderFailed", { cause: row.responder_problem }),
   ].filter((it) => it !== false);
-  const endsSoon = isBefore(now, end) && end < addSeconds(now, NOTICE_DAYS * SECONDS_PER_DAY);
+  const ending = [...(isBefore(now, end) ? [row.certificate] : []), ...row.intermediates]
+    .map(readTrusted)
+    .filter(({ time }) => time < addSeconds(now, NOTICE_DAYS * SECONDS_PER_DAY));
+  const serial = row.uncovered_serial;
   const warnings = [
     ...row.list_problems,
-    ...(endsSoon ? [phrase("authorities.expiring", { time: end })] : []),
+    ...ending.map((it) => phrase("authorities.expiring", it)),
+    ...(serial ? [phrase("authorities.uncovered", { serial })] : []),
   ];
   const tried =
     row.refreshed_at && phrase("authorities.moment", { time: new Date(`${row.refreshed_at}Z`) });
 
   const facts: [Phrase, Words][] = [
-    [phrase("certificate.subject"), subject.replaceAll("\n", ", ").replace(/\p{Cc}/gu, "\ufffd")],
-    [phrase("authorities.fingerprint"), fingerprint256],
+    [phrase("certificate.subject"), subject],
+    [phrase("authorities.fingerprint"), fingerprint],
     [phrase("certificate.validUntil"), phrase("authorities.moment", { time: end })],
     [phrase("authorities.identity"), row.identity_field],
     [phrase("authorities.policies"), row.policies.join(", ")],

@@ -7,11 +7,11 @@ import type { Vouched } from "@/lib/server/keys/enrolment";
 import type { PathCertificate } from "../pki/path-certificate";
 import { describeLinks, type Link } from "../pki/scopes";
 import { firstThatPasses } from "../pki/validate-path";
-import { assess } from "./assess";
+import { assess, NEVER } from "./assess";
 import type { FoundPath } from "./find-path";
 import { keepCertificates } from "./memory";
 import { askResponders } from "./responders";
-import { linksOf, lockAuthority, requireGood } from "./standing";
+import { linksOf, lockAuthority, noteCoverage, requireGood } from "./standing";
 
 export async function vouchFor(found: FoundPath, now: Date): Promise<Vouched> {
   const { authority, holder } = found;
@@ -67,6 +67,8 @@ async function chooseUnrevoked(
   const all = choices.flatMap(({ links }) => links);
   await askResponders(authority, all, now);
   const judge = await assess(database(), authority, all, now);
+  const best = choices.find(({ links }) => judge(links).currentUntil > NEVER) ?? choices[0]!;
+  await noteCoverage(authority, path[0]?.serial, judge(best.links));
   return firstThatPasses(choices, ({ links }) => requireGood(judge(links), now));
 }
 

@@ -5,6 +5,7 @@ import http from "node:http";
 import type { AddressInfo } from "node:net";
 import { gunzipSync } from "node:zlib";
 import { afterAll, beforeEach, describe, expect, onTestFinished, test, vi } from "vitest";
+import * as outbound from "@/lib/server/outbound/fetch-bytes";
 import { brand } from "@/brand";
 import { changePassword } from "@/lib/server/accounts/account";
 import { database } from "@/lib/server/database";
@@ -125,7 +126,7 @@ describe("the range look-up", async () => {
   }
 
   test("is off by default", async () => {
-    const fetch = vi.spyOn(globalThis, "fetch").mockRejectedValue(new Error());
+    const fetch = vi.spyOn(outbound, "fetchBytes").mockRejectedValue(new Error());
     onTestFinished(() => fetch.mockRestore());
     await check(password);
     expect([fetch.mock.calls, warn.mock.calls]).toEqual([[], []]);

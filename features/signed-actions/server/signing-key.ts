@@ -4,6 +4,7 @@ import { ECPAuthError, InvalidSignatureError } from "@/lib/protocol/errors";
 import { hasIdentity } from "@/lib/protocol/identity";
 import type { Assertion } from "@/lib/protocol/passkey";
 import { phrase } from "@/lib/protocol/phrase";
+import { wholeSecond } from "@/lib/protocol/time";
 import { database } from "@/lib/server/database";
 import type { IssuedKey, Key } from "@/lib/server/generated/client";
 import { findKeyFacts } from "@/lib/server/keys/key-facts";
@@ -27,9 +28,9 @@ export async function findSigningKey(
   text: string,
   { signature, passkey }: Signed,
 ): Promise<SigningKey> {
-  const live = { revokedAt: null, notBefore: { lte: context.now }, notAfter: { gte: context.now } };
+  const live = { notBefore: { lte: context.now }, notAfter: { gte: wholeSecond(context.now) } };
   const keys = await database().key.findMany({
-    where: { userId: user.id, credentialId: passkey?.id ?? null, ...live },
+    where: { userId: user.id, credentialId: passkey?.id ?? null, revokedAt: null, ...live },
     include: { issued: true },
   });
   for (const key of keys) {

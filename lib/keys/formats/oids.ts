@@ -95,7 +95,9 @@ const CONVERTIBLE = {
   "1.2.840.113549.1.12.1.2": "40-bit RC4",
   "1.2.840.113549.3.4": "RC4",
   "1.2.840.113549.3.2": "RC2 under PBES2",
-  "1.3.14.3.2": "DES in a mode other than CBC",
+  ...Object.fromEntries(
+    [6, 8, 9, 17].map((arc) => [`1.3.14.3.2.${arc}`, "DES in a mode other than CBC"]),
+  ),
   "1.2.392.200011.61.1.1.1": "Camellia",
   "0.3.4401.5.3.1.9": "Camellia",
   "1.2.410.200046.1.1": "ARIA",
