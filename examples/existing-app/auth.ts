@@ -2,10 +2,11 @@ import { PrismaAdapter } from "@auth/prisma-adapter";
 import { compare } from "bcryptjs";
 import { ECPAuthError } from "ecp-factor/server";
 import NextAuth, { CredentialsSignin } from "next-auth";
+import { decode, type JWT } from "next-auth/jwt";
 import Credentials from "next-auth/providers/credentials";
 import { factor } from "./lib/factor";
 import { prisma } from "./lib/prisma";
-import { giveTicket, readTicket } from "./lib/ticket";
+import { dropTicket, giveTicket, readTicket } from "./lib/ticket";
 
 declare module "next-auth" {
   interface User {
@@ -15,6 +16,10 @@ declare module "next-auth" {
 
 function refuse(error: unknown): never {
   throw error instanceof ECPAuthError ? new CredentialsSignin() : error;
+}
+
+async function counts(token: JWT): Promise<boolean> {
+  return token.keyFingerprint === (await factor.findKey(token.sub!))?.fingerprint;
 }
 
 export const { handlers, auth, signIn, signOut } = NextAuth({
@@ -41,15 +46,23 @@ export const { handlers, auth, signIn, signOut } = NextAuth({
         const user = id && (await prisma.user.findUnique({ where: { id } }));
         if (!user) return null;
         const key = await factor.verify(user.id, credentials).catch(refuse);
+        await dropTicket();
         return { ...user, keyFingerprint: key.fingerprint };
       },
     }),
   ],
+  jwt: {
+    async decode(params) {
+      const token = await decode(params);
+      return token?.sub && !(await counts(token)) ? {} : token;
+    },
+  },
   callbacks: {
     async jwt({ token, user, account, trigger, session }) {
+      if (!token.sub) return null;
       if (user) token.keyFingerprint = user.keyFingerprint;
-      if (token.keyFingerprint !== (await factor.findKey(token.sub!))?.fingerprint) {
-        if (account && account.type !== "credentials") await giveTicket(token.sub!);
+      if (account && !(await counts(token))) {
+        if (account.type !== "credentials") await giveTicket(token.sub);
         return null;
       }
       if (trigger === "update") token.name = String(session?.name);

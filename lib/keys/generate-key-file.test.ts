@@ -18,6 +18,6 @@ test("a new file opens, here and in OpenSSL, under any passphrase", async () => 
   await fc.assert(property, { seed: 1, numRuns: 4 });
 });
 
-test("no file is written without a passphrase", async () => {
-  await expect(generateKeyFile("")).rejects.toMatchObject({ code: "weak_passphrase" });
+test.each(["", undefined])("no file is written with the passphrase %j", async (passphrase) => {
+  await expect(generateKeyFile(passphrase!)).rejects.toMatchObject({ code: "weak_passphrase" });
 });

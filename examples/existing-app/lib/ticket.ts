@@ -13,3 +13,7 @@ export async function readTicket(): Promise<string | undefined> {
   const token = (await cookies()).get("key-ticket")?.value;
   return (await decode({ ...TICKET, token }).catch(() => null))?.sub;
 }
+
+export async function dropTicket(): Promise<void> {
+  (await cookies()).delete("key-ticket");
+}

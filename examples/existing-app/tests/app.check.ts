@@ -100,7 +100,8 @@ async function byPassword(page: Page, email: string, pem?: string, password = PA
 }
 
 async function byProvider(page: Page, name: string) {
-  await page.context().clearCookies();
+  // The provider would remember its last user. The app's own cookies stay.
+  await page.context().clearCookies({ domain: "127.0.0.1" });
   await open(page, "/login");
   await page.getByRole("button", { name: "Use single sign-on" }).click();
   await page.getByLabel("Subject").fill(name);
@@ -199,6 +200,7 @@ test("after the provider, nothing is reached until the key has signed", async ({
   await chooseKey(page, pem);
   await submit(page);
   await expectNotes(page);
+  expect((await page.context().cookies(site)).map((it) => it.name)).not.toContain("key-ticket");
 });
 
 test("after the provider, no action runs, so no new key can be enrolled", async ({
@@ -237,6 +239,16 @@ test("the key alone, without the provider, opens nothing", async ({ page }) => {
 test("someone without a key signs in through the provider as before", async ({ page }) => {
   await byProvider(page, "newcomer");
   await expect(page.getByRole("heading")).toHaveText("Notes of newcomer@example.com");
+});
+
+test("a session that has ended links no other account at the provider to its user", async ({
+  page,
+}) => {
+  const { id, email } = await addUser();
+  await enrol(page, email);
+  await byProvider(page, "stranger");
+  await expect(page.getByRole("heading")).toHaveText("Notes of stranger@example.com");
+  expect(await sql(`SELECT FROM "Account" WHERE "userId" = $1`, id)).toHaveLength(1);
 });
 
 test("the operator resets a lost key, which ends the sign-ins that it made", async ({ page }) => {

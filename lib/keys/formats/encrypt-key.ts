@@ -8,7 +8,7 @@ import { OID } from "./oids";
 
 /** EncryptedPrivateKeyInfo (RFC 5958, section 3): PBES2, PBKDF2-HMAC-SHA-256 and AES-256-CBC. */
 export async function encryptKey(pkcs8: Bytes, passphrase: string): Promise<Bytes> {
-  if (/^\0*$/.test(passphrase)) {
+  if (typeof passphrase !== "string" || /^\0*$/.test(passphrase)) {
     throw new ECPAuthError("weak_passphrase", phrase("keyFiles.needsPassphrase"));
   }
   const salt = randomBytes(16);

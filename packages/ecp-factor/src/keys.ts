@@ -1,4 +1,5 @@
 // The starter's functions, with types that need none of its libraries.
+import { readFile } from "@/lib/browser/form-values";
 import * as certificates from "@/lib/keys/create-certificate";
 import * as generating from "@/lib/keys/generate-key-file";
 import * as opening from "@/lib/keys/open-key-file";
@@ -24,11 +25,14 @@ export interface OpenedKey {
 }
 
 /** Opens a PEM, DER or PKCS#12 file. Some Java keystores have a second password on the key. */
-export const openKeyFile: (
-  file: Uint8Array,
-  passphrase: string,
+export async function openKeyFile(
+  file: Uint8Array | ArrayBuffer | Blob | string,
+  passphrase: string = "",
   secondPassphrase?: string,
-) => Promise<OpenedKey> = opening.openKeyFile;
+): Promise<OpenedKey> {
+  const bytes = await readFile(new File([file as BlobPart], "key"));
+  return opening.openKeyFile(bytes, passphrase, secondPassphrase);
+}
 
 /** A new P-256 key: its encrypted file, and the key ready to sign. */
 export const generateKeyFile: (passphrase: string) => Promise<{ keyPem: string; key: OpenedKey }> =

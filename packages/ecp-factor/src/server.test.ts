@@ -9,7 +9,7 @@ import { sample } from "@/lib/keys/fixtures/samples";
 import { programPath } from "@/scripts/launcher/programs";
 import { projectPath } from "@/scripts/launcher/project";
 import { addDatabase, rowsOf } from "@/test/support/database";
-import { createCertificate, signChallenge, type OpenedKey } from "./keys";
+import { createCertificate, openKeyFile, signChallenge, type OpenedKey } from "./keys";
 import { prismaStore } from "./prisma";
 import { createFactor, type Factor, type FactorOptions } from "./server";
 
@@ -93,6 +93,22 @@ test("OpenSSL can be the client, with a form's strings", async () => {
   }
   await factor.enrol(ANN, { certificate, ...(await signed()) });
   expect(await refusal(factor.verify(ANN.id, await signed()))).toBe("admitted");
+});
+
+test("a key opens from text or a Blob, and its proof may come as a FormData", async () => {
+  const { key, plainPem } = await sample();
+  await factor.enrol(ANN, await enrolment(key));
+  for (const file of [plainPem, new Blob([plainPem])]) {
+    const form = new FormData();
+    const sent = await proof(await openKeyFile(file));
+    for (const [name, value] of Object.entries(sent)) form.set(name, `${value}`);
+    expect(await refusal(factor.verify(ANN.id, form))).toBe("admitted");
+  }
+});
+
+test("a store that gives undefined has no key", async () => {
+  const store = { ...prismaStore(clients[0]), findKey: async () => undefined as never };
+  expect(await createFactor({ store }).isEnrolled(ANN.id)).toBe(false);
 });
 
 test("a user with no key is refused, also once it was removed", async () => {

@@ -9,7 +9,7 @@ async function enrol(form: FormData): Promise<string> {
   "use server";
   const { id, email } = await requireUser();
   try {
-    await factor.enrol({ id, username: email }, Object.fromEntries(form));
+    await factor.enrol({ id, username: email }, form);
   } catch (error) {
     if (error instanceof ECPAuthError) return error.message;
     throw error;

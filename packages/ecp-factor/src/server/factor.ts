@@ -13,7 +13,8 @@ import type { Store, StoredKey } from "./store";
 export type FactorOptions = ChallengeOptions;
 
 /** What a client sent, unchecked. Other fields are ignored. */
-export type Sent<Field extends string> = Partial<Record<Field, unknown>> | Record<string, unknown>;
+export type Sent<Field extends string> =
+  Partial<Record<Field, unknown>> | Record<string, unknown> | FormData;
 
 /** Each method refuses by throwing an `ECPAuthError`. An id is any string. */
 export interface Factor {
@@ -42,8 +43,8 @@ export function createFactor(options: FactorOptions): Factor {
     challenge: (request) => answerChallenge(request, options),
     enrol: (user, sent, given) => enrol(store, user, sent, given?.replace === true),
     verify: (id, sent) => verify(store, id, sent),
-    isEnrolled: async (id) => (await store.findKey(parseId(id))) !== null,
-    findKey: async (id) => store.findKey(parseId(id)),
+    isEnrolled: async (id) => (await findKey(store, id)) !== null,
+    findKey: (id) => findKey(store, id),
     remove: async (id) => store.removeKey(parseId(id)),
     cleanup: () => store.removeExpired(new Date()),
   };
@@ -59,10 +60,14 @@ function parseId(id: unknown): string {
   return schemas.parse(withId, { id }).id;
 }
 
+async function findKey(store: Store, id: string): Promise<StoredKey | null> {
+  return (await store.findKey(parseId(id))) ?? null;
+}
+
 async function verify(store: Store, id: string, sent: unknown): Promise<StoredKey> {
   const now = new Date();
   const { nonce, signature } = await spend(store, proof, sent, now);
-  const key = await store.findKey(parseId(id));
+  const key = await findKey(store, id);
   // The decoy makes a user without a key take as long as one with a key.
   const fits = key !== null && fitsKey(key.spki, signature);
   const spki = fits ? key.spki : decoyKeyFor(signature);
@@ -95,9 +100,10 @@ async function enrol(
 async function spend<Schema extends z.ZodObject>(
   store: Store,
   schema: Schema,
-  sent: unknown,
+  given: unknown,
   now: Date,
 ): Promise<z.output<Schema> & { nonce: string }> {
+  const sent = given instanceof FormData ? Object.fromEntries(given) : given;
   const named = withNonceId.safeParse(sent).data;
   const spent = named && (await store.takeNonce(named.nonce_id));
   return { ...schemas.parse(schema, sent), nonce: checkNonce(spent ?? undefined, now) };
