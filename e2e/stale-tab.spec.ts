@@ -105,6 +105,9 @@ test("one document never shows two accounts", async ({ page, signedIn, site }) =
   await page.goBack();
   await expect(otherAccount(page)).toContainText(signedIn.username);
   await page.goForward();
+  await page.waitForURL(/\/login/);
+  // With `cacheComponents`, Next.js keeps the last page hidden, and must not keep its dialog open.
+  await expect(page.locator("dialog[open]")).toHaveCount(0);
   // Choosing a language refreshes the login page, which then leads on as the other account.
   await Promise.all([page.waitForEvent("load"), button(page, "English").click()]);
   await expectDashboard(page, other.username);

@@ -20,11 +20,17 @@ export function Dialog(props: Props): ReactNode {
   const { title, description, closeLabel = t("ui.cancel"), isOpen, onClose, children } = props;
   const dialog = useRef<HTMLDialogElement>(null);
   const titleId = useId();
-  useEffect(() => (isOpen ? dialog.current?.showModal() : dialog.current?.close()), [isOpen]);
+  useEffect(() => {
+    const element = dialog.current;
+    if (isOpen) element?.showModal();
+    // This also runs when Next.js hides a page to keep it.
+    return () => element?.close();
+  }, [isOpen]);
 
   /** Work that has begun cannot be called back, so the dialog stays to show how it ends. */
   function dismiss(event: SyntheticEvent): void {
-    if (event.target !== event.currentTarget) return;
+    const isOpenAgain = event.type === "close" && dialog.current?.open;
+    if (event.target !== event.currentTarget || isOpenAgain) return;
     if (!dialog.current?.querySelector("[data-busy]")) return onClose();
     event.preventDefault();
     // A browser closes it at the second Escape, whatever the page says.

@@ -36,9 +36,7 @@ async function findWeakness(secret: string, username = ""): Promise<Phrase | und
   // It leaves out short repeats and plain runs, which its own library finds by pattern.
   const guess = secret.normalize("NFC").toLowerCase();
   const isPattern = /^(.{1,4})\1+$/su.test(guess) || RUNS.some((run) => run.includes(guess));
-  if (isPattern || dictionary["passwords-common"].includes(guess)) {
-    return phrase("rules.tooCommon");
-  }
+  if (isPattern || dictionary["passwords-common"].includes(guess)) return phrase("rules.tooCommon");
 }
 
 const RUNS = ["01234567890123456789", "abcdefghijklmnopqrstuvwxyz", "qwertyuiopasdfghjklzxcvbnm"]

@@ -23,9 +23,7 @@ export function checkTerms(terms: Terms, now: Date): void {
   if (!isIdentityField(terms.identityField)) {
     refuse("The identity is serialNumber, email, upn, subject or an OID such as 2.5.4.45.");
   }
-  if (!terms.policies.every(isOid)) {
-    refuse("A policy is an OID, such as 0.4.0.2042.1.2.");
-  }
+  if (!terms.policies.every(isOid)) refuse("A policy is an OID, such as 0.4.0.2042.1.2.");
   [...terms.crlUrls, ...terms.ocspUrls].forEach(checkUrl);
 
   const [anchor, other] = readPathCertificates(terms.certificate);

@@ -38,9 +38,7 @@ async function exportPkcs12(form: FormData): Promise<string> {
   const newPassphrase = await readNewPassphrase(form);
   const key = await openKey(form);
   const certificatePem = await findCertificate(form, key);
-  if (!certificatePem) {
-    throw new InvalidCertificateError(phrase("keyTools.noCertificate"));
-  }
+  if (!certificatePem) throw new InvalidCertificateError(phrase("keyTools.noCertificate"));
   const file = await readFile(fileOf(form, "keyFile"));
   const [passphrase, secondPassphrase] = passphrasesOf(form);
   const friendlyName = location.hostname;

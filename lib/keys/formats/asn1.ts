@@ -35,9 +35,7 @@ function decodeAny(bytes: Bytes): { node: Node; rest: Bytes } | null {
   }
   const { offset, result } = decoded;
   if (offset !== -1) return { node: result, rest: bytes.subarray(offset) };
-  if (/nesting depth|node count/i.test(result.error)) {
-    throw overLimit(phrase("keyFiles.tooDeep"));
-  }
+  if (/nesting depth|node count/i.test(result.error)) throw overLimit(phrase("keyFiles.tooDeep"));
   return null;
 }
 
