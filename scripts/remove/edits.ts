@@ -31,7 +31,7 @@ export function withoutImports(code: string, isGone: IsGone): string {
 
 /** A row or an item that starts with a dead link goes. Any other such link becomes its text. */
 export function withoutLinks(markdown: string, isGone: IsGone): string {
-  const link = String.raw`\[([^\]\n]*)\]\((?:<([^>#]*)[^>]*>|([^)#]*)[^)]*)\)`;
+  const link = String.raw`\[([^\]\n]*)\]\((?:<([^>#]*)[^>]*>|([^)#]*?)/?(?:#[^)]*)?)\)`;
   return markdown
     .replace(new RegExp(`^[|-] \\**${link}.*\\n`, "gm"), (row, _text, a, b) =>
       isGone(a ?? b) ? "" : row,
