@@ -38,8 +38,8 @@ test("a browser that asks for Ukrainian is refused and signed in in it", async (
   await button(page, "Змінити пароль").click();
   await expect(refusal(page)).toHaveText("Пароль має містити щонайменше 8 символів.");
 
-  await page.getByRole("link", { name: "Інструменти" }).click();
-  await expect(page.getByRole("link", { name: "Інструменти" })).toHaveAttribute("aria-current");
+  await page.getByRole("link", { name: "Пристрої" }).click();
+  await expect(page.getByRole("link", { name: "Пристрої" })).toHaveAttribute("aria-current");
 });
 
 test("the switch keeps the address and the form, and is remembered", async ({ page }) => {
