@@ -126,7 +126,7 @@ test("an unknown hash, which may be a bare password, is neither shown nor stored
 });
 
 test("an expired certificate is imported and listed", async () => {
-  const now = new Date(Number(WINDOW.notAfter) + 1);
+  const now = new Date(Number(WINDOW.notAfter) + 1000);
   expect(await run([user()], { now })).toEqual([outcome("imported", /expired.*users reset/)]);
   expect(await database().key.count()).toBe(1);
 });
