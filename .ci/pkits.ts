@@ -40,7 +40,7 @@ const INVALID_REFUSED: Reasons = [
   [/^certificate_not_yet_valid/, "4.2.1 4.2.2"],
   [/^certificate_expired/, "4.2"],
   [/^certificate_revoked/, "4.4.2 4.4.3 4.4.15 4.4.18 4.5.2 4.14.2 4.14.6 4.15"],
-  [/^revocation_unavailable.*no complete list/, "4.4.1 4.4.5 4.4.6 4.14 4.15.1"],
+  [/^revocation_unavailable.*no complete list of ".*" covers it/, "4.4.1 4.4.5 4.4.6 4.14 4.15.1"],
   [/^revocation_unavailable.*list expired/, "4.4.11 4.4.12 4.15.10"],
   [/^revocation_unavailable.*critical extension/, "4.4.8 4.4.9 4.4.10"],
   [/^revocation_unavailable.*cRLSign/, "4.7.4 4.7.5"],

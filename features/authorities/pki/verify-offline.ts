@@ -74,7 +74,7 @@ async function examine(path: PathCertificate[], question: OfflineQuestion): Prom
 
     const why = currentUntil
       ? `its list expired on ${formatTime(currentUntil)}`
-      : `no complete list of "${certificate.issuer}" words.covers it`;
+      : `no complete list of "${certificate.issuer}" covers it`;
     const lack = `The certificate "${certificate.subject}" has no current revocation list: ${why}.`;
     return {
       certificate,
