@@ -69,6 +69,7 @@ function requireReplaceable(before: Terms, terms: Terms, replaces: boolean): voi
 
 /** What would have ended with the CA's old certificate lasts as long as its renewal allows. */
 async function prolong(authority: string, old: Date, end: Date): Promise<void> {
+  if (+old === +end) return;
   await queryRows`UPDATE revocation_lists SET matters_until = ${end} WHERE matters_until = ${old}`;
   await queryRows`UPDATE revocations SET expires_at = ${end} WHERE expires_at = ${old}`;
   const where = { notAfter: old, issued: { authority } };
