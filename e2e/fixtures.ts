@@ -64,7 +64,12 @@ export const test = base.extend<Fixtures, { site: Site }>({
   expectedErrors: [
     async ({ context }, use) => {
       const errors: string[] = [];
-      context.on("console", (message) => message.type() === "error" && errors.push(message.text()));
+      context.on("console", (message) => {
+        const { url } = message.location();
+        // The browser asks for this of its own accord, while Next.js swaps a page's <head>.
+        const isBrowsers = url.endsWith("/favicon.ico");
+        if (message.type() === "error" && !isBrowsers) errors.push(`${message.text()} ${url}`);
+      });
       context.on("weberror", (webError) => errors.push(String(webError.error())));
       await context.addInitScript(() => {
         addEventListener("securitypolicyviolation", (event) => {

@@ -74,6 +74,8 @@ test("a tab notices what another does, and carries on once its account is back",
   await submitLogin(second, signedIn.username, signedIn.key.encryptedPem);
   await expect(page.getByRole("dialog")).toBeHidden();
   await expect(field(page, "New password")).toHaveValue("half a thought");
+  // Chromium can hang when it is to close a tab that is between two pages.
+  await expectDashboard(second, signedIn.username);
 });
 
 test("a tab looks again whenever the user comes back to it", async ({ page, signedIn, site }) => {
