@@ -20,7 +20,7 @@ export async function startPeer(
 
 export async function peerWorks(
   url: string,
-): Promise<Record<"signIn" | "refuse" | "readSession", Work>> {
+): Promise<Record<"signIn" | "refuse" | "readSession" | "privatePage", Work>> {
   const emailOf = (client: number): string => `user${client}@example.com`;
   function post(path: string, status: number, client: number, password: string): Promise<Answer> {
     const body = JSON.stringify({ name: "user", email: emailOf(client), password });
@@ -48,6 +48,10 @@ export async function peerWorks(
     async readSession(client) {
       const { body } = await send(`${url}/api/auth/get-session`, 200, { cookie: cookies[client] });
       assert.ok(body.includes(emailOf(client)));
+    },
+    async privatePage(client) {
+      const { body } = await send(`${url}/private`, 200, { cookie: cookies[client] });
+      assert.ok(body.includes("Welcome"));
     },
   };
 }

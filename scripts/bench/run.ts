@@ -4,16 +4,20 @@ import { parseArgs } from "node:util";
 import { projectPath, SetupError } from "../launcher/project";
 import { run as build } from "../tasks/build";
 
-const CORE = ["speed", "trips", "browser", "memory", "scale"] as const;
+const CORE = ["speed", "pages", "cold", "trips", "browser", "memory", "scale"] as const;
 // Each of these is a file of its own, which goes with its feature.
 const FEATURES = ["authorities", "django"].filter((name) =>
   existsSync(projectPath(`features/${name}/bench/run.ts`)),
 );
 const NAMES = [...CORE, ...FEATURES];
-const USAGE = `Usage: npm run bench -- [${NAMES.join("] [")}] [--seconds 1..60] [--peer SCRIPT]`;
+const USAGE = `Usage: npm run bench -- [${NAMES.join("] [")}] [--seconds 1..60] [--peer SCRIPT] [--beside COMMIT]`;
 
 export async function run(args: string[]): Promise<void> {
-  const options = { seconds: { type: "string", default: "3" }, peer: { type: "string" } } as const;
+  const options = {
+    seconds: { type: "string", default: "3" },
+    peer: { type: "string" },
+    beside: { type: "string" },
+  } as const;
   const { positionals, values } = parseArgs({ args, options, allowPositionals: true });
   const names = NAMES.filter((name) => positionals.length === 0 || positionals.includes(name));
   const seconds = Number(values.seconds);
@@ -23,13 +27,14 @@ export async function run(args: string[]): Promise<void> {
 
   await build([]);
   // These import the Prisma client, which the build has just generated.
-  const [{ withLab }, benchmarks] = await Promise.all([import("./lab"), import("./benchmarks")]);
+  const { withLab } = await import("./lab");
+  const benchmarks = { ...(await import("./benchmarks")), ...(await import("./pages")) };
   console.log(`Node.js ${process.version} on ${cpus().length} × ${cpus()[0]?.model}`);
   for (const name of names) {
     const core = CORE.find((it) => it === name);
     const benchmark: typeof benchmarks.speed = core
       ? benchmarks[core]
       : (await import(`../../features/${name}/bench/run.ts`)).run;
-    await withLab(seconds, (lab) => benchmark(lab, peer));
+    await withLab({ seconds, beside: values.beside }, (lab) => benchmark(lab, peer));
   }
 }

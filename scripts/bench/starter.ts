@@ -69,11 +69,14 @@ export async function populate(databaseUrl: string, count: number): Promise<Popu
   return { keyPem, active };
 }
 
+/** Opening a key is the browser's work, and must not count towards a cold start. */
+const opened: Record<string, KeyObject> = {};
+
 export async function starterWorks(
   url: string,
   { keyPem, active }: Population,
-): Promise<Record<"signIn" | "refuse" | "readSession", Work>> {
-  const ownKey = createPrivateKey({ key: keyPem, passphrase: PASSPHRASE });
+): Promise<{ signIn(client: number): Promise<Answer>; refuse: Work; readSession: Work }> {
+  const ownKey = (opened[keyPem] ??= createPrivateKey({ key: keyPem, passphrase: PASSPHRASE }));
   const forgedKey = generateKeyPairSync("ec", { namedCurve: "P-256" }).privateKey;
   const csrf = await send(`${url}/api/auth/csrf`, 200);
   const { csrfToken } = JSON.parse(csrf.body) as { csrfToken: string };
@@ -107,8 +110,11 @@ export async function starterWorks(
   }
 
   return {
-    signIn: async (client) =>
-      assert.match(cookiesOf(await attempt(client, ownKey)), /session-token=[\w-]/),
+    async signIn(client) {
+      const answer = await attempt(client, ownKey);
+      assert.match(cookiesOf(answer), /session-token=[\w-]/);
+      return answer;
+    },
     async refuse(client) {
       assert.match(
         (await attempt(client, forgedKey)).headers.location ?? "",

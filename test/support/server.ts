@@ -1,7 +1,8 @@
 import { existsSync, readFileSync } from "node:fs";
+import path from "node:path";
 import { freePort } from "../../scripts/launcher/ports";
 import { programPath } from "../../scripts/launcher/programs";
-import { isBuilt, PROJECT_ROOT, projectPath } from "../../scripts/launcher/project";
+import { isBuilt, PROJECT_ROOT } from "../../scripts/launcher/project";
 import { startChild } from "./child";
 import { TEST_AUTH_SECRET, testEnvironment } from "./environment";
 
@@ -20,17 +21,24 @@ export async function startServer(options: {
   env?: Record<string, string>;
   /** Hands Next.js the configuration that the build stored, as its standalone server does. */
   usesBuiltConfig?: boolean;
+  /** The folder of another copy of the project. */
+  root?: string;
 }): Promise<TestServer> {
+  const { root = PROJECT_ROOT } = options;
+  const inRoot = (name: string): string => path.resolve(root, name);
   if (!isBuilt()) throw new Error("These tests need the production build: run `npm run build`.");
   const port = await freePort();
-  const { config } = JSON.parse(
-    readFileSync(projectPath(".next/required-server-files.json"), "utf8"),
-  );
-  const args = existsSync(projectPath(".next/standalone/.next/static"))
-    ? [projectPath(".next/standalone/server.js")]
-    : [programPath("next"), "start", "--hostname", "127.0.0.1"];
+  const { config } = JSON.parse(readFileSync(inRoot(".next/required-server-files.json"), "utf8"));
+  const args = existsSync(inRoot(".next/standalone/.next/static"))
+    ? [inRoot(".next/standalone/server.js")]
+    : [
+        inRoot(path.relative(PROJECT_ROOT, programPath("next"))),
+        "start",
+        "--hostname",
+        "127.0.0.1",
+      ];
   const { pid, output, stop, until } = startChild(process.execPath, args, {
-    cwd: PROJECT_ROOT,
+    cwd: root,
     stdio: ["ignore", "pipe", "pipe", "ipc"],
     env: testEnvironment({
       DATABASE_URL: options.databaseUrl,
