@@ -34,19 +34,6 @@ export async function prepareAction(
   });
 }
 
-export async function findPendingDetails(
-  session: Session,
-  action: string,
-  id: string,
-): Promise<ActionDetails> {
-  const pending = await database().pendingAction.findFirst({
-    where: { id, sessionId: session.id, action },
-    select: { input: true },
-  });
-  if (!pending) throw new NonceNotFoundError();
-  return JSON.parse(pending.input) as ActionDetails;
-}
-
 /** Spares someone a signature that would come too late. `acceptSignature` is what decides. */
 export async function requireUnsigned(action: string, thing: string): Promise<void> {
   if (await database().signedOnce.count({ where: { action, thing: hashThing(thing) } })) {
@@ -59,18 +46,26 @@ function hashThing(thing: string): string {
   return createHash("sha256").update(JSON.stringify(thing)).digest("hex");
 }
 
+interface Terms extends AccessOptions {
+  isKept?: boolean;
+  /** Refuses details that may not be signed. Gives the thing's name, if it is signed only once. */
+  admit?: (details: ActionDetails) => Promise<string | undefined>;
+}
+
 /** Trades a pending action and its signature for a receipt, once, and gives the signed details. */
 export async function acceptSignature(
   session: Session,
   action: string,
   { id, signature, passkey }: Signed & { id: string },
-  { isKept = false, thing, ...needs }: { isKept?: boolean; thing?: string } & AccessOptions = {},
+  { isKept = false, admit, ...needs }: Terms = {},
 ): Promise<{ receiptId: string; details: ActionDetails }> {
   const { user, context } = session;
   const { now } = context;
   const where = { id, sessionId: session.id, action };
   const pending = await database().pendingAction.findFirst({ where });
   if (!pending) throw new NonceNotFoundError();
+  const details = JSON.parse(pending.input) as ActionDetails;
+  const thing = await admit?.(details);
   if (!isBefore(now, pending.expiresAt)) throw new NonceExpiredError();
   const { text } = pending;
 
@@ -105,6 +100,6 @@ export async function acceptSignature(
     await queries.receipt.createMany({ data: { ...receipt, userId: user.id } });
     if (isKept) await queries.keptReceipt.createMany({ data: { ...receipt, signerId: user.id } });
     record("action_signed", action);
-    return { receiptId: receipt.id, details: JSON.parse(pending.input) as ActionDetails };
+    return { receiptId: receipt.id, details };
   });
 }

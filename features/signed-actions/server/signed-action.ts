@@ -4,7 +4,7 @@ import type { ActionDetails, ActionOutcome, ActionStep } from "@/lib/protocol/ac
 import { ECPAuthError } from "@/lib/protocol/errors";
 import { assertion, id, parse, signature } from "@/lib/protocol/schemas";
 import { protectedAction, type AccessOptions, type RequestSession } from "@/lib/server/guards";
-import { acceptSignature, findPendingDetails, prepareAction, requireUnsigned } from "./pending";
+import { acceptSignature, prepareAction, requireUnsigned } from "./pending";
 
 type Check<Details, Verdict> = (
   details: Details,
@@ -66,10 +66,9 @@ export function signedAction<Details extends ActionDetails, Value>({
         await admit(details, session);
         return { ...(await prepareAction(session, name, details)), isKept };
       }
-      const details = (await findPendingDetails(session, name, asked.id)) as Details;
-      const terms = { ...guard, isKept, thing: await admit(details, session) };
-      const { receiptId } = await acceptSignature(session, name, asked, terms);
-      return { receiptId, value: await run(details, { session, receiptId }) };
+      const terms = { ...guard, isKept, admit: (it: unknown) => admit(it as Details, session) };
+      const { receiptId, details } = await acceptSignature(session, name, asked, terms);
+      return { receiptId, value: await run(details as Details, { session, receiptId }) };
     },
     guard,
   );
