@@ -1,6 +1,6 @@
 // What format version 2 stored and handed out must keep working after every later migration.
 import { afterAll, beforeAll, expect, inject, test, vi } from "vitest";
-import { findAuthorities } from "@/features/authorities/server/manage";
+import { findAuthorities } from "@/features/authorities/server/standing";
 import { refreshNow } from "@/features/authorities/server/refresh";
 import { signInRenewed } from "@/features/authorities/server/renew";
 import { checkInvitation } from "@/features/invitations/server/invitations";

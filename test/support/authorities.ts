@@ -2,13 +2,10 @@
 import { randomBytes } from "node:crypto";
 import { afterAll, afterEach, beforeEach, vi } from "vitest";
 import type { Terms } from "../../features/authorities/server/check-terms";
-import {
-  addAuthority,
-  findAuthorities,
-  removeAuthority,
-} from "../../features/authorities/server/manage";
+import { addAuthority, removeAuthority } from "../../features/authorities/server/manage";
 import { refreshNow } from "../../features/authorities/server/refresh";
 import { signInRenewed } from "../../features/authorities/server/renew";
+import { findAuthorities } from "../../features/authorities/server/standing";
 import { readStates } from "../../features/authorities/server/state";
 import { createCertificate } from "../../lib/keys/create-certificate";
 import { openKeyFile } from "../../lib/keys/open-key-file";

@@ -2,8 +2,9 @@ import { parseArgs } from "node:util";
 import { actOnUser } from "@/lib/server/accounts/operator";
 import { database } from "@/lib/server/database";
 import { SetupError } from "@/scripts/launcher/project";
-import { addAuthority, findAuthorities, removeAuthority, unbindIdentity } from "../server/manage";
+import { addAuthority, removeAuthority, unbindIdentity } from "../server/manage";
 import { forEachAuthority, refreshNow } from "../server/refresh";
+import { findAuthorities } from "../server/standing";
 import { readStates, type AuthorityState } from "../server/state";
 import { readCertificates } from "./certificate";
 

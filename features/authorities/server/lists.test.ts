@@ -29,7 +29,7 @@ import {
   type Authority,
   type ListOptions,
 } from "@/test/support/openssl-ca";
-import { findAuthorities } from "./manage";
+import { findAuthorities } from "./standing";
 import { refreshDue } from "./refresh";
 import * as voucher from "./voucher";
 

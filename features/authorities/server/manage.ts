@@ -4,7 +4,6 @@ import { ECPAuthError } from "@/lib/protocol/errors";
 import { addSeconds } from "@/lib/protocol/time";
 import { changeAccount, type Actor } from "@/lib/server/accounts/change-account";
 import { database, queryRows, type Queries } from "@/lib/server/database";
-import type { CertificateAuthority } from "@/lib/server/generated/client";
 import { log } from "@/lib/server/log";
 import { findExtension } from "../pki/extensions";
 import { OID } from "../pki/oids";
@@ -15,7 +14,7 @@ import { deleteDeadLists } from "./list-entries";
 import { retireLists } from "./lists";
 import { endOf } from "./memory";
 import { LEASE_SECONDS, refreshNow } from "./refresh";
-import { lockAuthority } from "./standing";
+import { findAuthorities, lockAuthority } from "./standing";
 
 /** Trusts an authority and fetches its lists. If one of them does not load, nothing changes. */
 export async function addAuthority(
@@ -115,11 +114,4 @@ async function barKeys(
     data: { standing: "removed", checkAt: NEVER },
   });
   return (await queries.session.deleteMany({ where: { key: { issued } } })).count;
-}
-
-/** The named authority, or all of them. */
-export async function findAuthorities(name?: string): Promise<CertificateAuthority[]> {
-  const found = await database().certificateAuthority.findMany({ where: { name } });
-  if (name === undefined || found.length > 0) return found;
-  throw new ECPAuthError("not_found", `There is no authority ${JSON.stringify(name)}.`);
 }

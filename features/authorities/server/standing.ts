@@ -12,6 +12,16 @@ import { noteCompromises } from "./memory";
 
 export const BATCH_KEYS = 500;
 
+/** The named authority, or all of them, oldest first. */
+export async function findAuthorities(name?: string): Promise<CertificateAuthority[]> {
+  const found = await database().certificateAuthority.findMany({
+    where: { name },
+    orderBy: [{ createdAt: "asc" }, { name: "asc" }],
+  });
+  if (name === undefined || found.length > 0) return found;
+  throw new ECPAuthError("not_found", `There is no authority ${JSON.stringify(name)}.`);
+}
+
 /**
  * Verdicts are written and lists are swapped under this lock, so a key that enrols during a
  * refresh either sees the new list or is seen by the refresh.

@@ -1,11 +1,10 @@
 // The core's `Voucher`. Only an enrolment loads the X.509 library.
 import type { Certificate } from "@/lib/keys/read-certificate";
-import { database } from "@/lib/server/database";
-import type { CertificateAuthority } from "@/lib/server/generated/client";
 import type { Vouched } from "@/lib/server/keys/enrolment";
 import { refreshTrustSometimes } from "@/lib/server/keys/trust";
 import type { FoundPath } from "./find-path";
 import { forEachAuthority, refreshDue, refreshNow } from "./refresh";
+import { findAuthorities } from "./standing";
 
 export { confirm, passOn } from "./confirm";
 
@@ -25,7 +24,7 @@ export async function refreshWhatIsDue(now: Date): Promise<void> {
 
 export async function refreshAll(now: Date): Promise<Record<string, string[]> | undefined> {
   const failures: [string, string[]][] = [];
-  await forEachAuthority(await listOldestFirst(), async (authority) => {
+  await forEachAuthority(await findAuthorities(), async (authority) => {
     failures.push([authority.name, await refreshNow(authority, now)]);
   });
   return failures.length > 0 ? Object.fromEntries(failures) : undefined;
@@ -33,13 +32,7 @@ export async function refreshAll(now: Date): Promise<Record<string, string[]> | 
 
 /** The oldest authority comes first, so that adding one changes nobody's identity. */
 export async function findIssuer(certificate: Certificate, now: Date): Promise<FoundPath | null> {
-  const authorities = await listOldestFirst();
+  const authorities = await findAuthorities();
   if (authorities.length === 0) return null;
   return (await import("./find-path")).findPath(authorities, certificate, now);
-}
-
-function listOldestFirst(): Promise<CertificateAuthority[]> {
-  return database().certificateAuthority.findMany({
-    orderBy: [{ createdAt: "asc" }, { name: "asc" }],
-  });
 }

@@ -13,7 +13,7 @@ import { ModelAuthority, type Certificate } from "@/test/support/model-authority
 import { signInWith } from "@/test/support/passkeys";
 import { read } from "../pki/fixtures/samples";
 import { verifyCertificateOffline } from "../pki/verify-offline";
-import { findAuthorities } from "./manage";
+import { findAuthorities } from "./standing";
 import { refreshNow } from "./refresh";
 import { signInRenewed } from "./renew";
 

@@ -1,0 +1,2 @@
+export * from "@/features/authorities/server/manage";
+export { findAuthorities } from "@/features/authorities/server/standing";
