@@ -92,11 +92,6 @@ export async function retireLists(
   await queries.revocationList.updateMany({ where: { ...where, state: "live" }, data });
 }
 
-/** A list that no URL gives any more would run out, and then count as a failure for ever. */
-export function dropOtherLists(authority: string, kept: number[], now: Date): Promise<void> {
-  return retireLists(database(), { authority, id: { notIn: kept }, createdAt: { lte: now } });
-}
-
 /** A sentence for each of the authority's CAs whose lists are not enough. */
 export async function findGaps(authority: CertificateAuthority): Promise<string[]> {
   if (authority.crlUrls.length === 0) return [];

@@ -66,7 +66,7 @@ async function refreshLists(
 ): Promise<string[]> {
   const { name, crlUrls } = authority;
   // It brings the X.509 library, which a sign-in has no use for.
-  const { dropOtherLists, findGaps, loadList } = await import("./lists");
+  const { findGaps, loadList, retireLists } = await import("./lists");
   const failures: string[] = [];
   const loaded: number[] = [];
   const waits = [MAX_WAIT_SECONDS];
@@ -83,7 +83,9 @@ async function refreshLists(
       log("warn", "crl_failed", { authority: name, cause: failures.at(-1) });
     }
   }
-  if (hasNewUrls && failures.length === 0) await dropOtherLists(name, loaded, now);
+  // A list that no URL gives any more would run out, and then count as a failure for ever.
+  const others = { authority: name, id: { notIn: loaded }, createdAt: { lte: now } };
+  if (hasNewUrls && failures.length === 0) await retireLists(database(), others);
   await updateAllStandings(name, now);
 
   const listsDueAt = addSeconds(now, Math.min(...waits));
