@@ -1,5 +1,5 @@
 import "server-only";
-import { pbkdf2, scrypt, timingSafeEqual } from "node:crypto";
+import { pbkdf2, scrypt, timingSafeEqual, type ScryptOptions } from "node:crypto";
 import { promisify } from "node:util";
 import { verify as verifyArgon2 } from "@node-rs/argon2";
 
@@ -53,16 +53,10 @@ function readScrypt(hash: string): Verifier | null {
   const isValid = N > 1 && Number.isInteger(Math.log2(N)) && N < 2 ** (16 * r);
   if (!isValid || !isAffordable(128 * N * r, p)) return null;
   const digest = Buffer.from(base64, "base64");
-  return (password) =>
-    new Promise((resolve, reject) =>
-      scrypt(
-        password,
-        salt,
-        digest.length,
-        { N, r, p, maxmem: 2 * MAX_MEMORY_BYTES },
-        (error, key) => (error ? reject(error) : resolve(timingSafeEqual(key, digest))),
-      ),
-    );
+  const costs = { N, r, p, maxmem: 2 * MAX_MEMORY_BYTES };
+  const derive = promisify<string, string, number, ScryptOptions, Buffer>(scrypt);
+  return async (password) =>
+    timingSafeEqual(await derive(password, salt, digest.length, costs), digest);
 }
 
 function readArgon2(hash: string): Verifier | null {
