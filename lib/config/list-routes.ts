@@ -1,6 +1,7 @@
 import { existsSync, statSync } from "node:fs";
 import path from "node:path";
 import * as metadata from "next/dist/lib/metadata/get-metadata-route.js";
+import { escapeStringRegexp as escape } from "next/dist/shared/lib/escape-regexp.js";
 import type { Route } from "../protocol/routes";
 import { listFiles, type AppFile } from "./app-files";
 
@@ -75,8 +76,4 @@ export function toPattern(file: RouteFile): string {
   const served = metadata.normalizeMetadataPageToRoute(page, file.hasIds ?? false).split("/");
   const rest = file.hasIds ? `${escape(served.at(-3) ?? "")}/[^/]+` : escape(served.at(-2) ?? "");
   return `^${parts.join("")}/${rest}$`;
-}
-
-function escape(text: string): string {
-  return text.replace(/[.*+?^${}()|[\]\\]/g, "\\$&");
 }

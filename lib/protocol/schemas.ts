@@ -116,14 +116,12 @@ function describe({ path, message }: z.core.$ZodIssue): Phrase {
     : phrase("rules.sentenceInField", { field, sentence });
 }
 
-function listByField(issues: z.core.$ZodIssue[]): Record<string, Words[]> {
-  const byField = new Map<string, Words[]>();
-  for (const { path, message } of issues.filter(({ path }) => path.length > 0).slice(0, 100)) {
+function listByField(issues: z.core.$ZodIssue[]): FieldWords {
+  const error = new z.ZodError(issues.filter(({ path }) => path.length > 0).slice(0, 100));
+  return z.flattenError(error, ({ message }) => {
     const rule = ruleOf(message);
-    const sentence = rule ? phrase("rules.alone", { rule }) : message;
-    byField.set(String(path[0]), [...(byField.get(String(path[0])) ?? []), sentence]);
-  }
-  return Object.fromEntries(byField);
+    return rule ? phrase("rules.alone", { rule }) : message;
+  }).fieldErrors;
 }
 
 /** `profile` is for the schema in `lib/server/on-register.ts`. */

@@ -3,8 +3,6 @@ import { isIP } from "node:net";
 import ipaddr from "ipaddr.js";
 import type { Settings } from "../settings";
 
-type Address = ipaddr.IPv4 | ipaddr.IPv6;
-
 /**
  * The first address, from the right, that is not a trusted proxy: whatever stands left of it is
  * the client's own claim. `instrumentation.ts` has put the socket's peer at the end of the list.
@@ -18,14 +16,12 @@ export function clientAddress(
     const address = parseHop(hop.trim());
     if (!address) break;
     client = address.toString();
-    const isIn = ([network, bits]: [Address, number]): boolean =>
-      network.kind() === address.kind() && address.match(network, bits);
-    if (!trusted.some(isIn)) break;
+    if (ipaddr.subnetMatch(address, { trusted }) !== "trusted") break;
   }
   return client;
 }
 
-function parseHop(hop: string): Address | null {
+function parseHop(hop: string): ipaddr.IPv4 | ipaddr.IPv6 | null {
   // Some proxies add the port: 203.0.113.7:4711, [2001:db8::7]:4711.
   const bare = hop.replace(/^\[(.+)\](:\d+)?$|^([\d.]+):\d+$/, "$1$3").replace(/%.*/, "");
   return isIP(bare) && ipaddr.isValid(bare) ? ipaddr.process(bare) : null;
