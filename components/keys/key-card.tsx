@@ -31,13 +31,8 @@ export function KeyCard({ summary, username, isCurrent }: Props): ReactNode {
   const name = translate(term(summary.name, "keyNames"), t);
   const isSelfSigned = use(SelfSignedAllowed) && !issued;
   const isPasskey = isSynced !== null;
-  const bars: Partial<Record<string, string>> = {
-    held: t("keys.held"),
-    revoked: t("keys.revoked"),
-    removed: t("keys.removed"),
-  };
   const barred = issued
-    ? bars[issued.standing]
+    ? issued.standing !== "good" && translate({ key: `keys.${issued.standing}` }, t)
     : !isSelfSigned && !isSponsored && t("keys.notAccepted");
 
   async function renew(form: FormData): Promise<void> {
