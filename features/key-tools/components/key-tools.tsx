@@ -13,7 +13,7 @@ import { noteProtection, openKey } from "@/lib/browser/open-key";
 import { replaceIfRemembered } from "@/lib/browser/remembered-file";
 import type { OpenedKey } from "@/lib/keys/open-key-file";
 import { InvalidCertificateError } from "@/lib/protocol/errors";
-import { phrase, translate } from "@/lib/protocol/phrase";
+import { phrase, translate, type Words } from "@/lib/protocol/phrase";
 import { readNewPassphrase } from "./read-new-passphrase";
 import { RequestCertificate } from "./request-certificate";
 
@@ -28,10 +28,7 @@ async function changePassphrase(form: FormData): Promise<string> {
   noteProtection(null);
   // The new file has every certificate.
   const leftOut = describeLeftOut({ ...otherEntries, certificates: 0 });
-  return translate([
-    phrase("keyTools.saved", { fileName: "private_key.pem" }),
-    leftOut ?? phrase("keyTools.deleteOld"),
-  ]);
+  return describeSaved("private_key.pem", leftOut ?? phrase("keyTools.deleteOld"));
 }
 
 async function exportPkcs12(form: FormData): Promise<string> {
@@ -46,10 +43,11 @@ async function exportPkcs12(form: FormData): Promise<string> {
   download(await inWorker("exportPkcs12", file, passphrase, options), "key.p12");
   const dropped = key.otherCertificatePems?.filter((pem) => !certificatePem.includes(pem));
   const leftOut = describeLeftOut({ ...key.otherEntries, certificates: dropped?.length });
-  return translate([
-    phrase("keyTools.saved", { fileName: "key.p12" }),
-    leftOut ?? phrase("keyTools.signsInToo"),
-  ]);
+  return describeSaved("key.p12", leftOut ?? phrase("keyTools.signsInToo"));
+}
+
+function describeSaved(fileName: string, advice: Words): string {
+  return translate([phrase("keyTools.saved", { fileName }), advice]);
 }
 
 export function KeyTools(): ReactNode {
