@@ -107,6 +107,7 @@ export async function withDatabase(work: () => Promise<void>): Promise<void> {
     }
 
     const { database } = await import("@/lib/server/database");
+    const { pool } = await import("@/lib/server/storage/database-pool");
     const { finishBackgroundWork } = await import("@/lib/server/background");
     // The security hook may still need the database when the command is done.
     const finish = (): Promise<void> => work().finally(finishBackgroundWork);
@@ -117,6 +118,8 @@ export async function withDatabase(work: () => Promise<void>): Promise<void> {
       throw new SetupError("The database stopped answering: check it, and try again.", { cause });
     } finally {
       await database().$disconnect();
+      // Prisma ends the pool only if the command has used its client.
+      await pool().end();
     }
   });
   // The abandoned work would otherwise reconnect and carry on.
