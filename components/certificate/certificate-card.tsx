@@ -1,8 +1,8 @@
 import { getTranslations } from "next-intl/server";
 import { describeKey } from "@/lib/keys/public-key";
-import { fingerprintCertificate, readCertificate } from "@/lib/keys/read-certificate";
+import { fingerprintCertificate, readStoredCertificate } from "@/lib/keys/read-certificate";
 import { term, translate } from "@/lib/protocol/phrase";
-import { findOwnKey } from "@/lib/server/keys/keys";
+import { listKeys } from "@/lib/server/keys/keys";
 import type { Session } from "@/lib/server/sign-in/sessions";
 import { SiteKeyPolicy } from "../enrolment/site-key-policy";
 import { Actions, Card } from "../ui/card";
@@ -13,7 +13,8 @@ import { ReplaceCertificate } from "./replace-certificate";
 
 export async function CertificateCard({ session }: { session: Session }): Promise<React.ReactNode> {
   const t = await getTranslations();
-  const key = await findOwnKey(session, session.keyId);
+  const key = (await listKeys(session)).find(({ id }) => id === session.keyId);
+  if (!key?.certificate) return null;
   const name = translate(term(key.name, "keyNames"), t);
   if (key.isSynced !== null) {
     return (
@@ -25,7 +26,7 @@ export async function CertificateCard({ session }: { session: Session }): Promis
       </Card>
     );
   }
-  const certificate = await readCertificate(key.certificate);
+  const certificate = await readStoredCertificate(key.certificate);
   const { subject, issuer, otherNames } = certificate;
   const { identity } = session;
   const claimedIssuer =
@@ -47,7 +48,7 @@ export async function CertificateCard({ session }: { session: Session }): Promis
           [t("certificate.validUntil")]: <Time value={certificate.notAfter} />,
           [t("certificate.serial")]: <code>{certificate.serialNumber}</code>,
           [t("certificate.fingerprint")]: (
-            <code>{await fingerprintCertificate(certificate.pem)}</code>
+            <code>{await fingerprintCertificate(key.certificate)}</code>
           ),
           [t("certificate.keyFingerprint")]: <code>{key.fingerprint}</code>,
         }}

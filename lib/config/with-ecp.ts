@@ -1,25 +1,15 @@
 import { existsSync } from "node:fs";
+import { createRequire } from "node:module";
+import path from "node:path";
 import type { NextConfig } from "next";
 import createNextIntlPlugin from "next-intl/plugin";
-import { z } from "zod";
+import type * as zod from "zod";
 import { DEFAULT_OPTIONS, handlerLimitBytes, type AppOptions } from "../protocol/app-options";
 import { MAX_BODY_BYTES } from "../protocol/limits";
 import type { Rewrites } from "../protocol/routes";
 import { readApp, type AppFacts } from "./check-app";
 import { filePolicy, HEADERS } from "./headers";
 import { withFence } from "./past-proxy";
-
-const host = z
-  .string()
-  .regex(/^((https?|wss?):\/\/[^\s;,']+|https:)$/, "must be such as https://cdn.example.com");
-
-const schema = z.strictObject({
-  allowedHosts: z.record(z.string(), z.array(host)),
-  staticPages: z.array(
-    z.string().regex(/^\/[^*[]*$|^(\/[^*[]+)\/\*$/, "must be such as /pricing or /blog/*"),
-  ),
-  uploadLimitBytes: z.int().min(MAX_BODY_BYTES),
-});
 
 const NO_SHELL = { "./app/layout.tsx": { loaders: ["./lib/config/no-shell-loader.cjs"] } };
 
@@ -36,18 +26,11 @@ const withIntl = createNextIntlPlugin({
 /** Adds what the sign-in needs to your Next.js configuration. */
 export function withEcp(own: NextConfig, given: Partial<AppOptions> = {}): NextConfig {
   const options = { ...DEFAULT_OPTIONS, ...given };
-  const { error } = schema.safeParse(options);
-  if (error) throw new Error(`Mend the options in next.config.ts:\n${z.prettifyError(error)}`);
-  if (own.experimental?.serverActions?.bodySizeLimit) {
-    throw new Error("In next.config.ts, set uploadLimitBytes in place of bodySizeLimit.");
-  }
-  if (own.cacheComponents && options.staticPages.length > 0) {
-    throw new Error(
-      `With cacheComponents no page can be static, since each needs a nonce. Empty staticPages in next.config.ts, and use "use cache".`,
-    );
-  }
+  if (!isServing()) checkOptions(own, options);
   const facts: AppFacts = { staticPages: options.staticPages };
-  const app = isCompiling() ? readApp(process.cwd(), { ...facts, rewrites: [] }) : undefined;
+  // `ecp` and the tests read the configuration too, and need nothing of the source.
+  const isCompiling = process.env.NEXT_RUNTIME && !isServing() && existsSync("app");
+  const app = isCompiling ? readApp(process.cwd(), { ...facts, rewrites: [] }) : undefined;
 
   return withIntl({
     poweredByHeader: false,
@@ -109,9 +92,33 @@ export function withEcp(own: NextConfig, given: Partial<AppOptions> = {}): NextC
   });
 }
 
-/** `next start`, `ecp` and the tests read the configuration too, and need nothing of the source. */
-function isCompiling(): boolean {
-  const isServing =
-    process.title.startsWith("next-server") && process.env.NODE_ENV === "production";
-  return Boolean(process.env.NEXT_RUNTIME) && !isServing && existsSync("app");
+/** `next start` reads the configuration again, which the build has checked. */
+function isServing(): boolean {
+  return process.title.startsWith("next-server") && process.env.NODE_ENV === "production";
+}
+
+function checkOptions(own: NextConfig, options: AppOptions): void {
+  // An import would add a fifth of a second to each start.
+  const { z } = createRequire(path.resolve("package.json"))("zod") as typeof zod;
+  const host = z
+    .string()
+    .regex(/^((https?|wss?):\/\/[^\s;,']+|https:)$/, "must be such as https://cdn.example.com");
+  const page = z
+    .string()
+    .regex(/^\/[^*[]*$|^(\/[^*[]+)\/\*$/, "must be such as /pricing or /blog/*");
+  const schema = z.strictObject({
+    allowedHosts: z.record(z.string(), z.array(host)),
+    staticPages: z.array(page),
+    uploadLimitBytes: z.int().min(MAX_BODY_BYTES),
+  });
+  const { error } = schema.safeParse(options);
+  if (error) throw new Error(`Mend the options in next.config.ts:\n${z.prettifyError(error)}`);
+  if (own.experimental?.serverActions?.bodySizeLimit) {
+    throw new Error("In next.config.ts, set uploadLimitBytes in place of bodySizeLimit.");
+  }
+  if (own.cacheComponents && options.staticPages.length > 0) {
+    throw new Error(
+      `With cacheComponents no page can be static, since each needs a nonce. Empty staticPages in next.config.ts, and use "use cache".`,
+    );
+  }
 }

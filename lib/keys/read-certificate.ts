@@ -1,7 +1,8 @@
 import { ECPAuthError, InvalidCertificateError } from "../protocol/errors";
 import { phrase } from "../protocol/phrase";
-import { digest, fromBinaryString, toHex, utf8 } from "./bytes";
-import type * as asn1 from "./formats/asn1";
+import { digest, fromBinaryString, toHex, utf8, type Bytes } from "./bytes";
+import * as asn1 from "./formats/asn1";
+import { readFacts, type CertificateFacts } from "./formats/certificate-facts";
 import { readCertifiedKey, readLink } from "./formats/certificate-outline";
 import * as find from "./formats/find-certificate";
 import { isPrivate } from "./formats/part";
@@ -71,9 +72,18 @@ function toRefusal(cause: unknown): ECPAuthError {
   return new InvalidCertificateError(find.DAMAGED, { cause });
 }
 
+const toDer = (pem: string): Bytes => fromBinaryString(atob(pem.replace(/-----.+/g, "")));
+
+/** For a certificate that `readCertificate` has passed before, and at a fraction of its cost. */
+export async function readStoredCertificate(
+  pem: string,
+): Promise<CertificateFacts & { publicKey: PublicKey }> {
+  const node = asn1.decode(toDer(pem));
+  return { ...readFacts(node), publicKey: await readCertifiedKey(node) };
+}
+
 /** Of one certificate in PEM, as `openssl x509 -fingerprint -sha256` prints it. */
 export async function fingerprintCertificate(pem: string): Promise<string> {
-  const der = fromBinaryString(atob(pem.replace(/-----.+/g, "")));
-  const hex = toHex(await digest(der)).toUpperCase();
+  const hex = toHex(await digest(toDer(pem))).toUpperCase();
   return hex.replace(/..(?!$)/g, "$&:");
 }

@@ -43,7 +43,7 @@ export function queryRows<Rows extends object[]>(
 }
 
 /**
- * For the statements of a sign-in and a session check, which cost more to plan than to run. Each
+ * For the statements of a sign-in and of the first pages, which cost more to plan than to run. Each
  * connection keeps them, so their texts must be few. Behind a pooler nothing can be kept.
  */
 export function queryPrepared<Rows extends object[]>(

@@ -1,5 +1,1 @@
-import { generateClient } from "../launcher/prisma-client";
-
-export async function run(): Promise<void> {
-  generateClient();
-}
+export { generateClient as run } from "../launcher/prisma-client";

@@ -7,13 +7,15 @@ import * as asn1 from "./asn1";
 import { readAlgorithm, readPoint } from "./ec-private-key";
 import { damaged, unsupportedRsa } from "./refusals";
 
-type Outline = Record<"issuer" | "validity" | "subject" | "spki", asn1.Node | undefined>;
+type Field = "serialNumber" | "issuer" | "validity" | "subject" | "spki" | "extensions";
 
-export function outline(certificate: asn1.Node): Outline {
+export function outline(certificate: asn1.Node): Partial<Record<Field, asn1.Node>> {
   const fields = asn1.children(asn1.unwrap(certificate));
   // A version 1 certificate has nothing before its serial number.
-  const [issuer, validity, subject, spki] = fields.slice(asn1.typeOf(fields[0]) === "[0]" ? 3 : 2);
-  return { issuer, validity, subject, spki };
+  const first = asn1.typeOf(fields[0]) === "[0]" ? 1 : 0;
+  const [serialNumber, , issuer, validity, subject, spki] = fields.slice(first);
+  const extensions = fields.find((field) => asn1.typeOf(field) === "[3]");
+  return { serialNumber, issuer, validity, subject, spki, extensions };
 }
 
 /** The library misreads a time with an offset, and takes 31 February. */
@@ -29,9 +31,13 @@ export function readLink(certificate: asn1.Node): { subject: string; issuer: str
 }
 
 function foldName(name: asn1.Node | undefined): string {
-  const pairs = asn1.children(name).flatMap(asn1.children).map(asn1.identified);
   const fold = (text: string): string => text.toLowerCase().replace(/ +/g, " ").trim();
-  return JSON.stringify(pairs.map(({ id, value }) => [id, fold(asn1.text(value) ?? "")]));
+  return JSON.stringify(attributes(name).map(({ id, text }) => [id, fold(text ?? "")]));
+}
+
+export function attributes(name: asn1.Node | undefined): { id: string; text: string | null }[] {
+  const pairs = asn1.children(name).flatMap(asn1.children).map(asn1.identified);
+  return pairs.map(({ id, value }) => ({ id, text: asn1.text(value) }));
 }
 
 /** The key that a certificate is for. */

@@ -1,10 +1,11 @@
+import { cache } from "react";
 import { ECPAuthError } from "@/lib/protocol/errors";
 import { MAX_KEYS, RENEWAL_NOTICE_DAYS } from "@/lib/protocol/limits";
 import { phrase, term } from "@/lib/protocol/phrase";
 import type { AnyEnrolment, Enrolment } from "@/lib/protocol/schemas";
 import { addSeconds, SECONDS_PER_DAY } from "@/lib/protocol/time";
 import { changeAccount } from "../accounts/change-account";
-import { database, type Queries } from "../database";
+import { database, queryPrepared, type Queries } from "../database";
 import { hasPasskey, siteRequiresPasskey } from "../sign-in/passkey-rules";
 import type { Session } from "../sign-in/sessions";
 import { findEnrolledKey, storeKey, verifyEnrolment, verifyNewKey } from "./enrolment";
@@ -14,6 +15,7 @@ export interface KeySummary {
   id: string;
   name: string;
   fingerprint: string;
+  certificate?: string;
   notAfter: Date;
   lastUsedAt: Date | null;
   status: "valid" | "expiring" | "expired";
@@ -21,31 +23,42 @@ export interface KeySummary {
   issued?: { authority: string; holder: string; standing: string } | null;
   /** Null for a key file. */
   isSynced?: boolean | null;
+  credentialId?: string | null;
   /** For a passkey: whether the certificate behind it still stands. */
   isSponsored?: boolean;
 }
 
-export async function listKeys({ user, context: { now } }: Session): Promise<KeySummary[]> {
-  const keys = await database().key.findMany({
-    where: { userId: user.id, revokedAt: null },
-    select: {
-      id: true,
-      name: true,
-      fingerprint: true,
-      notAfter: true,
-      lastUsedAt: true,
-      isSynced: true,
-      sponsor: { select: { revokedAt: true, issued: { select: { standing: true } } } },
-      issued: { select: { authority: true, holder: true, standing: true } },
-    },
-    orderBy: { createdAt: "asc" },
-  });
+type Row = Omit<Required<KeySummary>, "status"> & { isRevoked: boolean };
+
+/** Every protected page reads this, once. Of revoked keys it has only the passkeys. */
+const readKeys = cache(
+  ({ user }: Session) => queryPrepared<Row[]>`
+    SELECT k.id, k.name, k.fingerprint, k.certificate, k.not_after AS "notAfter",
+      k.last_used_at AS "lastUsedAt", k.is_synced AS "isSynced", k.credential_id AS "credentialId",
+      k.revoked_at IS NOT NULL AS "isRevoked",
+      (SELECT json_build_object('authority', authority, 'holder', holder, 'standing', standing)
+        FROM issued_keys WHERE key_id = k.id) AS issued,
+      EXISTS (SELECT FROM keys s JOIN issued_keys i ON i.key_id = s.id
+        WHERE s.id = k.sponsor_id AND s.revoked_at IS NULL AND i.standing = 'good') AS "isSponsored"
+    FROM keys k
+    WHERE k.user_id = ${user.id}
+      AND (k.revoked_at IS NULL OR (k.credential_id IS NOT NULL AND NOT k.is_swapped))
+    ORDER BY k.created_at`,
+);
+
+export async function listKeys(session: Session): Promise<KeySummary[]> {
+  const { now } = session.context;
   const noticeUntil = addSeconds(now, RENEWAL_NOTICE_DAYS * SECONDS_PER_DAY);
-  return keys.map(({ sponsor, ...key }) => ({
+  const keys = (await readKeys(session)).filter(({ isRevoked }) => !isRevoked);
+  return keys.map((key) => ({
     ...key,
-    isSponsored: sponsor?.revokedAt === null && sponsor.issued?.standing === "good",
     status: key.notAfter > noticeUntil ? "valid" : key.notAfter >= now ? "expiring" : "expired",
   }));
+}
+
+/** Their credential ids. */
+export async function listRevokedPasskeys(session: Session): Promise<string[]> {
+  return (await readKeys(session)).flatMap((key) => (key.isRevoked && key.credentialId) || []);
 }
 
 /** Another user's key is "not found", like one that never was. */

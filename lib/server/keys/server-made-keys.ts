@@ -4,7 +4,7 @@ import { readCertificate, type Certificate } from "@/lib/keys/read-certificate";
 import { ECPAuthError } from "@/lib/protocol/errors";
 import { HELD_FILE_SECONDS } from "@/lib/protocol/limits";
 import { addSeconds } from "@/lib/protocol/time";
-import { database, type Queries } from "../database";
+import { database, queryPrepared, type Queries } from "../database";
 import { siteRequiresPasskey } from "../sign-in/passkey-rules";
 import type { Session } from "../sign-in/sessions";
 import { newCertificateWindow } from "./enrolment";
@@ -44,10 +44,8 @@ export async function holdFiles(
 }
 
 export async function listHeldFiles({ id, context }: Session): Promise<HeldFileName[]> {
-  const files = await database().heldFile.findMany({
-    where: { sessionId: id, expiresAt: { gt: context.now } },
-    select: { name: true },
-  });
+  const files = await queryPrepared<{ name: string }[]>`
+    SELECT name FROM held_files WHERE session_id = ${id} AND expires_at > ${context.now}`;
   return HELD_FILE_NAMES.filter((name) => files.some((file) => file.name === name));
 }
 

@@ -1,7 +1,7 @@
 import { createHash, randomInt } from "node:crypto";
 import { RECOVERY_CODE_COUNT } from "@/lib/protocol/limits";
 import { changeAccount } from "../accounts/change-account";
-import { database, type Queries } from "../database";
+import { queryPrepared, type Queries } from "../database";
 import type { Session } from "../sign-in/sessions";
 
 // Crockford's base 32, which has no I, L, O or U. Six groups of four make 120 bits.
@@ -40,6 +40,6 @@ export function renewRecoveryCodes(session: Session): Promise<string[]> {
   });
 }
 
-export function countRecoveryCodes({ user }: Session): Promise<number> {
-  return database().recoveryCode.count({ where: { userId: user.id } });
+export async function countRecoveryCodes({ user }: Session): Promise<number> {
+  return (await queryPrepared`SELECT FROM recovery_codes WHERE user_id = ${user.id}`).length;
 }
