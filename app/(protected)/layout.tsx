@@ -13,7 +13,9 @@ export default async function ProtectedLayout({ children }: LayoutProps<"/">): P
   return (
     <FreshProofProvider username={username} userId={id}>
       <SiteHeader>
-        <span className="truncate text-muted max-sm:hidden">{username}</span>
+        <span translate="no" className="truncate text-muted max-sm:hidden">
+          {username}
+        </span>
         <SignOut />
       </SiteHeader>
       <div className="mx-auto grid max-w-5xl gap-6 px-4 py-4 md:grid-cols-[11rem_1fr] md:gap-10 md:py-10">

@@ -7,6 +7,7 @@ import type { Session } from "@/lib/server/sign-in/sessions";
 import { SiteKeyPolicy } from "../enrolment/site-key-policy";
 import { Actions, Card } from "../ui/card";
 import { Facts } from "../ui/facts";
+import { Named } from "../ui/named";
 import { Time } from "../ui/time";
 import { CertificateLink } from "./certificate-link";
 import { ReplaceCertificate } from "./replace-certificate";
@@ -20,7 +21,7 @@ export async function CertificateCard({ session }: { session: Session }): Promis
     return (
       <Card
         title={t("certificate.passkeyTitle")}
-        description={t("certificate.passkeyText", { name })}
+        description={<Named message="certificate.passkeyText" names={{ name }} />}
       >
         <Facts facts={{ [t("certificate.keyFingerprint")]: <code>{key.fingerprint}</code> }} />
       </Card>
@@ -32,7 +33,10 @@ export async function CertificateCard({ session }: { session: Session }): Promis
   const claimedIssuer =
     issuer === subject ? t("certificate.selfSigned") : t("certificate.notVerified", { issuer });
   return (
-    <Card title={t("certificate.title")} description={t("certificate.text", { name })}>
+    <Card
+      title={t("certificate.title")}
+      description={<Named message="certificate.text" names={{ name }} />}
+    >
       <Facts
         facts={{
           ...(identity && {

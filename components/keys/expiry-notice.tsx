@@ -17,6 +17,7 @@ export async function ExpiryNotice({ session }: { session: Session }): Promise<R
       <Alert key={id} tone="warning">
         {t.rich(status === "expired" ? "keys.expiredNotice" : "keys.expiringNotice", {
           name: translate(term(name, "keyNames"), t),
+          bdi: (name) => <bdi translate="no">{name}</bdi>,
           time: () => <Time value={notAfter} />,
         })}{" "}
         <TextLink href="/account/keys">{t("keys.renewIt")}</TextLink>

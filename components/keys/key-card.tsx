@@ -17,6 +17,7 @@ import { CertificateField, KeyFileFields, KeyNameField } from "../forms/fields";
 import { Badge } from "../ui/badge";
 import { Actions, Card } from "../ui/card";
 import { Facts } from "../ui/facts";
+import { Name, Named } from "../ui/named";
 import { Time } from "../ui/time";
 
 interface Props {
@@ -51,7 +52,7 @@ export function KeyCard({ summary, username, isCurrent }: Props): ReactNode {
 
   return (
     <Card
-      title={name}
+      title={<Name>{name}</Name>}
       badges={
         <>
           {isPasskey && <Badge tone="accent">{t("keys.passkey")}</Badge>}
@@ -79,7 +80,7 @@ export function KeyCard({ summary, username, isCurrent }: Props): ReactNode {
         {!isPasskey && (
           <ConfirmButton
             label={t("keys.renew")}
-            title={t("keys.renewTitle", { name })}
+            title={<Named message="keys.renewTitle" names={{ name }} />}
             description={t("keys.renewText")}
             change={renew}
           >
@@ -91,7 +92,7 @@ export function KeyCard({ summary, username, isCurrent }: Props): ReactNode {
         )}
         <ConfirmButton
           label={t("keys.rename")}
-          title={t("keys.renameTitle", { name })}
+          title={<Named message="keys.renameTitle" names={{ name }} />}
           change={(form) => unwrap(renameKeyAction({ id, name: textOf(form, "name") }))}
         >
           <KeyNameField defaultValue={name} />
@@ -100,7 +101,7 @@ export function KeyCard({ summary, username, isCurrent }: Props): ReactNode {
         <ConfirmButton
           label={t("keys.revoke")}
           variant="danger"
-          title={t("keys.revokeTitle", { name })}
+          title={<Named message="keys.revokeTitle" names={{ name }} />}
           description={t(isCurrent ? "keys.revokeCurrentText" : "keys.revokeText")}
           change={revoke}
         />

@@ -5,13 +5,11 @@ import { useLocale, useTranslations } from "next-intl";
 import { postJson } from "@/lib/browser/server";
 import { isStaticPage } from "@/lib/protocol/app-options";
 import { LANGUAGES } from "@/lib/protocol/languages";
-import { useHydrated } from "../ui/use-hydrated";
 
 export function LanguageSwitch(): React.ReactNode {
   const t = useTranslations();
   const current = useLocale();
   const router = useRouter();
-  const isHydrated = useHydrated();
   const languages = Object.entries(LANGUAGES);
   if (isStaticPage(usePathname()) || languages.length < 2) return null;
 
@@ -33,7 +31,6 @@ export function LanguageSwitch(): React.ReactNode {
             type="button"
             lang={language}
             aria-pressed={language === current}
-            disabled={!isHydrated}
             onClick={() => choose(language)}
             className="rounded-lg px-3 py-2 font-medium text-muted hover:text-ink aria-pressed:bg-accent/10 aria-pressed:text-accent"
           >

@@ -34,7 +34,7 @@ const UNUSED: (keyof Messages)[] = [
 export function loginMessages(messages: Messages): Messages {
   const used = Object.entries(messages).filter(([name]) => !UNUSED.includes(name as never));
   // These can come before `learnRefusals` has fetched the rest.
-  const { insecure_context, internal_error, server_unreachable } = messages.refusals;
-  const refusals = { insecure_context, internal_error, server_unreachable };
+  const { insecure_context, internal_error, page_outdated, server_unreachable } = messages.refusals;
+  const refusals = { insecure_context, internal_error, page_outdated, server_unreachable };
   return { ...Object.fromEntries(used), refusals } as Messages;
 }

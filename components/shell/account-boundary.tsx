@@ -4,10 +4,11 @@ import { useTranslations } from "next-intl";
 import { useLayoutEffect, useState, type ReactNode } from "react";
 import * as page from "@/lib/browser/page-account";
 import { otherTabs } from "@/lib/browser/server";
-import { withBasePath } from "@/lib/protocol/base-path";
 import { stateAccount, type PageAccount } from "@/lib/protocol/page-account";
 import { Button, buttonStyle } from "../ui/button";
 import { Dialog } from "../ui/dialog";
+import { Named } from "../ui/named";
+import { NewTabLink } from "../ui/new-tab-link";
 
 /** Ties the page to its account, and covers it while the browser is not signed in to that one. */
 export function AccountBoundary({ id, username }: PageAccount): ReactNode {
@@ -17,20 +18,18 @@ export function AccountBoundary({ id, username }: PageAccount): ReactNode {
   useLayoutEffect(() => watchSignIn(setStaleness, !id || page.hasShownAccount()), [id]);
   // A layout effect comes before any effect of the page's, which could call an action.
   useLayoutEffect(() => page.showAccount(account), [account]);
+  const text = staleness === "page_outdated" ? "refusals.page_outdated" : "staleTab.text";
 
   return (
     <Dialog
       title={staleness ? t(`staleTab.${staleness}`) : ""}
-      description={t("staleTab.text", { username })}
+      description={<Named message={text} names={{ username }} />}
       closeLabel={t("staleTab.stay")}
       isOpen={staleness !== undefined}
       onClose={() => setStaleness(undefined)}
     >
-      {staleness === "signed_out" ? (
-        <a href={withBasePath("/login")} target="_blank" className={buttonStyle("primary")}>
-          {t("ui.signInInNewTab")}
-        </a>
-      ) : (
+      <NewTabLink code={staleness} className={buttonStyle("primary")} />
+      {staleness === "other_account" && (
         <Button variant="primary" onClick={() => location.reload()}>
           {t("staleTab.reload")}
         </Button>
@@ -57,6 +56,7 @@ function watchSignIn(
   window.addEventListener("pageshow", ({ persisted }) => persisted && look(), { signal });
   document.addEventListener("visibilitychange", () => document.hidden || look(), { signal });
   otherTabs().addEventListener("message", look, { signal });
+  window.addEventListener(page.OUTDATED, () => report("page_outdated"), { signal });
   if (looksAtOnce) look();
   return () => watching.abort();
 }

@@ -1,5 +1,4 @@
 import { useId, type ReactNode } from "react";
-import { useHydrated } from "./use-hydrated";
 
 interface Props<Value extends string> {
   legend: string;
@@ -12,7 +11,7 @@ interface Props<Value extends string> {
 export function Choice<Value extends string>(props: Props<Value>): ReactNode {
   const name = useId();
   return (
-    <fieldset disabled={!useHydrated()}>
+    <fieldset>
       <legend className="mb-1.5 text-sm font-medium">{props.legend}</legend>
       <div className="grid gap-2 sm:grid-cols-2">
         {(Object.keys(props.options) as Value[]).map((value) => (

@@ -3,10 +3,9 @@
 import { useTranslations } from "next-intl";
 import { useEffect, useId, useRef, useState, type ReactNode, type SyntheticEvent } from "react";
 import { Button, type Variant } from "./button";
-import { useHydrated } from "./use-hydrated";
 
 interface Props {
-  title: string;
+  title: ReactNode;
   description?: ReactNode;
   closeLabel?: string;
   isOpen: boolean;
@@ -75,7 +74,7 @@ export function DialogButton({ label, variant, children, ...dialog }: ButtonProp
   const close = (): void => setOpen(false);
   return (
     <>
-      <Button variant={variant} disabled={!useHydrated()} onClick={() => setOpen(true)}>
+      <Button variant={variant} onClick={() => setOpen(true)}>
         {label}
       </Button>
       <Dialog isOpen={isOpen} onClose={close} {...dialog}>

@@ -3,7 +3,6 @@
 import { useTranslations } from "next-intl";
 import { use, useId, useState, type ComponentProps, type ReactNode } from "react";
 import { FieldFaults } from "./form";
-import { useHydrated } from "./use-hydrated";
 
 export type FieldProps = ComponentProps<"input"> & { label: string; hint?: ReactNode };
 
@@ -53,7 +52,6 @@ export function TextField({ label, hint, ...input }: FieldProps): ReactNode {
 
 export function SecretField({ label, hint, ...input }: FieldProps): ReactNode {
   const t = useTranslations();
-  const isHydrated = useHydrated();
   const [isShown, setShown] = useState(false);
   return (
     <Labelled label={label} hint={hint} name={input.name}>
@@ -69,7 +67,6 @@ export function SecretField({ label, hint, ...input }: FieldProps): ReactNode {
           />
           <button
             type="button"
-            disabled={!isHydrated}
             onClick={() => setShown(!isShown)}
             className="absolute inset-y-1 right-1 rounded-md px-2.5 text-sm font-medium text-muted hover:text-ink"
           >

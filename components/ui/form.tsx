@@ -1,13 +1,15 @@
 "use client";
 
+import { isNextRouterError } from "next/dist/client/components/is-next-router-error";
 import { unstable_rethrow as rethrowNavigation } from "next/navigation";
 import { useTranslations } from "next-intl";
 import { createContext, useState, useTransition, type ReactNode, type SubmitEvent } from "react";
-import { withBasePath } from "@/lib/protocol/base-path";
+import { explainFailure } from "@/lib/browser/explain-failure";
 import { ECPAuthError, type ErrorCode, type FieldErrors } from "@/lib/protocol/errors";
 import { Alert } from "./alert";
 import { Button, type Variant } from "./button";
 import { Icon } from "./icon";
+import { NewTabLink } from "./new-tab-link";
 import { useHydrated } from "./use-hydrated";
 
 /** The field that gets the focus after a refusal: the first of these names that the form has. */
@@ -47,8 +49,7 @@ export function Form(props: Props): ReactNode {
   const { onSubmit, submitLabel, busyLabel = t("ui.working"), variant = "primary", advice } = props;
   const [state, setState] = useState<{ isBusy?: true; error?: ECPAuthError; done?: ReactNode }>({});
   const [, startTransition] = useTransition();
-  const isHydrated = useHydrated();
-  const isInsecure = isHydrated && !window.isSecureContext;
+  const isInsecure = useHydrated() && !window.isSecureContext;
   const error = isInsecure
     ? new ECPAuthError("insecure_context", t("refusals.insecure_context"))
     : state.error;
@@ -63,11 +64,12 @@ export function Form(props: Props): ReactNode {
       if (done) form.reset();
       setState({ done });
     } catch (thrown) {
-      setState({});
-      // Only what is thrown in a transition reaches the boundary that shows `notFound()`.
-      if (isNavigation(thrown)) return startTransition(() => rethrowNavigation(thrown));
-      if (!(thrown instanceof ECPAuthError)) console.error(thrown);
-      const error = thrown instanceof ECPAuthError ? thrown : new ECPAuthError("internal_error");
+      if (isNextRouterError(thrown)) {
+        setState({});
+        // Only what is thrown in a transition reaches the boundary that shows `notFound()`.
+        return startTransition(() => rethrowNavigation(thrown));
+      }
+      const error = await explainFailure(thrown);
       setState({ error });
       const names = FIELDS_AT_FAULT[error.code] ?? Object.keys(error.fieldErrors ?? {});
       const named = (name: string): unknown => form.elements.namedItem(name);
@@ -89,34 +91,16 @@ export function Form(props: Props): ReactNode {
       </RefusalCode>
       {error && (
         <Alert tone="danger" ref={scrollIntoView}>
-          {error.message} {advice?.[error.code] ?? (error.code === "signed_out" && <SignInLink />)}
+          {error.message} {advice?.[error.code] ?? <NewTabLink code={error.code} />}
         </Alert>
       )}
       {state.done && <Alert tone="success">{state.done}</Alert>}
-      <Button type="submit" variant={variant} disabled={!isHydrated} aria-disabled={state.isBusy}>
+      <Button type="submit" variant={variant} aria-disabled={state.isBusy}>
         {state.isBusy && <Icon name="spinner" className="size-4 motion-safe:animate-spin" />}
         <span aria-live="polite">{state.isBusy ? busyLabel : submitLabel}</span>
       </Button>
     </form>
   );
-}
-
-function SignInLink(): ReactNode {
-  const t = useTranslations();
-  return (
-    <a href={withBasePath("/login")} target="_blank" className="link">
-      {t("ui.signInInNewTab")}
-    </a>
-  );
-}
-
-function isNavigation(thrown: unknown): boolean {
-  try {
-    rethrowNavigation(thrown);
-    return false;
-  } catch {
-    return true;
-  }
 }
 
 /** On a phone, a refusal can appear below the screen's edge. */

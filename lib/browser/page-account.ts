@@ -24,7 +24,9 @@ export function hasShownAccount(): boolean {
   return firstShown !== undefined;
 }
 
-export type Staleness = "signed_out" | "other_account";
+export type Staleness = "signed_out" | "other_account" | "page_outdated";
+
+export const OUTDATED = "ecp-page-outdated";
 
 /** Nothing, while the browser is signed in to the account that this document shows. */
 export async function findStaleness(signal: AbortSignal): Promise<Staleness | undefined> {
@@ -40,7 +42,12 @@ function stateWithEachFetch(): void {
   window.fetch = async (input, init) => {
     const request = new Request(input, init);
     if (isShown && needsStatement(request)) request.headers.set(ACCOUNT_HEADER, statement ?? "");
-    return send(request);
+    const response = await send(request);
+    // After a deployment, an action throws. Only a `Form` catches that: any other would be lost.
+    const isLost = response.headers.has("x-nextjs-action-not-found");
+    if (!isShown || !isLost || document.querySelector("[data-busy]")) return response;
+    window.dispatchEvent(new Event(OUTDATED));
+    return new Promise(() => {});
   };
 }
 

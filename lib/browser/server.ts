@@ -1,4 +1,4 @@
-import { unstable_rethrow as rethrowNavigation } from "next/navigation";
+import { unstable_isUnrecognizedActionError, unstable_rethrow } from "next/navigation";
 import type { ActionRefusal, ActionResult } from "@/lib/protocol/action-result";
 import { withBasePath } from "@/lib/protocol/base-path";
 import { AppError, ECPAuthError, unreachable } from "@/lib/protocol/errors";
@@ -34,7 +34,8 @@ export function postJson<Answer>(path: string, body: object, headers = {}): Prom
 export async function unwrap<Value>(call: Promise<ActionResult<Value>>): Promise<Value> {
   const result = await call.catch((error: unknown) => {
     // `redirect()` and `notFound()` are for the router to follow.
-    rethrowNavigation(error);
+    unstable_rethrow(error);
+    if (unstable_isUnrecognizedActionError(error)) throw new ECPAuthError("page_outdated");
     unreachable(error);
   });
   if (result.ok) return result.value;

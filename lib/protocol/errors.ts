@@ -17,6 +17,7 @@ const STATUSES: Partial<Record<ErrorCode, number>> = {
   identity_required: 403,
   not_found: 404,
   other_account: 409,
+  page_outdated: 409,
   account_in_use: 409,
   username_taken: 409,
   profile_taken: 409,

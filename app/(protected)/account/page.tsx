@@ -4,6 +4,7 @@ import { DeleteAccount } from "@/components/account/delete-account";
 import { titled } from "@/components/language/titled";
 import { Alert } from "@/components/ui/alert";
 import { Actions, Card } from "@/components/ui/card";
+import { Named } from "@/components/ui/named";
 import { PageHeading } from "@/components/ui/page-heading";
 import { listKeptActions } from "@/lib/server/accounts/account";
 import { requireSession } from "@/lib/server/guards";
@@ -19,7 +20,7 @@ export default async function AccountPage(): Promise<React.ReactNode> {
   return (
     <>
       <PageHeading title={t("account.title")}>
-        {t("account.text", { username: user.username })}
+        <Named message="account.text" names={{ username: user.username }} />
       </PageHeading>
       <Card title={t("account.passwordTitle")} description={t("account.passwordText")}>
         <ChangePassword username={user.username} />

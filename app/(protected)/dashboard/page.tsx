@@ -5,6 +5,7 @@ import { HeldFiles } from "@/components/enrolment/held-files";
 import { titled } from "@/components/language/titled";
 import { LowCodesNotice } from "@/components/recovery/low-codes-notice";
 import { Card } from "@/components/ui/card";
+import { Named } from "@/components/ui/named";
 import { PageHeading } from "@/components/ui/page-heading";
 import { ExamplePayment } from "@/features/signed-actions/example-payment/example-payment";
 import { requireSession } from "@/lib/server/guards";
@@ -19,7 +20,9 @@ export default async function DashboardPage(): Promise<ReactNode> {
   return (
     <>
       <LowCodesNotice session={session} />
-      <PageHeading title={t("dashboard.welcome", { username: session.user.username })}>
+      <PageHeading
+        title={<Named message="dashboard.welcome" names={{ username: session.user.username }} />}
+      >
         {t("dashboard.text")}
       </PageHeading>
       {heldFiles.length > 0 && (

@@ -3,6 +3,7 @@
 import { useTranslations } from "next-intl";
 import { ConfirmButton } from "@/components/forms/confirm-button";
 import { Card } from "@/components/ui/card";
+import { Named } from "@/components/ui/named";
 import { Time } from "@/components/ui/time";
 import { unwrap } from "@/lib/browser/server";
 import type { PendingLink } from "@/lib/server/accounts/pending-links";
@@ -17,15 +18,21 @@ export function PendingLinks(props: { links: PendingLink[]; hasMore: boolean }):
         {props.links.map(({ kind, username, issuer, expiresAt }) => (
           <li key={`${kind} ${username}`} className="flex flex-wrap items-center gap-2 py-3">
             <div className="min-w-0 grow basis-64 text-sm">
-              <p className="font-medium">{t(`admin.${kind}For`, { username })}</p>
+              <p className="font-medium">
+                <Named message={`admin.${kind}For`} names={{ username }} />
+              </p>
               <p className="text-muted">
-                {issuer ? t("admin.madeBy", { issuer }) : t("admin.madeByOperator")}{" "}
+                {issuer ? (
+                  <Named message="admin.madeBy" names={{ issuer }} />
+                ) : (
+                  t("admin.madeByOperator")
+                )}{" "}
                 {t.rich("admin.worksUntil", { time: () => <Time value={expiresAt} /> })}
               </p>
             </div>
             <ConfirmButton
               label={t("admin.cancelLink")}
-              title={t("admin.cancelLinkTitle", { username })}
+              title={<Named message="admin.cancelLinkTitle" names={{ username }} />}
               closeLabel={t("admin.keepLink")}
               change={(_form, password) => unwrap(cancelLinkAction({ password, username }))}
             />

@@ -6,6 +6,7 @@ import { Badge } from "@/components/ui/badge";
 import { Actions, Card } from "@/components/ui/card";
 import { Facts } from "@/components/ui/facts";
 import { TextField, VERBATIM } from "@/components/ui/field";
+import { Name, Named } from "@/components/ui/named";
 import { Time } from "@/components/ui/time";
 import { textOf } from "@/lib/browser/form-values";
 import { unwrap } from "@/lib/browser/server";
@@ -21,7 +22,7 @@ export function UserCard({ user, isSelf }: Props): React.ReactNode {
   const removable = roles.filter((role) => !isSelf || role !== "admin");
   return (
     <Card
-      title={username}
+      title={<Name>{username}</Name>}
       badges={
         <>
           {isSelf && <Badge tone="accent">{t("admin.you")}</Badge>}
@@ -39,7 +40,7 @@ export function UserCard({ user, isSelf }: Props): React.ReactNode {
       <Actions>
         <ConfirmButton
           label={t("admin.addRole")}
-          title={t("admin.addRoleTitle", { username })}
+          title={<Named message="admin.addRoleTitle" names={{ username }} />}
           description={t("admin.addRoleText")}
           change={(form, password) =>
             unwrap(actions.addRoleAction({ password, username, role: textOf(form, "role") }))
@@ -51,7 +52,7 @@ export function UserCard({ user, isSelf }: Props): React.ReactNode {
           <ConfirmButton
             key={role}
             label={t("admin.removeRole", { role })}
-            title={t("admin.removeRoleTitle", { role, username })}
+            title={<Named message="admin.removeRoleTitle" names={{ role, username }} />}
             change={(_form, password) =>
               unwrap(actions.removeRoleAction({ password, username, role }))
             }
@@ -70,7 +71,7 @@ function AccessButtons(props: { username: string; isDisabled: boolean }): React.
     return (
       <ConfirmButton
         label={t("admin.enable")}
-        title={t("admin.enableTitle", { username })}
+        title={<Named message="admin.enableTitle" names={{ username }} />}
         change={(_form, password) => unwrap(actions.enableUserAction({ password, username }))}
       />
     );
@@ -79,12 +80,12 @@ function AccessButtons(props: { username: string; isDisabled: boolean }): React.
     <>
       <ConfirmButton
         label={t("admin.signOut")}
-        title={t("admin.signOutTitle", { username })}
+        title={<Named message="admin.signOutTitle" names={{ username }} />}
         change={(_form, password) => unwrap(actions.signOutUserAction({ password, username }))}
       />
       <LinkButton
         label={t("admin.reset")}
-        title={t("admin.resetTitle", { username })}
+        title={<Named message="admin.resetTitle" names={{ username }} />}
         description={t("admin.resetText")}
         action={actions.resetLinkAction}
         username={username}
@@ -92,7 +93,7 @@ function AccessButtons(props: { username: string; isDisabled: boolean }): React.
       <ConfirmButton
         label={t("admin.disable")}
         variant="danger"
-        title={t("admin.disableTitle", { username })}
+        title={<Named message="admin.disableTitle" names={{ username }} />}
         description={t("admin.disableText")}
         change={(_form, password) => unwrap(actions.disableUserAction({ password, username }))}
       />

@@ -51,7 +51,10 @@ export function Vouching(): ReactNode {
     <div ref={place} aria-live="polite">
       {seen?.identity ? (
         <Alert tone="success">
-          {t.rich("authorities.vouches", { ...seen.identity, bdi: (name) => <bdi>{name}</bdi> })}{" "}
+          {t.rich("authorities.vouches", {
+            ...seen.identity,
+            bdi: (name) => <bdi translate="no">{name}</bdi>,
+          })}{" "}
           {seen.suggested_username
             ? t("authorities.suggestion", { username: seen.suggested_username })
             : t("authorities.anyUsername")}

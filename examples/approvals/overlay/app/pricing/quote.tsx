@@ -4,7 +4,6 @@ import { useActionState } from "react";
 import { z } from "zod";
 import { Button } from "@/components/ui/button";
 import { TextField } from "@/components/ui/field";
-import { useHydrated } from "@/components/ui/use-hydrated";
 import { quoteAction } from "./actions";
 
 const order = z.object({ seats: z.coerce.number() });
@@ -17,7 +16,7 @@ export function Quote() {
   return (
     <form action={action} className="flex flex-col gap-4">
       <TextField label="Seats" name="seats" type="number" />
-      <Button type="submit" variant="primary" disabled={!useHydrated()}>
+      <Button type="submit" variant="primary">
         Get a quote
       </Button>
       <output>{quote}</output>
