@@ -87,10 +87,11 @@ export function KeyEnrolment(props: Props): ReactNode {
 
   async function makePasskey(form: FormData): Promise<void> {
     const { enrolPasskey } = await loadPasskeys();
-    await enrolPasskey(await prepare(form), (made) => {
+    function send(made: AnyEnrolment): Promise<void> {
       rememberKind("passkey");
       return enrol(form, async () => made, "");
-    });
+    }
+    await enrolPasskey(await prepare(form), send, props.isAddition);
   }
 
   async function makeKey(form: FormData): Promise<void> {
@@ -126,11 +127,13 @@ export function KeyEnrolment(props: Props): ReactNode {
           {sources.length > 1 && (
             <Choice
               legend={t("fields.yourKey")}
-              options={Object.fromEntries(sources.map((it) => [it, labels[it]])) as typeof labels}
+              options={labels}
+              only={sources}
               value={source}
               onChange={setSource}
             />
           )}
+          <input type="hidden" name="keyKind" value={source} />
           {source === "new" && <NewPassphraseField />}
           {source === "own" && <OwnKeyFields />}
           {source === "own" && props.belowOwnKey}

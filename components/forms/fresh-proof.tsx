@@ -14,7 +14,7 @@ import { Facts } from "../ui/facts";
 import { Form } from "../ui/form";
 import { TextLink } from "../ui/text-link";
 import { PasswordField } from "./fields";
-import { ProofFields } from "./proof-fields";
+import { OwnProofFields } from "./proof-fields";
 
 const QUESTIONS = [
   "fresh_proof_required",
@@ -106,7 +106,7 @@ export function FreshProofProvider(props: Props): ReactNode {
           <Facts facts={{ [t("freshProof.account")]: props.username }} />
           <input hidden readOnly autoComplete="username" value={props.username} />
           <PasswordField />
-          {waiting?.question === "fresh_proof_required" && <ProofFields />}
+          {waiting?.question === "fresh_proof_required" && <OwnProofFields to="confirm" />}
           {waiting?.question === "passkey_required" && (
             <input type="hidden" name="keyKind" value="passkey" />
           )}

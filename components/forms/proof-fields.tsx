@@ -1,41 +1,46 @@
 "use client";
 
 import { useTranslations } from "next-intl";
-import { use, useState, useSyncExternalStore, type ReactNode } from "react";
+import { use, useEffect, useState, useSyncExternalStore, type ReactNode } from "react";
 import { OFFERS_PASSKEYS } from "@/lib/browser/key-kind";
+import { getJson } from "@/lib/browser/server";
 import { readStored, watchStorage, writeStored } from "@/lib/browser/storage";
+import type { KeyKind, UsableKinds } from "@/lib/protocol/passkey";
 import { PasskeyRequired } from "../enrolment/key-policy";
 import { Choice } from "../ui/choice";
 import { KeyFileFields } from "./fields";
 
 const ENTRY = "ecp-key-kind";
 
-type Kind = "file" | "passkey";
+const ALL: KeyKind[] = OFFERS_PASSKEYS ? ["file", "passkey"] : ["file"];
+
+type Props = { kinds?: KeyKind[]; children?: ReactNode };
 
 /** The fields that `prove` reads. It starts with this device's last choice. */
-export function ProofFields({ children }: { children?: ReactNode }): ReactNode {
+export function ProofFields({ kinds = ALL, children }: Props): ReactNode {
   const t = useTranslations();
   const last = useSyncExternalStore(
     watchStorage,
     () => readStored("localStorage", ENTRY),
     () => null,
   );
-  const [chosen, setChosen] = useState<Kind>();
-  const usual = use(PasskeyRequired) ? "passkey" : "file";
-  const isKnown = last === "file" || (last === "passkey" && OFFERS_PASSKEYS);
-  const kind = chosen ?? (isKnown ? last : usual);
+  const [chosen, setChosen] = useState<KeyKind>();
+  const usual = use(PasskeyRequired) ? "passkey" : kinds[0];
+  const kind = chosen ?? kinds.find((it) => it === last) ?? usual ?? "file";
+  const labels = { file: t("fields.useFile"), passkey: t("fields.usePasskey") };
 
-  function choose(kind: Kind): void {
+  function choose(kind: KeyKind): void {
     setChosen(kind);
     rememberKind(kind);
   }
 
   return (
     <>
-      {OFFERS_PASSKEYS && (
+      {kinds.includes("passkey") && (
         <Choice
           legend={t("fields.yourKey")}
-          options={{ file: t("fields.useFile"), passkey: t("fields.usePasskey") }}
+          options={labels}
+          only={kinds}
           value={kind}
           onChange={choose}
         />
@@ -51,6 +56,16 @@ export function ProofFields({ children }: { children?: ReactNode }): ReactNode {
   );
 }
 
-export function rememberKind(kind: Kind): void {
+/** For someone who is signed in. It asks each time, since another tab may have changed the keys. */
+export function OwnProofFields({ to }: { to: keyof UsableKinds }): ReactNode {
+  const [kinds, setKinds] = useState<KeyKind[]>();
+  useEffect(() => {
+    const asking = getJson<UsableKinds>("/ecp/account/kinds/").catch(() => null);
+    void asking.then((usable) => setKinds(usable?.[to] ?? ALL));
+  }, [to]);
+  return kinds && <ProofFields kinds={kinds} />;
+}
+
+export function rememberKind(kind: KeyKind): void {
   writeStored("localStorage", ENTRY, kind);
 }

@@ -2,9 +2,10 @@
 
 import { useTranslations } from "next-intl";
 import { textOf } from "@/lib/browser/form-values";
+import { usesPasskey } from "@/lib/browser/key-kind";
 import { unwrap } from "@/lib/browser/server";
-import { addKeyAction } from "@/lib/server/actions/keys";
-import { KeyEnrolment } from "../enrolment/key-enrolment";
+import { addKeyAction, confirmAheadAction } from "@/lib/server/actions/keys";
+import { KeyEnrolment, type Prove } from "../enrolment/key-enrolment";
 import { KeyNameField } from "../forms/fields";
 import { useChange } from "../forms/fresh-proof";
 import { DialogButton } from "../ui/dialog";
@@ -12,18 +13,28 @@ import { DialogButton } from "../ui/dialog";
 export function AddKey({ username }: { username: string }): React.ReactNode {
   const t = useTranslations();
   const run = useChange();
+
+  /** A device that had the new passkey already would offer that one as the proof. */
+  async function prepare(form: FormData): Promise<string> {
+    const confirm = (password?: string): Promise<void> => {
+      form.set("password", password ?? "");
+      return unwrap(confirmAheadAction({ password }));
+    };
+    if (usesPasskey(form)) await run(confirm);
+    return username;
+  }
+
+  const add = (form: FormData, prove: Prove): Promise<void> =>
+    run(async (password = textOf(form, "password") || undefined) =>
+      unwrap(addKeyAction({ name: textOf(form, "name"), password, ...(await prove()) })),
+    );
+
   return (
     <DialogButton label={t("keys.add")} variant="primary" title={t("keys.add")}>
       {(close) => (
         <KeyEnrolment
-          prepare={() => username}
-          enrol={async (form, prove) => {
-            const name = textOf(form, "name");
-            await run(async (password) =>
-              unwrap(addKeyAction({ name, password, ...(await prove()) })),
-            );
-            close();
-          }}
+          prepare={prepare}
+          enrol={(form, prove) => add(form, prove).then(close)}
           submitLabel={t("keys.addThis")}
           isAddition
         >

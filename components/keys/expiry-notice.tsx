@@ -1,13 +1,13 @@
 import { getTranslations } from "next-intl/server";
 import { term, translate } from "@/lib/protocol/phrase";
-import { listKeys } from "@/lib/server/keys/keys";
+import { listKeys, listRevokedPasskeys } from "@/lib/server/keys/keys";
 import type { Session } from "@/lib/server/sign-in/sessions";
 import { Alert } from "../ui/alert";
 import { TextLink } from "../ui/text-link";
 import { Time } from "../ui/time";
 import { ForgetDeadFile } from "./forget-dead-file";
 
-/** Every protected page reads the keys for this, so the remembered file is checked here too. */
+/** Every protected page reads the keys for this, so the device learns of dead ones here too. */
 export async function ExpiryNotice({ session }: { session: Session }): Promise<React.ReactNode> {
   const t = await getTranslations();
   const keys = await listKeys(session);
@@ -23,11 +23,14 @@ export async function ExpiryNotice({ session }: { session: Session }): Promise<R
         <TextLink href="/account/keys">{t("keys.renewIt")}</TextLink>
       </Alert>
     ));
-  const liveFingerprints = keys.map(({ fingerprint }) => fingerprint);
   return (
     <>
       {notices}
-      <ForgetDeadFile username={session.user.username} liveFingerprints={liveFingerprints} />
+      <ForgetDeadFile
+        username={session.user.username}
+        liveFingerprints={keys.map(({ fingerprint }) => fingerprint)}
+        revokedPasskeys={await listRevokedPasskeys(session)}
+      />
     </>
   );
 }

@@ -4,6 +4,7 @@ import { useTranslations } from "next-intl";
 import { use, type ReactNode } from "react";
 import { findCertificate, makeCertificate } from "@/lib/browser/certificates";
 import { fileOf, textOf } from "@/lib/browser/form-values";
+import { forgetPasskeys } from "@/lib/browser/key-kind";
 import { openKey, proveKey } from "@/lib/browser/open-key";
 import { forgetDeadKey } from "@/lib/browser/remembered-file";
 import { unwrap } from "@/lib/browser/server";
@@ -48,6 +49,8 @@ export function KeyCard({ summary, username, isCurrent }: Props): ReactNode {
   async function revoke(_form: FormData, password?: string): Promise<void> {
     await unwrap(revokeKeyAction({ id, password }));
     forgetDeadKey({ username, fingerprint: summary.fingerprint });
+    // The sign-in may have ended with it, and then no page is left to do this.
+    if (summary.credentialId) await forgetPasskeys([summary.credentialId]);
   }
 
   return (

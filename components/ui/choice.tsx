@@ -4,6 +4,8 @@ interface Props<Value extends string> {
   legend: string;
   /** Each value and its label. */
   options: Record<Value, string>;
+  /** The values to offer, if not all. */
+  only?: Value[];
   value: Value;
   onChange: (value: Value) => void;
 }
@@ -14,7 +16,7 @@ export function Choice<Value extends string>(props: Props<Value>): ReactNode {
     <fieldset>
       <legend className="mb-1.5 text-sm font-medium">{props.legend}</legend>
       <div className="grid gap-2 sm:grid-cols-2">
-        {(Object.keys(props.options) as Value[]).map((value) => (
+        {(props.only ?? (Object.keys(props.options) as Value[])).map((value) => (
           <label
             key={value}
             className="flex min-h-11 cursor-pointer items-center gap-2.5 rounded-lg border border-line px-3 py-2 text-sm has-checked:border-accent has-checked:bg-accent/5"

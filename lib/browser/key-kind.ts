@@ -10,10 +10,13 @@ export function usesPasskey(form: FormData): boolean {
   return form.get("keyKind") === "passkey";
 }
 
+type Send = (made: PasskeyEnrolment) => Promise<void>;
+
 interface Passkeys {
   provePasskey(): Promise<Proof>;
   signTextWithPasskey(text: string): Promise<PasskeySignature>;
-  enrolPasskey(username: string, send: (made: PasskeyEnrolment) => Promise<void>): Promise<void>;
+  enrolPasskey(username: string, send: Send, isAddition?: boolean): Promise<void>;
+  forgetPasskeys(ids: string[]): Promise<void>;
 }
 
 export interface KeyKinds {
@@ -26,6 +29,14 @@ export async function loadPasskeys(): Promise<Passkeys> {
   await learnRefusals();
   if (!keyKinds.passkey) throw new ECPAuthError("feature_removed");
   return keyKinds.passkey().catch(unreachable);
+}
+
+/** Takes dead passkeys off this device, where its browser can. */
+export async function forgetPasskeys(ids: string[]): Promise<void> {
+  if (ids.length > 0)
+    await loadPasskeys()
+      .then((it) => it.forgetPasskeys(ids))
+      .catch(() => {});
 }
 
 export async function prove(form: FormData): Promise<Proof> {

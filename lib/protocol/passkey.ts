@@ -14,3 +14,8 @@ export interface PasskeySignature {
 }
 
 export type PasskeyEnrolment = z.output<typeof passkeyEnrolment>;
+
+export type KeyKind = "file" | "passkey";
+
+/** The kinds of key with which an account can give fresh proof, and sign an action. */
+export type UsableKinds = Record<"confirm" | "sign", KeyKind[]>;

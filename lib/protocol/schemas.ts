@@ -76,6 +76,8 @@ export type Enrolment = z.output<typeof enrolment>;
 export const passkeyEnrolment = z.object({
   nonce_id: nonceId,
   passkey: z.object({ client_data: base64url, attestation: base64url }),
+  // WebAuthn allows 64 bytes.
+  user_handle: z.base64url().min(2).max(86).optional(),
 });
 export type AnyEnrolment = Enrolment | z.output<typeof passkeyEnrolment>;
 

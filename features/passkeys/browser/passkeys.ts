@@ -43,14 +43,20 @@ async function sign(challenge: Bytes): Promise<PasskeySignature> {
 export async function enrolPasskey(
   username: string,
   send: (enrolment: PasskeyEnrolment) => Promise<void>,
+  isAddition = false,
 ): Promise<void> {
+  // A device overwrites its passkey of the same handle. So a handle is used again only where the
+  // account's working passkeys are known, and can be excluded.
+  const { handle, ids } = isAddition
+    ? await getJson<{ handle: string; ids: string[] }>("/ecp/passkeys/own/")
+    : { handle: encode(randomBytes(16)), ids: [] };
   const [rp, { nonce, nonce_id }] = await Promise.all([findRelyingParty(), fetchChallenge()]);
   const { id, response } = await webauthn
     .startRegistration({
       optionsJSON: {
         rp,
-        // Under a handle that it already has, a device would overwrite a passkey that still works.
-        user: { id: encode(randomBytes(16)), name: username, displayName: username },
+        user: { id: handle, name: username, displayName: username },
+        excludeCredentials: ids.map((id) => ({ id, type: "public-key" })),
         challenge: encode(utf8(nonce)),
         pubKeyCredParams: PASSKEY_ALGORITHMS.map((alg) => ({ type: "public-key", alg })),
         authenticatorSelection: {
@@ -64,16 +70,20 @@ export async function enrolPasskey(
 
   const passkey = { client_data: response.clientDataJSON, attestation: response.attestationObject };
   try {
-    await send({ nonce_id, passkey });
+    await send({ nonce_id, passkey, user_handle: handle });
   } catch (error) {
     // After an outage, the server may have stored it all the same.
-    if (error instanceof ECPAuthError && error.status < 500) {
-      await webauthn
-        .sendSignal({ signalName: "unknownCredential", rpID: rp.id, credentialID: id })
-        .catch(() => {});
-    }
+    if (error instanceof ECPAuthError && error.status < 500)
+      await forgetPasskeys([id]).catch(() => {});
     throw error;
   }
+}
+
+/** Tells the device that these sign in no more. It throws if the browser has no such signal. */
+export async function forgetPasskeys(ids: string[]): Promise<void> {
+  const { id: rpID } = await findRelyingParty();
+  for (const credentialID of ids)
+    await webauthn.sendSignal({ signalName: "unknownCredential", rpID, credentialID });
 }
 
 async function findRelyingParty(): Promise<{ id: string; name: string }> {
@@ -92,7 +102,7 @@ async function findRelyingParty(): Promise<{ id: string; name: string }> {
 function explain(cause: Error): never {
   if (cause.name === "NotAllowedError")
     throw new ECPAuthError("passkey_failed", undefined, { cause });
-  refuse(phrase("passkeys.deviceFailed"));
+  refuse(phrase(`passkeys.${cause.name === "InvalidStateError" ? "hasOne" : "deviceFailed"}`));
 }
 
 function refuse(sentence: Phrase): never {

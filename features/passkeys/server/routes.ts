@@ -1,5 +1,7 @@
 import { brand } from "@/brand";
 import { credentials, parse, passkeyEnrolment } from "@/lib/protocol/schemas";
+import { database } from "@/lib/server/database";
+import { protectedRoute } from "@/lib/server/guards";
 import { publicRoute, signInRoute } from "@/lib/server/http/route";
 import { addFirstPasskey } from "./first-passkey";
 import { relyingPartyId } from "./relying-party";
@@ -7,6 +9,20 @@ import { relyingPartyId } from "./relying-party";
 export const relyingParty = publicRoute(async (_request, { origin }) =>
   Response.json({ id: relyingPartyId(origin), name: brand.name }),
 );
+
+/** What a device needs in order to add one more passkey, and to keep one entry for the account. */
+export const own = protectedRoute(async (_request, { user }) => {
+  const passkeys = await database().key.findMany({
+    where: { userId: user.id, credentialId: { not: null } },
+    orderBy: { createdAt: "asc" },
+  });
+  return Response.json({
+    handle:
+      passkeys.findLast((it) => it.userHandle)?.userHandle ??
+      Buffer.from(user.id).toString("base64url"),
+    ids: passkeys.filter((it) => !it.revokedAt).map((it) => it.credentialId),
+  });
+});
 
 const form = credentials.extend({ new_passkey: passkeyEnrolment });
 

@@ -23,7 +23,7 @@ const LIFETIME = { notBefore: new Date(0), notAfter: new Date("9999-01-01") };
 const base64url = (bytes: Uint8Array): string => Buffer.from(bytes).toString("base64url");
 
 export async function verifyNewPasskey(
-  { nonce_id, passkey }: PasskeyEnrolment,
+  { nonce_id, passkey, user_handle: userHandle }: PasskeyEnrolment,
   { origin = "", now }: Context,
 ): Promise<NewKey> {
   const nonce = await consumeNonce(nonce_id, now);
@@ -50,7 +50,7 @@ export async function verifyNewPasskey(
       ...LIFETIME,
       publicKey,
       pem: toPem("PUBLIC KEY", publicKey.spki),
-      passkey: { credentialId, coseKey, rpId, origin, signCount, isSynced },
+      passkey: { credentialId, coseKey, rpId, origin, signCount, isSynced, userHandle },
     };
   } catch (cause) {
     throw new ECPAuthError("invalid_passkey", undefined, { cause });

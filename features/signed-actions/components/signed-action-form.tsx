@@ -3,7 +3,7 @@
 import { useRouter } from "next/navigation";
 import { useTranslations } from "next-intl";
 import { useState, type ReactNode } from "react";
-import { ProofFields } from "@/components/forms/proof-fields";
+import { OwnProofFields } from "@/components/forms/proof-fields";
 import { Dialog } from "@/components/ui/dialog";
 import { Form } from "@/components/ui/form";
 import { loadPasskeys, usesPasskey } from "@/lib/browser/key-kind";
@@ -87,7 +87,7 @@ export function SignedActionForm({ action, submitLabel, children }: Props): Reac
             }}
           >
             <ActionText text={review.text} />
-            <ProofFields />
+            <OwnProofFields to="sign" />
           </Form>
         )}
       </Dialog>

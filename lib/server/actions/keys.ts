@@ -5,6 +5,9 @@ import { confirmed, enrolment, id, keyName, passkeyEnrolment } from "@/lib/proto
 import { protectedAction } from "../guards";
 import { addKey, renameKey, renewKey, revokeKey } from "../keys/keys";
 
+/** Asks for all that a sensitive change does, and changes nothing. */
+export const confirmAheadAction = protectedAction(confirmed, async () => {}, { sensitive: true });
+
 export const addKeyAction = protectedAction(
   confirmed.extend({ name: keyName }).and(enrolment.or(passkeyEnrolment)),
   (form, session) => addKey(session, form.name, form),

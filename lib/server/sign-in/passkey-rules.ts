@@ -1,6 +1,7 @@
 // When a key file is not enough.
 import { features } from "@/features/server";
 import { ECPAuthError } from "@/lib/protocol/errors";
+import type { KeyKind, UsableKinds } from "@/lib/protocol/passkey";
 import { database, type Queries } from "../database";
 import { findUsableKeys } from "../keys/key-facts";
 import type { PasskeyVerifier } from "../seams";
@@ -21,6 +22,16 @@ export async function hasPasskey(
   queries: Queries = database(),
 ): Promise<boolean> {
   return (await findUsableKeys(userId, now, queries)).some(({ credentialId }) => credentialId);
+}
+
+/** What an account's dialogs offer. Without a passkey it is the file, whose refusal says why. */
+export async function findUsableKinds(userId: string, now: Date): Promise<UsableKinds> {
+  const keys = await findUsableKeys(userId, now);
+  if (!keys.some(({ credentialId }) => credentialId)) return { confirm: ["file"], sign: ["file"] };
+  const hasFile = !siteRequiresPasskey() && keys.some(({ credentialId }) => !credentialId);
+  const sign: KeyKind[] = hasFile ? ["file", "passkey"] : ["passkey"];
+  const isPasskeyOnly = await database().user.count({ where: { id: userId, isPasskeyOnly: true } });
+  return { confirm: isPasskeyOnly ? ["passkey"] : sign, sign };
 }
 
 type Holder = { id: string; isPasskeyOnly?: boolean };
