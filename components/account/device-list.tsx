@@ -33,9 +33,8 @@ export function DeviceList(props: { devices: Device[]; currentId: string }): Rea
           {id !== props.currentId && (
             <Actions>
               <ConfirmButton
-                label={t("devices.end")}
-                title={t("devices.endTitle", { device: describeBrowser(userAgent, t) })}
-                description={t("devices.endText")}
+                message="devices.end"
+                names={{ device: describeBrowser(userAgent, t) }}
                 change={() => unwrap(endSessionAction({ id }))}
               />
             </Actions>
@@ -45,9 +44,7 @@ export function DeviceList(props: { devices: Device[]; currentId: string }): Rea
       {props.devices.length > 1 && (
         <Actions>
           <ConfirmButton
-            label={t("devices.endOthers")}
-            title={t("devices.endOthersTitle")}
-            description={t("devices.endOthersText")}
+            message="devices.endOthers"
             change={() => unwrap(endOtherSessionsAction())}
           />
         </Actions>

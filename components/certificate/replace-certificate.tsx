@@ -1,6 +1,5 @@
 "use client";
 
-import { useTranslations } from "next-intl";
 import { chooseCertificate } from "@/lib/browser/certificates";
 import { openKey, proveKey } from "@/lib/browser/open-key";
 import { request } from "@/lib/browser/server";
@@ -8,7 +7,6 @@ import { ConfirmButton } from "../forms/confirm-button";
 import { OwnKeyFields } from "../forms/fields";
 
 export function ReplaceCertificate({ username }: { username: string }): React.ReactNode {
-  const t = useTranslations();
   async function replace(form: FormData): Promise<void> {
     const key = await openKey(form);
     const body = new FormData();
@@ -20,12 +18,7 @@ export function ReplaceCertificate({ username }: { username: string }): React.Re
   }
 
   return (
-    <ConfirmButton
-      label={t("certificate.replace")}
-      title={t("certificate.replaceTitle")}
-      description={t("certificate.replaceText")}
-      change={replace}
-    >
+    <ConfirmButton message="certificate.replace" change={replace}>
       <OwnKeyFields />
     </ConfirmButton>
   );

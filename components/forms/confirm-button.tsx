@@ -4,7 +4,7 @@ import { DialogButton, type OpenerProps } from "../ui/dialog";
 import { Form } from "../ui/form";
 import { useChange } from "./fresh-proof";
 
-interface Props extends OpenerProps {
+export interface ConfirmProps extends OpenerProps {
   /** `password` is for a `sensitive` action, once the server has asked for it. */
   change: (form: FormData, password?: string) => Promise<unknown>;
   /** Fields to fill in before the change. */
@@ -12,14 +12,15 @@ interface Props extends OpenerProps {
 }
 
 /** A button whose dialog confirms a change to the account. */
-export function ConfirmButton({ change, children, variant, ...dialog }: Props): React.ReactNode {
+export function ConfirmButton(props: ConfirmProps): React.ReactNode {
+  const { change, children, variant, ...dialog } = props;
   const run = useChange();
   return (
     <DialogButton {...dialog}>
-      {(close) => (
+      {(close, label) => (
         <Form
           onSubmit={(form) => run((password) => change(form, password)).then(close)}
-          submitLabel={dialog.label}
+          submitLabel={label}
           variant={variant}
         >
           {children}

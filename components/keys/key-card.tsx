@@ -18,7 +18,7 @@ import { CertificateField, KeyFileFields, KeyNameField } from "../forms/fields";
 import { Badge } from "../ui/badge";
 import { Actions, Card } from "../ui/card";
 import { Facts } from "../ui/facts";
-import { Name, Named } from "../ui/named";
+import { Name } from "../ui/named";
 import { Time } from "../ui/time";
 
 interface Props {
@@ -81,12 +81,7 @@ export function KeyCard({ summary, username, isCurrent }: Props): ReactNode {
       />
       <Actions>
         {!isPasskey && (
-          <ConfirmButton
-            label={t("keys.renew")}
-            title={<Named message="keys.renewTitle" names={{ name }} />}
-            description={t("keys.renewText")}
-            change={renew}
-          >
+          <ConfirmButton message="keys.renew" names={{ name }} change={renew}>
             <KeyFileFields recall={isCurrent} />
             <CertificateField
               hint={isSelfSigned ? t("keys.renewHint") : t("keys.renewIssuedHint")}
@@ -94,17 +89,17 @@ export function KeyCard({ summary, username, isCurrent }: Props): ReactNode {
           </ConfirmButton>
         )}
         <ConfirmButton
-          label={t("keys.rename")}
-          title={<Named message="keys.renameTitle" names={{ name }} />}
+          message="keys.rename"
+          names={{ name }}
           change={(form) => unwrap(renameKeyAction({ id, name: textOf(form, "name") }))}
         >
           <KeyNameField defaultValue={name} />
         </ConfirmButton>
         {!isPasskey && <CertificateLink keyId={id} />}
         <ConfirmButton
-          label={t("keys.revoke")}
+          message="keys.revoke"
+          names={{ name }}
           variant="danger"
-          title={<Named message="keys.revokeTitle" names={{ name }} />}
           description={t(isCurrent ? "keys.revokeCurrentText" : "keys.revokeText")}
           change={revoke}
         />

@@ -3,40 +3,33 @@
 import { usePathname } from "next/navigation";
 import { IntlProvider, type Messages } from "next-intl";
 import { use, useEffect, type ReactNode } from "react";
-import { preload } from "react-dom";
+import { preinitModule } from "react-dom";
 import { setPageLanguage } from "@/lib/browser/page-language";
-import { getJson } from "@/lib/browser/server";
-import { withBasePath } from "@/lib/protocol/base-path";
-import { loadMessages, type Language } from "@/lib/protocol/languages";
+import { layersOf, loadMessages, scriptOf, type Language } from "@/lib/protocol/languages";
 
 interface Props {
   language: Language;
-  /** Where the browser finds all the messages. */
-  path?: string;
   /** Only if the page that was loaded is the login page. */
   loginMessages?: Messages;
+  nonce?: string;
   children: ReactNode;
 }
 
 // `use` needs the same promise at each render.
-const catalogues: Record<string, Promise<Messages>> = {};
+const catalogues: Partial<Record<Language, Promise<Messages>>> = {};
+const catalogueOf = (language: Language): Promise<Messages> =>
+  (catalogues[language] ??= loadMessages(language));
 
-/** The browser starts to fetch the catalogue with the page's scripts, before any of them runs. */
-function catalogueOf(language: Language, path: string): Promise<Messages> {
-  if (typeof window !== "undefined") return (catalogues[path] ??= getJson(path));
-  preload(withBasePath(path), { as: "fetch", crossOrigin: "anonymous", fetchPriority: "high" });
-  return (catalogues[path] ??= loadMessages(language));
-}
-
-export function LanguageProvider(props: Props): ReactNode {
-  const { language, path = `/ecp/language/?language=${language}`, loginMessages } = props;
-  const isLogin = usePathname() === "/login" && loginMessages !== undefined;
-  const messages = isLogin ? loginMessages : use(catalogueOf(language, path));
-  const restAt = isLogin ? path : undefined;
-  useEffect(() => setPageLanguage(language, messages, restAt), [language, messages, restAt]);
+/** The catalogue comes with the page's own scripts, and the browser keeps it for the next page. */
+export function LanguageProvider({ language, loginMessages, nonce, children }: Props): ReactNode {
+  const few = usePathname() === "/login" && loginMessages;
+  if (!few)
+    for (const tag of layersOf(language)) preinitModule(scriptOf(tag), { as: "script", nonce });
+  const messages = few || use(catalogueOf(language));
+  useEffect(() => setPageLanguage(language, messages), [language, messages]);
   return (
     <IntlProvider locale={language} messages={messages} timeZone="UTC">
-      {props.children}
+      {children}
     </IntlProvider>
   );
 }

@@ -2,7 +2,6 @@ import { headers } from "next/headers";
 import { getLocale, getMessages } from "next-intl/server";
 import type { ReactNode } from "react";
 import { PATH_HEADER } from "@/lib/protocol/return-path";
-import { cataloguePath } from "@/lib/server/http/catalogue";
 import { EarlyInput } from "../shell/early-input";
 import { LanguageProvider } from "./language-provider";
 import { LanguageSwitch } from "./language-switch";
@@ -10,15 +9,13 @@ import { loginMessages } from "./login-messages";
 
 /** Gives the client components below it their messages, and ends the page with the switch. */
 export async function SiteLanguage({ children }: { children: ReactNode }): Promise<ReactNode> {
-  const [request, language] = await Promise.all([headers(), getLocale()]);
+  const request = await headers();
+  const nonce = request.get("x-nonce") || undefined;
   const isLogin = request.get(PATH_HEADER)?.split("?")[0] === "/login";
+  const few = isLogin ? loginMessages(await getMessages()) : undefined;
   return (
-    <LanguageProvider
-      language={language}
-      path={await cataloguePath(language)}
-      loginMessages={isLogin ? loginMessages(await getMessages()) : undefined}
-    >
-      <EarlyInput nonce={request.get("x-nonce") || undefined} />
+    <LanguageProvider language={await getLocale()} loginMessages={few} nonce={nonce}>
+      <EarlyInput nonce={nonce} />
       {children}
       <LanguageSwitch />
     </LanguageProvider>

@@ -19,9 +19,7 @@ export function RenewCodes({ username, left }: { username: string; left: number 
     <Card title={t("recovery.left", { left })} description={t("recovery.leftText")}>
       <Actions>
         <ConfirmButton
-          label={t("recovery.renew")}
-          title={t("recovery.renewTitle")}
-          description={t("recovery.renewText")}
+          message="recovery.renew"
           change={async (_form, password) =>
             setCodes(await unwrap(renewRecoveryCodesAction({ password })))
           }

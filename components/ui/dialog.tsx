@@ -2,7 +2,9 @@
 
 import { useTranslations } from "next-intl";
 import { useEffect, useId, useRef, useState, type ReactNode, type SyntheticEvent } from "react";
+import { translate, type MessageKey } from "@/lib/protocol/phrase";
 import { Button, type Variant } from "./button";
+import { Named } from "./named";
 
 interface Props {
   title: ReactNode;
@@ -62,14 +64,23 @@ export function Dialog(props: Props): ReactNode {
   );
 }
 
-export interface OpenerProps extends Pick<Props, "title" | "description" | "closeLabel"> {
-  label: string;
+export interface OpenerProps extends Partial<Pick<Props, "title" | "description" | "closeLabel">> {
+  /** Such as `keys.revoke` for the label. `keys.revokeTitle` and `keys.revokeText` head the dialog. */
+  message?: MessageKey;
+  /** What those messages name. */
+  names?: Record<string, string>;
+  label?: string;
   variant?: Variant;
 }
 
-type ButtonProps = OpenerProps & { children: (close: () => void) => ReactNode };
+type ButtonProps = OpenerProps & { children: (close: () => void, label: string) => ReactNode };
 
-export function DialogButton({ label, variant, children, ...dialog }: ButtonProps): ReactNode {
+export function DialogButton(props: ButtonProps): ReactNode {
+  const t = useTranslations();
+  const { message = "", names = {}, variant, children, ...given } = props;
+  const { label = translate({ key: message, values: names }, t), ...dialog } = given;
+  const title = <Named message={`${message}Title` as MessageKey} names={names} />;
+  const text = translate({ key: `${message}Text`, otherwise: "" }, t);
   const [isOpen, setOpen] = useState(false);
   const close = (): void => setOpen(false);
   return (
@@ -77,8 +88,8 @@ export function DialogButton({ label, variant, children, ...dialog }: ButtonProp
       <Button variant={variant} onClick={() => setOpen(true)}>
         {label}
       </Button>
-      <Dialog isOpen={isOpen} onClose={close} {...dialog}>
-        {children(close)}
+      <Dialog title={title} description={text} isOpen={isOpen} onClose={close} {...dialog}>
+        {children(close, label)}
       </Dialog>
     </>
   );

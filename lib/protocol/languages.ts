@@ -49,12 +49,25 @@ const loaded: Partial<Record<Language, Messages>> = {};
 
 /** A message that the catalogue lacks is the first language's, or else the English one. */
 export async function loadMessages(language: Language): Promise<Messages> {
-  const files = [...new Set(["en", TAGS[0]].filter((tag) => tag !== language)), language].map(
-    (tag): Promise<{ default: Group }> => import(`../../messages/${tag}.json`),
-  );
-  return (loaded[language] ??= (await Promise.all(files))
-    .map((file) => file.default)
-    .reduce(overlay) as Messages);
+  loaded[language] ??= (await Promise.all(layersOf(language).map(read))).reduce(
+    overlay,
+  ) as Messages;
+  return loaded[language];
+}
+
+export function layersOf(language: Language): string[] {
+  return [...new Set(["en", TAGS[0]].filter((tag) => tag !== language)), language];
+}
+
+/** The build makes each file a script, which a page can name beside its own. */
+export const scriptOf = (tag: string): string =>
+  `${new URL(`../../messages/${tag}.json`, import.meta.url)}`;
+
+async function read(tag: string): Promise<Group> {
+  const script = globalThis.document && import(/* turbopackIgnore: true */ scriptOf(tag));
+  // A browser does not try a script again that has failed once. It does try the bundler's copy.
+  return ((await script?.catch(() => null)) ?? (await import(`../../messages/${tag}.json`)))
+    .default;
 }
 
 type Group = Record<string, unknown>;

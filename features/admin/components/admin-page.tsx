@@ -55,13 +55,7 @@ export default async function AdminPage({ searchParams }: PageProps<"/admin">): 
           </SearchForm>
           {features.inviter && (
             <div className="flex h-11">
-              <LinkButton
-                label={t("admin.invite")}
-                variant="primary"
-                title={t("admin.inviteTitle")}
-                description={t("admin.inviteText")}
-                action={inviteAction}
-              />
+              <LinkButton message="admin.invite" variant="primary" action={inviteAction} />
             </div>
           )}
         </div>

@@ -24,7 +24,7 @@ interface Props {
 export function LinkButton({ action, username, ...dialog }: Props & OpenerProps): ReactNode {
   const t = useTranslations();
   return (
-    <DialogButton closeLabel={t("admin.close")} {...dialog}>
+    <DialogButton closeLabel={t("admin.close")} names={{ username: username ?? "" }} {...dialog}>
       {() => <LinkForm action={action} username={username} />}
     </DialogButton>
   );

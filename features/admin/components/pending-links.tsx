@@ -15,24 +15,23 @@ export function PendingLinks(props: { links: PendingLink[]; hasMore: boolean }):
   return (
     <Card title={t("admin.links")} description={props.hasMore && t("admin.moreUsers")}>
       <ul className="-my-3 divide-y divide-line">
-        {props.links.map(({ kind, username, issuer, expiresAt }) => (
+        {props.links.map(({ kind, username, issuer = "", expiresAt }) => (
           <li key={`${kind} ${username}`} className="flex flex-wrap items-center gap-2 py-3">
             <div className="min-w-0 grow basis-64 text-sm">
               <p className="font-medium">
                 <Named message={`admin.${kind}For`} names={{ username }} />
               </p>
               <p className="text-muted">
-                {issuer ? (
-                  <Named message="admin.madeBy" names={{ issuer }} />
-                ) : (
-                  t("admin.madeByOperator")
-                )}{" "}
+                <Named
+                  message={issuer ? "admin.madeBy" : "admin.madeByOperator"}
+                  names={{ issuer }}
+                />{" "}
                 {t.rich("admin.worksUntil", { time: () => <Time value={expiresAt} /> })}
               </p>
             </div>
             <ConfirmButton
-              label={t("admin.cancelLink")}
-              title={<Named message="admin.cancelLinkTitle" names={{ username }} />}
+              message="admin.cancelLink"
+              names={{ username }}
               closeLabel={t("admin.keepLink")}
               change={(_form, password) => unwrap(cancelLinkAction({ password, username }))}
             />
