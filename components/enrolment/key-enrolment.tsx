@@ -120,7 +120,7 @@ export function KeyEnrolment(props: Props): ReactNode {
           submitLabel={
             source !== "new" || enrolWithPassphrase ? submitLabel : t("enrolment.continue")
           }
-          busyLabel={source === "own" ? t("ui.openingKey") : t("ui.makingKey")}
+          busyLabel={source === "own" ? undefined : t("ui.makingKey")}
           advice={source === "own" && allowsSelfSigned ? advice : undefined}
         >
           {props.children}

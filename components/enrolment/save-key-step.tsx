@@ -39,7 +39,7 @@ export function SaveKeyStep(props: Props): React.ReactNode {
       </div>
       <p className="border-t border-line pt-4 text-sm">{t("enrolment.openSaved")}</p>
       <div className="flex flex-col gap-2">
-        <Form onSubmit={submit} submitLabel={props.submitLabel} busyLabel={t("ui.openingKey")}>
+        <Form onSubmit={submit} submitLabel={props.submitLabel}>
           <KeyFileFields />
         </Form>
         <Button onClick={props.onBack}>{t("enrolment.back")}</Button>

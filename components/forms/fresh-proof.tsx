@@ -100,7 +100,6 @@ export function FreshProofProvider(props: Props): ReactNode {
         <Form
           onSubmit={confirm}
           submitLabel={t("freshProof.confirm")}
-          busyLabel={t("ui.openingKey")}
           advice={{ passkey_failed: recover }}
         >
           <Facts facts={{ [t("freshProof.account")]: props.username }} />

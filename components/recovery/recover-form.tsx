@@ -88,11 +88,7 @@ export function RecoverForm(): ReactNode {
           <PasswordField hint={t("recovery.replaceKeysHint")} />
         </KeyEnrolment>
       ) : (
-        <Form
-          onSubmit={recoverPassword}
-          submitLabel={t("recovery.setPassword")}
-          busyLabel={t("ui.openingKey")}
-        >
+        <Form onSubmit={recoverPassword} submitLabel={t("recovery.setPassword")}>
           {identity}
           <ProofFields />
           <NewPasswordField />

@@ -63,12 +63,7 @@ export function LoginForm({ next }: { next: string }): ReactNode {
   };
 
   return (
-    <Form
-      onSubmit={submit}
-      submitLabel={t("login.submit")}
-      busyLabel={t("ui.openingKey")}
-      advice={advice}
-    >
+    <Form onSubmit={submit} submitLabel={t("login.submit")} advice={advice}>
       <UsernameField />
       <PasswordField />
       <ProofFields>

@@ -46,8 +46,8 @@ interface Props {
 /** Every form here. A refusal keeps what was typed, and the browser itself never sends the fields. */
 export function Form(props: Props): ReactNode {
   const t = useTranslations();
-  const { onSubmit, submitLabel, busyLabel = t("ui.working"), variant = "primary", advice } = props;
-  const [state, setState] = useState<{ isBusy?: true; error?: ECPAuthError; done?: ReactNode }>({});
+  const { onSubmit, submitLabel, busyLabel, variant = "primary", advice } = props;
+  const [state, setState] = useState<{ busy?: string; error?: ECPAuthError; done?: ReactNode }>({});
   const [, startTransition] = useTransition();
   const isInsecure = useHydrated() && !window.isSecureContext;
   const error = isInsecure
@@ -56,9 +56,10 @@ export function Form(props: Props): ReactNode {
 
   async function submit(event: SubmitEvent<HTMLFormElement>): Promise<void> {
     event.preventDefault();
-    if (state.isBusy || isInsecure) return;
+    if (state.busy || isInsecure) return;
     const form = event.currentTarget;
-    setState({ isBusy: true });
+    const usual = form.elements.namedItem("keyFile") ? t("ui.openingKey") : t("ui.working");
+    setState({ busy: busyLabel ?? usual });
     try {
       const done = (await onSubmit(new FormData(form))) ?? undefined;
       if (done) form.reset();
@@ -80,12 +81,7 @@ export function Form(props: Props): ReactNode {
 
   return (
     // With method="dialog", a form that is submitted before this script has loaded goes nowhere.
-    <form
-      method="dialog"
-      data-busy={state.isBusy}
-      onSubmit={submit}
-      className="flex flex-col gap-4"
-    >
+    <form method="dialog" data-busy={state.busy} onSubmit={submit} className="flex flex-col gap-4">
       <RefusalCode value={error?.code}>
         <FieldFaults value={error?.fieldErrors}>{props.children}</FieldFaults>
       </RefusalCode>
@@ -95,9 +91,9 @@ export function Form(props: Props): ReactNode {
         </Alert>
       )}
       {state.done && <Alert tone="success">{state.done}</Alert>}
-      <Button type="submit" variant={variant} aria-disabled={state.isBusy}>
-        {state.isBusy && <Icon name="spinner" className="size-4 motion-safe:animate-spin" />}
-        <span aria-live="polite">{state.isBusy ? busyLabel : submitLabel}</span>
+      <Button type="submit" variant={variant} aria-disabled={Boolean(state.busy)}>
+        {state.busy && <Icon name="spinner" className="size-4 motion-safe:animate-spin" />}
+        <span aria-live="polite">{state.busy ?? submitLabel}</span>
       </Button>
     </form>
   );

@@ -71,7 +71,6 @@ export function KeyTools(): ReactNode {
         <Form
           onSubmit={tool === "passphrase" ? changePassphrase : exportPkcs12}
           submitLabel={t("keyTools.saveNew")}
-          busyLabel={t("ui.openingKey")}
         >
           <KeyFileFields recall />
           {tool === "pkcs12" && <CertificateField hint={t("keyTools.certificateHint")} />}

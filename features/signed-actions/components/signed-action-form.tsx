@@ -80,7 +80,6 @@ export function SignedActionForm({ action, submitLabel, children }: Props): Reac
           <Form
             onSubmit={(form) => sign(review, form)}
             submitLabel={t("signing.sign")}
-            busyLabel={t("ui.openingKey")}
             advice={{
               nonce_expired: t("signing.expiredAdvice"),
               nonce_not_found: t("signing.usedAdvice"),
