@@ -1,6 +1,4 @@
-import type { ReactNode } from "react";
-
 /** Yours to fill in: a field named `profile.NAME` for each in `lib/server/on-register.ts`. */
-export function ProfileFields(): ReactNode {
+export function ProfileFields(): React.ReactNode {
   return null;
 }

@@ -1,5 +1,4 @@
 import { useTranslations } from "next-intl";
-import type { ReactNode } from "react";
 import { Badge } from "../ui/badge";
 import { Card } from "../ui/card";
 import { Facts } from "../ui/facts";
@@ -10,7 +9,7 @@ const STEPS = [
   { where: "server", step: "check" },
 ] as const;
 
-export function HowItWorks(): ReactNode {
+export function HowItWorks(): React.ReactNode {
   const t = useTranslations();
   return (
     <>

@@ -4,11 +4,10 @@ import type { Route } from "next";
 import Link from "next/link";
 import { usePathname } from "next/navigation";
 import { useTranslations } from "next-intl";
-import type { ReactNode } from "react";
 import { links } from "@/features/links";
 import { translate } from "@/lib/protocol/phrase";
 
-export function Navigation({ roles = [] }: { roles?: string[] }): ReactNode {
+export function Navigation({ roles = [] }: { roles?: string[] }): React.ReactNode {
   const t = useTranslations();
   const current = usePathname();
   const featurePages = (isHere: (path: string) => boolean): Record<string, string> =>
@@ -34,7 +33,7 @@ export function Navigation({ roles = [] }: { roles?: string[] }): ReactNode {
     path.startsWith("/account/") ||
     Object.values(links).some((it) => it.path === path && it.isAccounts);
   const isOpen = current === "/account" || isAccounts(current);
-  const link = ([path, label]: [string, string]): ReactNode => (
+  const link = ([path, label]: [string, string]): React.ReactNode => (
     <Link
       key={path}
       href={path as Route}

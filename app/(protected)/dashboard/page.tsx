@@ -1,5 +1,4 @@
 import { getTranslations } from "next-intl/server";
-import type { ReactNode } from "react";
 import { CertificateCard } from "@/components/certificate/certificate-card";
 import { HeldFiles } from "@/components/enrolment/held-files";
 import { titled } from "@/components/language/titled";
@@ -13,7 +12,7 @@ import { listHeldFiles } from "@/lib/server/keys/server-made-keys";
 
 export const generateMetadata = titled("dashboard.title");
 
-export default async function DashboardPage(): Promise<ReactNode> {
+export default async function DashboardPage(): Promise<React.ReactNode> {
   const session = await requireSession();
   const t = await getTranslations();
   const heldFiles = await listHeldFiles(session);

@@ -1,4 +1,3 @@
-import "server-only";
 import { subscribe } from "node:diagnostics_channel";
 import { utimesSync } from "node:fs";
 import type { IncomingMessage } from "node:http";

@@ -1,4 +1,3 @@
-import "server-only";
 import { parse as parseQuery } from "node:querystring";
 import { getPathMatch } from "next/dist/shared/lib/router/utils/path-match";
 import * as router from "next/dist/shared/lib/router/utils/prepare-destination";
