@@ -35,16 +35,7 @@ export function explainFailure(error: unknown): string | undefined {
 }
 
 /** What Prisma's adapter calls a failure to connect or to stay connected. */
-const OUTAGE_KINDS = [
-  "DatabaseNotReachable",
-  "ConnectionClosed",
-  "SocketTimeout",
-  "TlsConnectionError",
-  "TooManyConnections",
-  "AuthenticationFailed",
-  "DatabaseAccessDenied",
-  "DatabaseDoesNotExist",
-];
+const OUTAGE_KIND = /^(DatabaseNotReachable|ConnectionClosed|SocketTimeout|TlsConnectionError)$/;
 
 /** SQLSTATE classes: connection, login, no such database, resources, shutting down or starting up. */
 const OUTAGE_SQLSTATE = /^(08|28|3D|53|57P)/;
@@ -82,7 +73,7 @@ export function isDatabaseOutage(error: unknown): boolean {
   const { code = "" } = error as { code?: string };
   const cause = causeOf(error);
   return (
-    OUTAGE_KINDS.includes(cause?.kind ?? "") ||
+    OUTAGE_KIND.test(cause?.kind ?? "") ||
     OUTAGE_SQLSTATE.test(cause?.originalCode ?? code) ||
     OUTAGE_SOCKET_CODE.test(code) ||
     OUTAGE_MESSAGES.includes(error.message) ||
