@@ -45,14 +45,12 @@ function findLanguage(asked: string): Language | undefined {
   );
 }
 
-const loaded: Partial<Record<Language, Messages>> = {};
+const loaded: Partial<Record<Language, Group>> = {};
 
 /** A message that the catalogue lacks is the first language's, or else the English one. */
 export async function loadMessages(language: Language): Promise<Messages> {
-  loaded[language] ??= (await Promise.all(layersOf(language).map(read))).reduce(
-    overlay,
-  ) as Messages;
-  return loaded[language];
+  loaded[language] ??= (await Promise.all(layersOf(language).map(read))).reduce(overlay);
+  return loaded[language] as Messages;
 }
 
 export function layersOf(language: Language): string[] {
@@ -66,8 +64,8 @@ export const scriptOf = (tag: string): string =>
 async function read(tag: string): Promise<Group> {
   const script = globalThis.document && import(/* turbopackIgnore: true */ scriptOf(tag));
   // A browser does not try a script again that has failed once. It does try the bundler's copy.
-  return ((await script?.catch(() => null)) ?? (await import(`../../messages/${tag}.json`)))
-    .default;
+  const file = (await script?.catch(() => null)) ?? (await import(`../../messages/${tag}.json`));
+  return file.default as Group;
 }
 
 type Group = Record<string, unknown>;
