@@ -1,5 +1,3 @@
-"use client";
-
 import { NarrowPage } from "@/components/shell/narrow-page";
 import NotAllowed from "./(protected)/forbidden";
 

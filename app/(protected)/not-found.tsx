@@ -1,5 +1,3 @@
-"use client";
-
 import { useTranslations } from "next-intl";
 import { DeadEnd } from "@/components/shell/dead-end";
 

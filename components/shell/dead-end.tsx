@@ -1,5 +1,3 @@
-"use client";
-
 import { useTranslations } from "next-intl";
 import { withBasePath } from "@/lib/protocol/base-path";
 import { buttonStyle } from "../ui/button";
@@ -13,10 +11,7 @@ interface Props {
   children: React.ReactNode;
 }
 
-/**
- * Says why a page is not shown, and leads on. Next.js sends several of these with every page, in
- * case, so it is a client component and does without `next/link`.
- */
+/** Says why a page is not shown, and leads on. Every page loads it, so it does without `next/link`. */
 export function DeadEnd({ title, wayOut, children }: Props): React.ReactNode {
   const t = useTranslations();
   const { href, label } = wayOut ?? { href: "/dashboard", label: t("pages.toDashboard") };
