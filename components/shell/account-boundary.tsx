@@ -7,8 +7,8 @@ import { otherTabs } from "@/lib/browser/server";
 import { stateAccount, type PageAccount } from "@/lib/protocol/page-account";
 import { Button, buttonStyle } from "../ui/button";
 import { Dialog } from "../ui/dialog";
+import { NewTabLink } from "../ui/form";
 import { Named } from "../ui/named";
-import { NewTabLink } from "../ui/new-tab-link";
 
 /** Ties the page to its account, and covers it while the browser is not signed in to that one. */
 export function AccountBoundary({ id, username }: PageAccount): ReactNode {

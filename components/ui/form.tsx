@@ -5,11 +5,11 @@ import { unstable_rethrow as rethrowNavigation } from "next/navigation";
 import { useTranslations } from "next-intl";
 import { createContext, useState, useTransition, type ReactNode, type SubmitEvent } from "react";
 import { explainFailure } from "@/lib/browser/explain-failure";
+import { withBasePath } from "@/lib/protocol/base-path";
 import { ECPAuthError, type ErrorCode, type FieldErrors } from "@/lib/protocol/errors";
 import { Alert } from "./alert";
 import { Button, type Variant } from "./button";
 import { Icon } from "./icon";
-import { NewTabLink } from "./new-tab-link";
 import { useHydrated } from "./use-hydrated";
 
 /** The field that gets the focus after a refusal: the first of these names that the form has. */
@@ -96,6 +96,18 @@ export function Form(props: Props): ReactNode {
         <span aria-live="polite">{state.busy ?? submitLabel}</span>
       </Button>
     </form>
+  );
+}
+
+/** The way on after a refusal that this page cannot mend. The page stays, with what was typed. */
+export function NewTabLink({ code = "", className = "link" }): ReactNode {
+  const t = useTranslations();
+  if (code !== "signed_out" && code !== "page_outdated") return null;
+  const href = code === "signed_out" ? withBasePath("/login") : location.href;
+  return (
+    <a href={href} target="_blank" className={className}>
+      {t(code === "signed_out" ? "ui.signInInNewTab" : "ui.openInNewTab")}
+    </a>
   );
 }
 

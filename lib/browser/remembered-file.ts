@@ -1,6 +1,6 @@
 import { fromBinaryString, toBinaryString } from "@/lib/keys/bytes";
 import type { OpenedKey } from "@/lib/keys/open-key-file";
-import { ECPAuthError } from "@/lib/protocol/errors";
+import { ECPAuthError, hasCode } from "@/lib/protocol/errors";
 import { phrase } from "@/lib/protocol/phrase";
 import { foldUsername } from "@/lib/protocol/username";
 import { fileOf, readFile, textOf } from "./form-values";
@@ -111,7 +111,7 @@ export async function explainRefusedKey(
   form: FormData,
   key: OpenedKey,
 ): Promise<unknown> {
-  if (!(error instanceof ECPAuthError) || error.code !== "invalid_signature") return error;
+  if (!hasCode(error, "invalid_signature")) return error;
   const owner = { username: textOf(form, "username"), fingerprint: key.publicKey.fingerprint };
   if (forgetDeadKey(owner)) return new ECPAuthError(error.code, phrase("reasons.deadFile"));
   if (!isRemembered(await readFile(fileOf(form, "keyFile")))) return error;

@@ -175,3 +175,7 @@ export function isErrorCode(value: unknown): value is ErrorCode {
   const isName = typeof value === "string" && /^\w+$/.test(value) && !(value in Object.prototype);
   return isName && translate({ key: `refusals.${value}`, otherwise: "" }) !== "";
 }
+
+export function hasCode(error: unknown, ...codes: string[]): error is ECPAuthError {
+  return error instanceof ECPAuthError && codes.includes(error.code);
+}

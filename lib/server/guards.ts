@@ -6,7 +6,7 @@ import type { NextRequest } from "next/server";
 import { cache } from "react";
 import type { z } from "zod";
 import type { ActionResult, GuardedAction } from "@/lib/protocol/action-result";
-import { AppError, ECPAuthError } from "@/lib/protocol/errors";
+import { AppError, ECPAuthError, hasCode } from "@/lib/protocol/errors";
 import { phrase } from "@/lib/protocol/phrase";
 import { PATH_HEADER, returnPath } from "@/lib/protocol/return-path";
 import { parse } from "@/lib/protocol/schemas";
@@ -38,7 +38,7 @@ export const currentSession = cache(async (): Promise<RequestSession | null> => 
   try {
     return await loadSession(context);
   } catch (error) {
-    if (cookie.isOtherAccount(error)) return null;
+    if (hasCode(error, "other_account")) return null;
     if (!isDatabaseOutage(error)) throw error;
     logError("service_unavailable", error);
     return redirectAndReturn("/unavailable");

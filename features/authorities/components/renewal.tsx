@@ -10,7 +10,7 @@ import { accountOf } from "@/lib/browser/form-values";
 import { proveKey } from "@/lib/browser/open-key";
 import { postJson } from "@/lib/browser/server";
 import type { OpenedKey } from "@/lib/keys/open-key-file";
-import { ECPAuthError } from "@/lib/protocol/errors";
+import { hasCode } from "@/lib/protocol/errors";
 import { fetchAuthorityNames, useAuthorityNames } from "./authority-names";
 
 const NOT_ISSUED = ["invalid_signature", "untrusted_certificate"];
@@ -18,17 +18,13 @@ const RENEWABLE = [...NOT_ISSUED, "certificate_expired", "certificate_revoked"];
 
 export const renewal = { Field: RenewalField, signInAfter: signInRenewed };
 
-function isAmong(codes: string[], error: unknown): boolean {
-  return error instanceof ECPAuthError && codes.includes(error.code);
-}
-
 /** After a refused sign-in. True if the form's certificate is a renewal, and has signed in. */
 export async function signInRenewed(
   refusal: unknown,
   form: FormData,
   key: OpenedKey,
 ): Promise<boolean> {
-  if (!isAmong(RENEWABLE, refusal) || (await fetchAuthorityNames()).length === 0) return false;
+  if (!hasCode(refusal, ...RENEWABLE) || (await fetchAuthorityNames()).length === 0) return false;
   const certificate = await findCertificate(form, key);
   if (!certificate) return false;
   try {
@@ -36,7 +32,7 @@ export async function signInRenewed(
     await postJson("/ecp/authorities/renew/", body);
     return true;
   } catch (error) {
-    if (isAmong(NOT_ISSUED, error)) return false;
+    if (hasCode(error, ...NOT_ISSUED)) return false;
     throw error;
   }
 }

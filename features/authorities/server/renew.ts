@@ -1,4 +1,4 @@
-import { ECPAuthError, InvalidSignatureError } from "@/lib/protocol/errors";
+import { ECPAuthError, hasCode, InvalidSignatureError } from "@/lib/protocol/errors";
 import type { Account, Enrolment } from "@/lib/protocol/schemas";
 import { foldUsername } from "@/lib/protocol/username";
 import { wholeSecond } from "@/lib/protocol/time";
@@ -88,6 +88,5 @@ async function succeedEndedKeys(
 
 /** What is asked of a self-signed certificate is beside the point, as none would do. */
 function hideNameRule(error: unknown): never {
-  const isOfName = error instanceof ECPAuthError && error.code === "invalid_certificate";
-  throw isOfName ? new ECPAuthError("untrusted_certificate") : error;
+  throw hasCode(error, "invalid_certificate") ? new ECPAuthError("untrusted_certificate") : error;
 }

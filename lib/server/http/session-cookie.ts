@@ -51,7 +51,3 @@ export function checkPageAccount(session: Session<RequestContext> | null): void 
   if (!session || statement === undefined) return;
   if (!isStated(statement, session.user)) throw new ECPAuthError("other_account");
 }
-
-export function isOtherAccount(error: unknown): boolean {
-  return error instanceof ECPAuthError && error.code === "other_account";
-}

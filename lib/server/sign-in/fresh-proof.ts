@@ -1,4 +1,4 @@
-import { ECPAuthError, InvalidSignatureError } from "@/lib/protocol/errors";
+import { ECPAuthError, hasCode, InvalidSignatureError } from "@/lib/protocol/errors";
 import type { EventType } from "@/lib/protocol/events";
 import type { Proof } from "@/lib/protocol/schemas";
 import { changeAccount } from "../accounts/change-account";
@@ -48,7 +48,7 @@ export async function confirmPassword(
   try {
     await checkPassword(state, password, context.now);
   } catch (error) {
-    if (error instanceof ECPAuthError && error.code === "wrong_password") {
+    if (hasCode(error, "wrong_password")) {
       await recordEvent(failure, user, "wrong password", context);
     }
     throw error;
