@@ -4,14 +4,7 @@ import { defineConfig, globalIgnores } from "eslint/config";
 import { borders } from "./test/lint/borders.mjs";
 
 export default defineConfig([
-  globalIgnores([
-    ".next",
-    ".data",
-    "lib/server/generated",
-    "next-env.d.ts",
-    "messages",
-    "test-results",
-  ]),
+  globalIgnores([".data", "lib/server/generated", "messages", "test-results"]),
   ...nextVitals,
   ...nextTypeScript,
   {

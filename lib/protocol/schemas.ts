@@ -61,16 +61,14 @@ export const assertion = z.object({
   authenticator_data: base64url,
 });
 
+const signed = z.object({ nonce_id: nonceId, signature });
+
 /** A challenge, signed by a key file or by a passkey. */
-export const proof = z.object({ nonce_id: nonceId, signature, passkey: assertion.optional() });
+export const proof = signed.extend({ passkey: assertion.optional() });
 export type Proof = z.output<typeof proof>;
 
 /** A certificate, and a challenge signed by its key. */
-export const enrolment = z.object({
-  nonce_id: nonceId,
-  signature,
-  certificate: text(MAX_BODY_BYTES),
-});
+export const enrolment = signed.extend({ certificate: text(MAX_BODY_BYTES) });
 export type Enrolment = z.output<typeof enrolment>;
 
 export const passkeyEnrolment = z.object({

@@ -22,10 +22,7 @@ export async function seedDemoAdmin(): Promise<void> {
       "The demo administrator is not for production. Use `npm run ecp -- users invite NAME`, and then `users add-role NAME admin`.",
     );
   }
-  const existing = await database().user.findUnique({
-    where: { foldedUsername: USERNAME },
-    select: { id: true },
-  });
+  const existing = await database().user.findUnique({ where: { foldedUsername: USERNAME } });
   if (existing) console.log(`The user ${USERNAME} exists, and is left as it is.`);
 
   const folder = folderOf(existing?.id ?? (await createDemoAdmin()));
