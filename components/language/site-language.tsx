@@ -2,7 +2,6 @@ import { headers } from "next/headers";
 import { getLocale, getMessages } from "next-intl/server";
 import type { ReactNode } from "react";
 import { PATH_HEADER } from "@/lib/protocol/return-path";
-import { EarlyInput } from "../shell/early-input";
 import { LanguageProvider } from "./language-provider";
 import { LanguageSwitch } from "./language-switch";
 import { loginMessages } from "./login-messages";
@@ -15,7 +14,6 @@ export async function SiteLanguage({ children }: { children: ReactNode }): Promi
   const few = isLogin ? loginMessages(await getMessages()) : undefined;
   return (
     <LanguageProvider language={await getLocale()} loginMessages={few} nonce={nonce}>
-      <EarlyInput nonce={nonce} />
       {children}
       <LanguageSwitch />
     </LanguageProvider>

@@ -2,6 +2,7 @@
 
 import { usePathname } from "next/navigation";
 import { useEffect, useState, type ReactNode } from "react";
+import { useEarlyInput } from "@/lib/browser/early-input";
 import { isStaticPage } from "@/lib/protocol/app-options";
 
 const wasLoadedStrict = Boolean(globalThis.document?.querySelector("script[nonce]"));
@@ -19,6 +20,7 @@ if (typeof window !== "undefined") {
  */
 export function PolicyBoundary({ children }: { children: ReactNode }): ReactNode {
   const path = usePathname();
+  useEarlyInput();
   const [firstPath] = useState(path);
   // The address can be a rewrite's, so it is the document that says how it was loaded.
   const isCrossing = path !== firstPath && isStaticPage(path) === wasLoadedStrict;

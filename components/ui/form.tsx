@@ -49,7 +49,8 @@ export function Form(props: Props): ReactNode {
   const { onSubmit, submitLabel, busyLabel, variant = "primary", advice } = props;
   const [state, setState] = useState<{ busy?: string; error?: ECPAuthError; done?: ReactNode }>({});
   const [, startTransition] = useTransition();
-  const isInsecure = useHydrated() && !window.isSecureContext;
+  const isHydrated = useHydrated();
+  const isInsecure = isHydrated && !window.isSecureContext;
   const error = isInsecure
     ? new ECPAuthError("insecure_context", t("refusals.insecure_context"))
     : state.error;
@@ -91,7 +92,7 @@ export function Form(props: Props): ReactNode {
         </Alert>
       )}
       {state.done && <Alert tone="success">{state.done}</Alert>}
-      <Button type="submit" variant={variant} aria-disabled={Boolean(state.busy)}>
+      <Button type="submit" variant={variant} disabled={!isHydrated} aria-disabled={!!state.busy}>
         {state.busy && <Icon name="spinner" className="size-4 motion-safe:animate-spin" />}
         <span aria-live="polite">{state.busy ?? submitLabel}</span>
       </Button>
