@@ -2,7 +2,6 @@ import { useTranslations } from "next-intl";
 import type { EventType } from "@/lib/protocol/events";
 import { phrase, term, translate, type Words } from "@/lib/protocol/phrase";
 import type { ActivityEntry } from "@/lib/server/accounts/events";
-import { Name } from "../ui/named";
 import { Time } from "../ui/time";
 import { describeBrowser } from "./describe-browser";
 
@@ -18,7 +17,9 @@ export function ActivityList({ entries }: { entries: ActivityEntry[] }): React.R
               <span className="font-medium">
                 {translate({ key: `events.${type}`, otherwise: label }, t)}
               </span>
-              {detail && <Name>: {translate(readDetail(type, detail, !address), t)}</Name>}
+              <span translate="no">
+                {detail && `: ${translate(readDetail(type, detail, !address), t)}`}
+              </span>
             </p>
             <p className="text-muted">
               {address ? `${describeBrowser(userAgent, t)}, ${address}` : t("activity.byOperator")}

@@ -2,7 +2,6 @@
 
 import { useTranslations } from "next-intl";
 import { textOf } from "@/lib/browser/form-values";
-import { forgetPasskeys } from "@/lib/browser/key-kind";
 import { forgetAllBut } from "@/lib/browser/remembered-file";
 import { tellOtherTabs, unwrap } from "@/lib/browser/server";
 import { leaveFor } from "@/lib/browser/sign-in";
@@ -17,11 +16,9 @@ interface Props {
   username: string;
   /** A sentence on what stays, if anything does. */
   kept?: string;
-  /** The credential ids that die with the account. */
-  passkeys?: string[];
 }
 
-export function DeleteAccount({ username, kept = "", passkeys = [] }: Props): React.ReactNode {
+export function DeleteAccount({ username, kept = "" }: Props): React.ReactNode {
   const t = useTranslations();
   async function remove(form: FormData, password?: string): Promise<never> {
     if (foldUsername(textOf(form, "username")) !== foldUsername(username)) {
@@ -29,7 +26,6 @@ export function DeleteAccount({ username, kept = "", passkeys = [] }: Props): Re
     }
     await unwrap(deleteAccountAction({ password }));
     tellOtherTabs();
-    await forgetPasskeys(passkeys);
     forgetAllBut({ username, fingerprint: "" });
     return leaveFor(kept ? "/?deleted=partly" : "/?deleted");
   }

@@ -7,7 +7,6 @@ import type { Session } from "@/lib/server/sign-in/sessions";
 import { SiteKeyPolicy } from "../enrolment/site-key-policy";
 import { Actions, Card } from "../ui/card";
 import { Facts } from "../ui/facts";
-import { Named } from "../ui/named";
 import { Time } from "../ui/time";
 import { CertificateLink } from "./certificate-link";
 import { ReplaceCertificate } from "./replace-certificate";
@@ -17,12 +16,11 @@ export async function CertificateCard({ session }: { session: Session }): Promis
   const key = (await listKeys(session)).find(({ id }) => id === session.keyId);
   if (!key?.certificate) return null;
   const name = translate(term(key.name, "keyNames"), t);
+  const message = key.isSynced === null ? "certificate.text" : "certificate.passkeyText";
+  const text = <span translate="no">{t(message, { name })}</span>;
   if (key.isSynced !== null) {
     return (
-      <Card
-        title={t("certificate.passkeyTitle")}
-        description={<Named message="certificate.passkeyText" names={{ name }} />}
-      >
+      <Card title={t("certificate.passkeyTitle")} description={text}>
         <Facts facts={{ [t("certificate.keyFingerprint")]: <code>{key.fingerprint}</code> }} />
       </Card>
     );
@@ -33,10 +31,7 @@ export async function CertificateCard({ session }: { session: Session }): Promis
   const claimedIssuer =
     issuer === subject ? t("certificate.selfSigned") : t("certificate.notVerified", { issuer });
   return (
-    <Card
-      title={t("certificate.title")}
-      description={<Named message="certificate.text" names={{ name }} />}
-    >
+    <Card title={t("certificate.title")} description={text}>
       <Facts
         facts={{
           ...(identity && {

@@ -18,7 +18,6 @@ import { CertificateField, KeyFileFields, KeyNameField } from "../forms/fields";
 import { Badge } from "../ui/badge";
 import { Actions, Card } from "../ui/card";
 import { Facts } from "../ui/facts";
-import { Name } from "../ui/named";
 import { Time } from "../ui/time";
 
 interface Props {
@@ -55,7 +54,7 @@ export function KeyCard({ summary, username, isCurrent }: Props): ReactNode {
 
   return (
     <Card
-      title={<Name>{name}</Name>}
+      title={<span translate="no">{name}</span>}
       badges={
         <>
           {isPasskey && <Badge tone="accent">{t("keys.passkey")}</Badge>}

@@ -8,7 +8,6 @@ import { stateAccount, type PageAccount } from "@/lib/protocol/page-account";
 import { Button, buttonStyle } from "../ui/button";
 import { Dialog } from "../ui/dialog";
 import { NewTabLink } from "../ui/form";
-import { Named } from "../ui/named";
 
 /** Ties the page to its account, and covers it while the browser is not signed in to that one. */
 export function AccountBoundary({ id, username }: PageAccount): ReactNode {
@@ -18,12 +17,12 @@ export function AccountBoundary({ id, username }: PageAccount): ReactNode {
   useLayoutEffect(() => watchSignIn(setStaleness, !id || page.hasShownAccount()), [id]);
   // A layout effect comes before any effect of the page's, which could call an action.
   useLayoutEffect(() => page.showAccount(account), [account]);
-  const text = staleness === "page_outdated" ? "refusals.page_outdated" : "staleTab.text";
+  const text = <span translate="no">{t("staleTab.text", { username })}</span>;
 
   return (
     <Dialog
       title={staleness ? t(`staleTab.${staleness}`) : ""}
-      description={<Named message={text} names={{ username }} />}
+      description={staleness === "page_outdated" ? t("refusals.page_outdated") : text}
       closeLabel={t("staleTab.stay")}
       isOpen={staleness !== undefined}
       onClose={() => setStaleness(undefined)}

@@ -4,7 +4,6 @@ import { useTranslations } from "next-intl";
 import { useEffect, useId, useRef, useState, type ReactNode, type SyntheticEvent } from "react";
 import { translate, type MessageKey } from "@/lib/protocol/phrase";
 import { Button, type Variant } from "./button";
-import { Named } from "./named";
 
 interface Props {
   title: ReactNode;
@@ -67,7 +66,7 @@ export function Dialog(props: Props): ReactNode {
 export interface OpenerProps extends Partial<Pick<Props, "title" | "description" | "closeLabel">> {
   /** Such as `keys.revoke` for the label. `keys.revokeTitle` and `keys.revokeText` head the dialog. */
   message?: MessageKey;
-  /** What those messages name. */
+  /** What those messages name. A page translator then leaves the title alone. */
   names?: Record<string, string>;
   label?: string;
   variant?: Variant;
@@ -77,10 +76,10 @@ type ButtonProps = OpenerProps & { children: (close: () => void, label: string) 
 
 export function DialogButton(props: ButtonProps): ReactNode {
   const t = useTranslations();
-  const { message = "", names = {}, variant, children, ...given } = props;
-  const { label = translate({ key: message, values: names }, t), ...dialog } = given;
-  const title = <Named message={`${message}Title` as MessageKey} names={names} />;
-  const text = translate({ key: `${message}Text`, otherwise: "" }, t);
+  const { message = "", names, variant, children, ...given } = props;
+  const say = (key: string): string => translate({ key, values: names, otherwise: "" }, t);
+  const { label = say(message), description = say(`${message}Text`), ...dialog } = given;
+  const title = <span translate={names && "no"}>{say(`${message}Title`)}</span>;
   const [isOpen, setOpen] = useState(false);
   const close = (): void => setOpen(false);
   return (
@@ -88,7 +87,7 @@ export function DialogButton(props: ButtonProps): ReactNode {
       <Button variant={variant} onClick={() => setOpen(true)}>
         {label}
       </Button>
-      <Dialog title={title} description={text} isOpen={isOpen} onClose={close} {...dialog}>
+      <Dialog title={title} isOpen={isOpen} onClose={close} description={description} {...dialog}>
         {children(close, label)}
       </Dialog>
     </>

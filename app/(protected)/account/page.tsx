@@ -4,11 +4,9 @@ import { DeleteAccount } from "@/components/account/delete-account";
 import { titled } from "@/components/language/titled";
 import { Alert } from "@/components/ui/alert";
 import { Actions, Card } from "@/components/ui/card";
-import { Named } from "@/components/ui/named";
 import { PageHeading } from "@/components/ui/page-heading";
 import { listKeptActions } from "@/lib/server/accounts/account";
 import { requireSession } from "@/lib/server/guards";
-import { listKeys } from "@/lib/server/keys/keys";
 
 export const generateMetadata = titled("account.title");
 
@@ -18,11 +16,10 @@ export default async function AccountPage(): Promise<React.ReactNode> {
   const { user } = session;
   const actions = (await listKeptActions(session)).map((name) => `“${name}”`).join(", ");
   const kept = actions && t("account.kept", { actions });
-  const passkeys = (await listKeys(session)).flatMap(({ credentialId }) => credentialId ?? []);
   return (
     <>
       <PageHeading title={t("account.title")}>
-        <Named message="account.text" names={{ username: user.username }} />
+        <span translate="no">{t("account.text", { username: user.username })}</span>
       </PageHeading>
       <Card title={t("account.passwordTitle")} description={t("account.passwordText")}>
         <ChangePassword username={user.username} />
@@ -30,7 +27,7 @@ export default async function AccountPage(): Promise<React.ReactNode> {
       <Card title={t("account.deleteTitle")} description={t("account.deleteText")}>
         {kept && <Alert tone="warning">{kept}</Alert>}
         <Actions>
-          <DeleteAccount username={user.username} kept={kept} passkeys={passkeys} />
+          <DeleteAccount username={user.username} kept={kept} />
         </Actions>
       </Card>
     </>

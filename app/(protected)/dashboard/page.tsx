@@ -4,7 +4,6 @@ import { HeldFiles } from "@/components/enrolment/held-files";
 import { titled } from "@/components/language/titled";
 import { LowCodesNotice } from "@/components/recovery/low-codes-notice";
 import { Card } from "@/components/ui/card";
-import { Named } from "@/components/ui/named";
 import { PageHeading } from "@/components/ui/page-heading";
 import { ExamplePayment } from "@/features/signed-actions/example-payment/example-payment";
 import { requireSession } from "@/lib/server/guards";
@@ -15,15 +14,12 @@ export const generateMetadata = titled("dashboard.title");
 export default async function DashboardPage(): Promise<React.ReactNode> {
   const session = await requireSession();
   const t = await getTranslations();
+  const welcome = t("dashboard.welcome", { username: session.user.username });
   const heldFiles = await listHeldFiles(session);
   return (
     <>
       <LowCodesNotice session={session} />
-      <PageHeading
-        title={<Named message="dashboard.welcome" names={{ username: session.user.username }} />}
-      >
-        {t("dashboard.text")}
-      </PageHeading>
+      <PageHeading title={<span translate="no">{welcome}</span>}>{t("dashboard.text")}</PageHeading>
       {heldFiles.length > 0 && (
         <Card title={t("dashboard.saveFiles")} description={t("dashboard.saveFilesText")}>
           <HeldFiles names={heldFiles} />

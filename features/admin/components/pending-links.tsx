@@ -3,7 +3,6 @@
 import { useTranslations } from "next-intl";
 import { ConfirmButton } from "@/components/forms/confirm-button";
 import { Card } from "@/components/ui/card";
-import { Named } from "@/components/ui/named";
 import { Time } from "@/components/ui/time";
 import { unwrap } from "@/lib/browser/server";
 import type { PendingLink } from "@/lib/server/accounts/pending-links";
@@ -15,17 +14,12 @@ export function PendingLinks(props: { links: PendingLink[]; hasMore: boolean }):
   return (
     <Card title={t("admin.links")} description={props.hasMore && t("admin.moreUsers")}>
       <ul className="-my-3 divide-y divide-line">
-        {props.links.map(({ kind, username, issuer = "", expiresAt }) => (
+        {props.links.map(({ kind, username, issuer, expiresAt }) => (
           <li key={`${kind} ${username}`} className="flex flex-wrap items-center gap-2 py-3">
-            <div className="min-w-0 grow basis-64 text-sm">
-              <p className="font-medium">
-                <Named message={`admin.${kind}For`} names={{ username }} />
-              </p>
+            <div translate="no" className="min-w-0 grow basis-64 text-sm">
+              <p className="font-medium">{t(`admin.${kind}For`, { username })}</p>
               <p className="text-muted">
-                <Named
-                  message={issuer ? "admin.madeBy" : "admin.madeByOperator"}
-                  names={{ issuer }}
-                />{" "}
+                {issuer ? t("admin.madeBy", { issuer }) : t("admin.madeByOperator")}{" "}
                 {t.rich("admin.worksUntil", { time: () => <Time value={expiresAt} /> })}
               </p>
             </div>

@@ -6,7 +6,6 @@ import { Badge } from "@/components/ui/badge";
 import { Actions, Card } from "@/components/ui/card";
 import { Facts } from "@/components/ui/facts";
 import { TextField, VERBATIM } from "@/components/ui/field";
-import { Name } from "@/components/ui/named";
 import { Time } from "@/components/ui/time";
 import { textOf } from "@/lib/browser/form-values";
 import { unwrap } from "@/lib/browser/server";
@@ -36,7 +35,7 @@ export function UserCard({ user, isSelf }: Props): React.ReactNode {
   });
   return (
     <Card
-      title={<Name>{username}</Name>}
+      title={<span translate="no">{username}</span>}
       badges={
         <>
           {isSelf && <Badge tone="accent">{t("admin.you")}</Badge>}
