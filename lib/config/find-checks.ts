@@ -69,10 +69,8 @@ export function findChecks(source: Source, entry: Node, slot?: string): Check[] 
     if (!returns(first)) return visitInTurn(rest, place);
     const branch = readBranch(first);
     const isYesGone = Boolean(branch?.yes && returns(branch.yes));
-    visitInTurn(
-      rest,
-      branch ? within(place, branch.test, !isYesGone) : { ...place, isSure: false },
-    );
+    const after = branch ? within(place, branch.test, !isYesGone) : { ...place, isSure: false };
+    visitInTurn(rest, after);
   }
 
   function visitBranch({ test, yes, no }: Branch, place: Place): void {
@@ -106,10 +104,8 @@ export function findChecks(source: Source, entry: Node, slot?: string): Check[] 
     if (name === "requireSession") return guard(call.arguments[0], inside);
     if (name === "protectedRoute") {
       guard(call.arguments[1], inside);
-      return enter(handlers[0] ?? call, [call.expression, call.expression], {
-        ...inside,
-        isShown: true,
-      });
+      const answering = { ...inside, isShown: true };
+      return enter(handlers[0] ?? call, [call.expression, call.expression], answering);
     }
     if (SESSIONS.includes(name)) return;
     const helper = nameHelper(inside, `${name}()`);

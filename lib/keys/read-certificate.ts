@@ -37,10 +37,8 @@ export async function readCertificate(file: Uint8Array | string): Promise<Certif
     if (nodes.length === 0) throw new InvalidCertificateError(find.whyNoCertificate(parts));
 
     const distinct = new Map(nodes.map((node) => [find.toCertificatePem(node), node]));
-    const { node, pem } = findLeaf(
-      Array.from(distinct, ([pem, node]) => ({ node, pem, ...readLink(node) })),
-      isAuthority,
-    );
+    const chain = Array.from(distinct, ([pem, node]) => ({ node, pem, ...readLink(node) }));
+    const { node, pem } = findLeaf(chain, isAuthority);
     if (node.blockLength > MAX_CERTIFICATE_BYTES) throw new ECPAuthError("key_file_over_limit");
     const issuers = [...distinct.keys()].filter((other) => other !== pem);
     return { ...readFields(node), pem, issuers, publicKey: await readCertifiedKey(node) };

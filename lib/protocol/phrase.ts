@@ -65,11 +65,8 @@ export function translate(words: Words, t = own): string {
   const values = Object.entries(words.values ?? {}).map(([name, value]) => {
     if (!(value instanceof Date))
       return [name, typeof value === "object" ? translate(value, t) : value];
-    const iso = value.toISOString();
-    return [
-      name,
-      format("time", { date: value, isoDate: iso.slice(0, 10), clock: iso.slice(11, 16) }),
-    ];
+    const [isoDate, clock] = value.toISOString().slice(0, 16).split("T");
+    return [name, format("time", { date: value, isoDate, clock })];
   });
   return format(words.key, Object.fromEntries(values) as object);
 }

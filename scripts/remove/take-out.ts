@@ -62,10 +62,8 @@ export async function takeOut(root: string, files: string[], names: string[]): P
     if (text === read(file)) continue;
     const filepath = projectPath(file);
     const options = { ...(await prettier.resolveConfig(filepath)), filepath };
-    writeFileSync(
-      path.join(root, file),
-      file.includes(".ci/run") ? text : await prettier.format(text, options),
-    );
+    const formatted = file.includes(".ci/run") ? text : await prettier.format(text, options);
+    writeFileSync(path.join(root, file), formatted);
   }
   if (needy.length > 0) {
     const cause = `Nothing was removed, since these files use what would go with ${names.join(", ")}:`;

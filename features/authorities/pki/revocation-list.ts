@@ -106,10 +106,8 @@ function* readEntries(entries: der.Element | undefined, issuer: string): Generat
   try {
     if (entries) for (const entry of der.walk(entries)) yield readEntry(entry);
   } catch (cause) {
-    throw listRefusal(
-      issuer,
-      new Fault(["has an entry that", refusals.predicateOf(cause)], { cause }),
-    );
+    const fault = new Fault(["has an entry that", refusals.predicateOf(cause)], { cause });
+    throw listRefusal(issuer, fault);
   }
 }
 

@@ -89,14 +89,9 @@ async function refreshLists(
   await updateAllStandings(name, now);
 
   const listsDueAt = addSeconds(now, Math.min(...waits));
-  await database().certificateAuthority.updateMany({
-    where: { name },
-    data: {
-      listsDueAt,
-      refreshedAt: now,
-      listProblems: [...failures, ...(await findGaps(authority))],
-    },
-  });
+  const listProblems = [...failures, ...(await findGaps(authority))];
+  const data = { listsDueAt, refreshedAt: now, listProblems };
+  await database().certificateAuthority.updateMany({ where: { name }, data });
   await deleteDeadLists(now);
   return failures;
 }

@@ -85,6 +85,7 @@ function describe(row: Row, now: Date, say: (words: Words) => string): Authority
   const tried =
     row.refreshed_at && phrase("authorities.moment", { time: new Date(`${row.refreshed_at}Z`) });
 
+  const listStates = lists.map((it) => say(phrase("authorities.listState", it)));
   const facts: [Phrase, Words][] = [
     [phrase("certificate.subject"), subject],
     [phrase("authorities.fingerprint"), fingerprint],
@@ -93,10 +94,7 @@ function describe(row: Row, now: Date, say: (words: Words) => string): Authority
     [phrase("authorities.policies"), row.policies.join(", ")],
     [phrase("authorities.accounts"), `${row.accounts}`],
     [phrase("authorities.revocation"), checks.join(", ") || phrase("authorities.notChecked")],
-    [
-      phrase("authorities.lists"),
-      lists.map((it) => say(phrase("authorities.listState", it))).join("; "),
-    ],
+    [phrase("authorities.lists"), listStates.join("; ")],
     [phrase("authorities.lastTried"), lists.length > 0 ? (tried ?? phrase("keys.never")) : ""],
   ];
   return {

@@ -39,11 +39,9 @@ function readPbkdf2(hash: string): Verifier | null {
   const [rounds, digest] = [Number(iterations), Buffer.from(base64, "base64")];
   const isUsable = rounds <= MAX_ITERATIONS && digest.length === (algorithm === "sha1" ? 20 : 32);
   if (!isUsable) return null;
+  const derive = promisify(pbkdf2);
   return async (password) =>
-    timingSafeEqual(
-      await promisify(pbkdf2)(password, salt, rounds, digest.length, algorithm),
-      digest,
-    );
+    timingSafeEqual(await derive(password, salt, rounds, digest.length, algorithm), digest);
 }
 
 function readScrypt(hash: string): Verifier | null {
