@@ -68,10 +68,7 @@ interface Props {
 
 export function FreshProofProvider(props: Props): ReactNode {
   const t = useTranslations();
-  const [waiting, setWaiting] = useState<{
-    question: Question;
-    answer: (password?: string) => void;
-  }>();
+  const [waiting, setWaiting] = useState<{ question: Question; answer(password?: string): void }>();
 
   function settle(password?: string): void {
     waiting?.answer(password);

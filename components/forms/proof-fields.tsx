@@ -19,11 +19,7 @@ type Props = { kinds?: KeyKind[]; children?: ReactNode };
 /** The fields that `prove` reads. It starts with this device's last choice. */
 export function ProofFields({ kinds = ALL, children }: Props): ReactNode {
   const t = useTranslations();
-  const last = useSyncExternalStore(
-    watchStorage,
-    () => readStored("localStorage", ENTRY),
-    () => null,
-  );
+  const last = useSyncExternalStore(watchStorage, recallKind, () => null);
   const [chosen, setChosen] = useState<KeyKind>();
   const usual = use(PasskeyRequired) ? "passkey" : kinds[0];
   const kind = chosen ?? kinds.find((it) => it === last) ?? usual ?? "file";
@@ -65,6 +61,8 @@ export function OwnProofFields({ to }: { to: keyof UsableKinds }): ReactNode {
   }, [to]);
   return kinds && <ProofFields kinds={kinds} />;
 }
+
+const recallKind = (): string | null => readStored("localStorage", ENTRY);
 
 export function rememberKind(kind: KeyKind): void {
   writeStored("localStorage", ENTRY, kind);

@@ -17,10 +17,7 @@ export async function runTask(name: string, args: string[]): Promise<void> {
   } catch (error) {
     process.exitCode = error instanceof ProgramFailure ? error.status : 1;
     if (error instanceof ProgramFailure) return;
-    const isExpected =
-      error instanceof SetupError ||
-      error instanceof SettingsError ||
-      error instanceof ECPAuthError;
-    console.error(isExpected ? error.message : error);
+    const isExpected = [SetupError, SettingsError, ECPAuthError].some((it) => error instanceof it);
+    console.error(isExpected ? (error as Error).message : error);
   }
 }

@@ -3,8 +3,8 @@ import { readCertificate } from "@/lib/keys/read-certificate";
 import type { Identity } from "@/lib/protocol/identity";
 import { parseUsername } from "@/lib/protocol/username";
 import type { Context } from "@/lib/server/context";
-import { database } from "@/lib/server/database";
 import { enforceRateLimit, perAddress } from "@/lib/server/limits/rate-limit";
+import { findAuthorities } from "./standing";
 import { findIssuer } from "./voucher";
 
 export interface Preview {
@@ -13,8 +13,7 @@ export interface Preview {
 }
 
 export async function listAuthorityNames(): Promise<string[]> {
-  const authorities = await database().certificateAuthority.findMany({ orderBy: { name: "asc" } });
-  return authorities.map(({ name }) => name);
+  return (await findAuthorities()).map(({ name }) => name).sort((a, b) => a.localeCompare(b));
 }
 
 /** Whom a certificate names, if a trusted authority issued it. Revocation is checked later. */

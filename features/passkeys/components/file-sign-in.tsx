@@ -6,10 +6,9 @@ import type { Session } from "@/lib/server/sign-in/sessions";
 import { isFileSignInOn } from "../server/file-sign-in";
 import { FileSignInButton } from "./file-sign-in-button";
 
-export async function FileSignIn(props: {
-  session: Session;
-  keys: KeySummary[];
-}): Promise<React.ReactNode> {
+type Props = { session: Session; keys: KeySummary[] };
+
+export async function FileSignIn(props: Props): Promise<React.ReactNode> {
   const t = await getTranslations();
   if (siteRequiresPasskey() || props.keys.every(({ isSynced }) => isSynced === null)) return null;
   const isOn = await isFileSignInOn(props.session);

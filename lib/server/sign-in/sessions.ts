@@ -4,6 +4,7 @@ import { addSeconds } from "@/lib/protocol/time";
 import { recordEvent } from "../accounts/events";
 import type { Context, User } from "../context";
 import { database, queryPrepared, type Queries } from "../database";
+import type { Session as Stored } from "../generated/client";
 import { findKeyFacts, JOIN_KEYS, KEY_FACTS, keyRules } from "../keys/key-facts";
 import { judgeSignIn, type KeyFacts } from "../keys/key-verdict";
 import { settings } from "../settings";
@@ -26,13 +27,8 @@ export interface Session<Request extends Context = Context> {
 }
 
 type Row = Pick<Session, "id" | "roles" | "provedAt"> &
-  KeyFacts & {
-    username: string;
-    ownKeyId: string;
-    createdAt: Date;
-    lastSeenAt: Date;
-    passkeyProvedAt: Date | null;
-  };
+  Pick<Stored, "createdAt" | "lastSeenAt" | "passkeyProvedAt"> &
+  KeyFacts & { username: string; ownKeyId: string };
 
 /** Reads the row each time, so that sign-out and revocation take effect at once. */
 export async function findSession<Request extends Context>(
