@@ -26,6 +26,7 @@ export async function CertificateCard({ session }: { session: Session }): Promis
     );
   }
   const certificate = await readStoredCertificate(key.certificate);
+  const fingerprint = await fingerprintCertificate(key.certificate);
   const { subject, issuer, otherNames } = certificate;
   const { identity } = session;
   const claimedIssuer =
@@ -46,9 +47,7 @@ export async function CertificateCard({ session }: { session: Session }): Promis
           [t("certificate.validFrom")]: <Time value={certificate.notBefore} />,
           [t("certificate.validUntil")]: <Time value={certificate.notAfter} />,
           [t("certificate.serial")]: <code>{certificate.serialNumber}</code>,
-          [t("certificate.fingerprint")]: (
-            <code>{await fingerprintCertificate(key.certificate)}</code>
-          ),
+          [t("certificate.fingerprint")]: <code>{fingerprint}</code>,
           [t("certificate.keyFingerprint")]: <code>{key.fingerprint}</code>,
         }}
       />

@@ -44,13 +44,10 @@ interface Draft {
   certificate: string;
 }
 
-function offeredSources(
-  allowsSelfSigned: boolean,
-  requiresPasskey: boolean,
-  isAddition?: boolean,
-): [Source, ...Source[]] {
+function useOfferedSources(isAddition?: boolean): [Source, ...Source[]] {
   const passkey: Source[] = OFFERS_PASSKEYS ? ["passkey"] : [];
-  if (!allowsSelfSigned) return isAddition ? ["own", ...passkey] : ["own"];
+  const requiresPasskey = use(PasskeyRequired);
+  if (!use(SelfSignedAllowed)) return isAddition ? ["own", ...passkey] : ["own"];
   return requiresPasskey ? ["passkey"] : ["new", "own", ...passkey];
 }
 
@@ -59,7 +56,7 @@ export function KeyEnrolment(props: Props): ReactNode {
   const t = useTranslations();
   const { prepare, enrol, enrolWithPassphrase, submitLabel } = props;
   const allowsSelfSigned = use(SelfSignedAllowed);
-  const sources = offeredSources(allowsSelfSigned, use(PasskeyRequired), props.isAddition);
+  const sources = useOfferedSources(props.isAddition);
   const [source, setSource] = useState(sources[0]);
   const [draft, setDraft] = useState<Draft>();
   const [isSaving, setSaving] = useState(false);

@@ -33,10 +33,7 @@ export async function loadPasskeys(): Promise<Passkeys> {
 
 /** Takes dead passkeys off this device, where its browser can. */
 export async function forgetPasskeys(ids: string[]): Promise<void> {
-  if (ids.length > 0)
-    await loadPasskeys()
-      .then((it) => it.forgetPasskeys(ids))
-      .catch(() => {});
+  if (ids.length > 0) await (await loadPasskeys().catch(() => null))?.forgetPasskeys(ids);
 }
 
 export async function prove(form: FormData): Promise<Proof> {

@@ -100,15 +100,12 @@ function isServing(): boolean {
 function checkOptions(own: NextConfig, options: AppOptions): void {
   // An import would add a fifth of a second to each start.
   const { z } = createRequire(path.resolve("package.json"))("zod") as typeof zod;
-  const host = z
-    .string()
-    .regex(/^((https?|wss?):\/\/[^\s;,']+|https:)$/, "must be such as https://cdn.example.com");
-  const page = z
-    .string()
-    .regex(/^\/[^*[]*$|^(\/[^*[]+)\/\*$/, "must be such as /pricing or /blog/*");
+  const host = /^((https?|wss?):\/\/[^\s;,']+|https:)$/;
+  const page = /^\/[^*[]*$|^(\/[^*[]+)\/\*$/;
+  const hosts = z.array(z.string().regex(host, "must be such as https://cdn.example.com"));
   const schema = z.strictObject({
-    allowedHosts: z.record(z.string(), z.array(host)),
-    staticPages: z.array(page),
+    allowedHosts: z.record(z.string(), hosts),
+    staticPages: z.array(z.string().regex(page, "must be such as /pricing or /blog/*")),
     uploadLimitBytes: z.int().min(MAX_BODY_BYTES),
   });
   const { error } = schema.safeParse(options);

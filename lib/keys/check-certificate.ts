@@ -11,10 +11,8 @@ export function checkValidity(window: { notBefore: Date; notAfter: Date }, now: 
     throw new CertificateExpiredError(phrase("certificates.unreadableDates"));
   }
   if (now < window.notBefore) {
-    throw new CertificateExpiredError(
-      phrase("certificates.startsOn", { time: window.notBefore }),
-      "certificate_not_yet_valid",
-    );
+    const sentence = phrase("certificates.startsOn", { time: window.notBefore });
+    throw new CertificateExpiredError(sentence, "certificate_not_yet_valid");
   }
   if (wholeSecond(now) > window.notAfter) {
     throw new CertificateExpiredError(phrase("certificates.endedOn", { time: window.notAfter }));

@@ -15,10 +15,8 @@ export function parseUsername(typed: string): string {
   if (forbidden) {
     // NFKC may have made it out of another character, and the user knows only that one.
     const source = Array.from(typed).find((each) => each.normalize("NFKC").includes(forbidden));
-    throw new ECPAuthError(
-      "invalid_username",
-      phrase("rules.username", { character: describe(source ?? forbidden) }),
-    );
+    const character = describe(source ?? forbidden);
+    throw new ECPAuthError("invalid_username", phrase("rules.username", { character }));
   }
   return username;
 }

@@ -43,10 +43,8 @@ export async function addAuthority(
     await database().certificateAuthority.update({ where, data: before });
     await refreshNow(before, now, { hasNewUrls: true });
   } else await removeAuthority(terms.name, now);
-  throw new ECPAuthError(
-    "revocation_unavailable",
-    ["Nothing was changed, as a list did not load.", ...failures].join("\n"),
-  );
+  const sentences = ["Nothing was changed, as a list did not load.", ...failures];
+  throw new ECPAuthError("revocation_unavailable", sentences.join("\n"));
 }
 
 /** The enrolled keys were validated under these, so they cannot change. */

@@ -73,17 +73,16 @@ export async function enrolPasskey(
     await send({ nonce_id, passkey, user_handle: handle });
   } catch (error) {
     // After an outage, the server may have stored it all the same.
-    if (error instanceof ECPAuthError && error.status < 500)
-      await forgetPasskeys([id]).catch(() => {});
+    if (error instanceof ECPAuthError && error.status < 500) await forgetPasskeys([id]);
     throw error;
   }
 }
 
-/** Tells the device that these sign in no more. It throws if the browser has no such signal. */
+/** Tells the device that these sign in no more, if the browser has that signal. */
 export async function forgetPasskeys(ids: string[]): Promise<void> {
-  const { id: rpID } = await findRelyingParty();
-  for (const credentialID of ids)
-    await webauthn.sendSignal({ signalName: "unknownCredential", rpID, credentialID });
+  const rp = await findRelyingParty().catch(() => null);
+  const signal = { signalName: "unknownCredential", rpID: rp?.id ?? location.hostname } as const;
+  await Promise.allSettled(ids.map((id) => webauthn.sendSignal({ ...signal, credentialID: id })));
 }
 
 async function findRelyingParty(): Promise<{ id: string; name: string }> {

@@ -16,12 +16,9 @@ export const own = protectedRoute(async (_request, { user }) => {
     where: { userId: user.id, credentialId: { not: null } },
     orderBy: { createdAt: "asc" },
   });
-  return Response.json({
-    handle:
-      passkeys.findLast((it) => it.userHandle)?.userHandle ??
-      Buffer.from(user.id).toString("base64url"),
-    ids: passkeys.filter((it) => !it.revokedAt).map((it) => it.credentialId),
-  });
+  const ids = passkeys.filter((it) => !it.revokedAt).map((it) => it.credentialId);
+  const known = passkeys.findLast((it) => it.userHandle)?.userHandle;
+  return Response.json({ handle: known ?? Buffer.from(user.id).toString("base64url"), ids });
 });
 
 const form = credentials.extend({ new_passkey: passkeyEnrolment });

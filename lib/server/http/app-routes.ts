@@ -1,5 +1,4 @@
 import { readFile } from "node:fs/promises";
-import path from "node:path";
 import type { App } from "../../config/check-app";
 import type { Route } from "@/lib/protocol/routes";
 import { readSetting } from "./built-config";
@@ -21,10 +20,7 @@ export const appRoutes = async (): Promise<Route[]> => (await currentApp()).rout
 
 /** An id is a salted hash, which only Next.js's manifest can turn into a name. If in doubt, no. */
 export async function isGuardedAction(id: string): Promise<boolean> {
-  const folder = path.join(
-    /* turbopackIgnore: true */ `${process.env.APP_DIST_DIR}`,
-    isDevelopment ? "dev" : "",
-  );
+  const folder = `${process.env.APP_DIST_DIR}${isDevelopment ? "/dev" : ""}`;
   if (!actions || isDevelopment) {
     actions = await readFile(
       /* turbopackIgnore: true */ `${folder}/server/server-reference-manifest.json`,
