@@ -1,7 +1,7 @@
 import { expect, type Page } from "@playwright/test";
 import { button, card, confirmPassword, field } from "./steps";
 
-/** Chromium's virtual authenticator. Gives a function that lists its passkeys. */
+/** Chromium's virtual authenticator. Gives a function that lists its passkeys, and can unplug it. */
 export async function plugInAuthenticator(page: Page, options = {}) {
   const devtools = await page.context().newCDPSession(page);
   await devtools.send("WebAuthn.enable");
@@ -15,16 +15,22 @@ export async function plugInAuthenticator(page: Page, options = {}) {
       ...options,
     },
   });
-  return async () =>
+  const list = async () =>
     (await devtools.send("WebAuthn.getCredentials", { authenticatorId })).credentials;
+  const unplug = () => devtools.send("WebAuthn.removeVirtualAuthenticator", { authenticatorId });
+  return Object.assign(list, { unplug });
+}
+
+export async function startPasskey(page: Page, name: string) {
+  await page.goto("/account/keys");
+  await button(page, "Add a key").click();
+  await field(page, "Name").fill(name);
+  await field(page, "Use a passkey").check();
+  await button(page, "Add this key").click();
 }
 
 export async function addPasskey(page: Page) {
-  await page.goto("/account/keys");
-  await button(page, "Add a key").click();
-  await field(page, "Name").fill("Phone");
-  await field(page, "Use a passkey").check();
-  await button(page, "Add this key").click();
+  await startPasskey(page, "Phone");
   await confirmPassword(page);
   await expect(card(page, "Phone")).toContainText("Passkey");
 }

@@ -9,10 +9,16 @@ import { isTapped, wire } from "./wire";
 type Scope = Page | Locator;
 export type Content = string | Buffer;
 
+/** A button or a choice that only a script serves counts once the page's forms show that it runs. */
+const working = (scope: Scope) =>
+  ("page" in scope ? scope.page() : scope).locator(
+    ":not([type=button], [type=radio]), body:not(:has([method=dialog] [type=submit]:disabled)) *",
+  );
+
 export const field = (scope: Scope, label: string) =>
-  scope.getByLabel(label, { exact: true }).filter({ visible: true });
+  scope.getByLabel(label, { exact: true }).filter({ visible: true }).and(working(scope));
 export const button = (scope: Scope, name: string) =>
-  scope.getByRole("button", { name, exact: true });
+  scope.getByRole("button", { name, exact: true }).and(working(scope));
 export const card = (page: Page, title: string) =>
   page.locator("section", { has: page.getByRole("heading", { name: title, exact: true }) });
 /** Next.js keeps an alert of its own outside the forms, to announce navigations. */
@@ -139,4 +145,13 @@ export function recordRequests(page: Page) {
     record(request.url(), request.headers(), request.postDataBuffer() ?? Buffer.of());
   });
   return requests;
+}
+
+/** From now on the page asks for server actions that the server lacks, as after a deployment. */
+export function outdateActions(page: Page) {
+  return page.route("**", (route) => {
+    const headers = route.request().headers();
+    const other = headers["next-action"]?.replace(/.{8}$/, "00000000");
+    return route.continue(other ? { headers: { ...headers, "next-action": other } } : {});
+  });
 }

@@ -11,6 +11,11 @@ import { readApp, type AppFacts } from "./check-app";
 import { filePolicy, HEADERS } from "./headers";
 import { withFence } from "./past-proxy";
 
+const AS_URL = {
+  condition: { query: "?url" },
+  loaders: ["./lib/config/url-loader.cjs"],
+  as: "*.js",
+};
 const NO_SHELL = { "./app/layout.tsx": { loaders: ["./lib/config/no-shell-loader.cjs"] } };
 
 const withIntl = createNextIntlPlugin({
@@ -65,7 +70,11 @@ export function withEcp(own: NextConfig, given: Partial<AppOptions> = {}): NextC
     },
     turbopack: {
       ...own.turbopack,
-      rules: { ...(own.cacheComponents && NO_SHELL), ...own.turbopack?.rules },
+      rules: {
+        "./messages/*.json": AS_URL,
+        ...(own.cacheComponents && NO_SHELL),
+        ...own.turbopack?.rules,
+      },
       resolveAlias: {
         ...own.turbopack?.resolveAlias,
         // SimpleWebAuthn brings an older copy, and two copies break each other in one process.

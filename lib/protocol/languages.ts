@@ -58,8 +58,10 @@ export function layersOf(language: Language): string[] {
 }
 
 /** The build makes each file a script, which a page can name beside its own. */
-export const scriptOf = (tag: string): string =>
-  `${new URL(`../../messages/${tag}.json`, import.meta.url)}`;
+export function scriptOf(tag: string): string {
+  const scripts = import.meta.glob("../../messages/*.json", { query: "?url", eager: true });
+  return (scripts[`../../messages/${tag}.json`] as { default: string }).default;
+}
 
 async function read(tag: string): Promise<Group> {
   const script = globalThis.document && import(/* turbopackIgnore: true */ scriptOf(tag));

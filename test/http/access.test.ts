@@ -87,6 +87,7 @@ test("no server action lets a user change what is another's", async () => {
       "invalid_signature",
       { username: victim.username, password: victim.password, ...(await client.prove(victim.key)) },
     ],
+    confirmAheadAction: ["wrong_password", { password: "not the password" }],
     changePasswordAction: ["ok", { ...passwords, userId: victim.id }],
     endOtherSessionsAction: ["ok"],
     renewRecoveryCodesAction: ["ok", { password: passwords.newPassword }],

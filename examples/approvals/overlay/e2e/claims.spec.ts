@@ -3,7 +3,7 @@ import type { Page } from "@playwright/test";
 import { verifyReceipt } from "../lib/keys/receipt";
 import { signUp } from "../test/support/client";
 import { expect, test, type Site } from "./fixtures";
-import { button, confirmPassword, field, fillKey, refusal, save } from "./steps";
+import { button, confirmPassword, field, outdateActions, fillKey, refusal, save } from "./steps";
 
 async function addClaim(site: Site, owner: { id: string }) {
   const id = randomUUID();
@@ -77,6 +77,25 @@ test("a form that is sent after the sign-in has ended says so, and keeps its tex
   await submitClaim(page, "$5 lunch", "5");
   await expect(refusal(page)).toContainText("You are signed out");
   await expect(field(page, "Title")).toHaveValue("$5 lunch");
+});
+
+test("so does one that is sent after a deployment", async ({
+  page,
+  signedIn,
+  site,
+  expectedErrors,
+}) => {
+  expectedErrors.push(/status of 409/);
+  await page.goto(`${site.url}/claims`);
+  await expect(button(page, "Sign out")).toBeEnabled();
+  await outdateActions(page);
+  await submitClaim(page, "$5 lunch", "5");
+  await button(
+    page.getByRole("dialog", { name: "The site has been updated" }),
+    "Stay on this page",
+  ).click();
+  await expect(field(page, "Title")).toHaveValue("$5 lunch");
+  expect(await site.sql("SELECT FROM claims WHERE owner_id = $1", signedIn.id)).toEqual([]);
 });
 
 for (const label of ["Withdraw", "Attach"]) {
