@@ -11,11 +11,7 @@ import { readApp, type AppFacts } from "./check-app";
 import { filePolicy, HEADERS } from "./headers";
 import { withFence } from "./past-proxy";
 
-const AS_URL = {
-  condition: { query: "?url" },
-  loaders: ["./lib/config/url-loader.cjs"],
-  as: "*.js",
-};
+const AS_URL = { condition: { query: "?url" }, loaders: ["./lib/config/url-loader.cjs"] };
 const NO_SHELL = { "./app/layout.tsx": { loaders: ["./lib/config/no-shell-loader.cjs"] } };
 
 const withIntl = createNextIntlPlugin({
@@ -71,7 +67,7 @@ export function withEcp(own: NextConfig, given: Partial<AppOptions> = {}): NextC
     turbopack: {
       ...own.turbopack,
       rules: {
-        "./messages/*.json": AS_URL,
+        "./messages/*.json": { ...AS_URL, as: "*.js" },
         ...(own.cacheComponents && NO_SHELL),
         ...own.turbopack?.rules,
       },
