@@ -1,3 +1,4 @@
+import "server-only";
 import NextAuth, { CredentialsSignin, type NextAuthConfig } from "next-auth";
 import Credentials from "next-auth/providers/credentials";
 import { withBasePath } from "@/lib/protocol/base-path";
