@@ -22,10 +22,10 @@ const catalogueOf = (language: Language): Promise<Messages> =>
 
 /** The catalogue comes with the page's own scripts, and the browser keeps it for the next page. */
 export function LanguageProvider({ language, loginMessages, nonce, children }: Props): ReactNode {
-  const few = usePathname() === "/login" && loginMessages;
-  if (!few)
-    for (const tag of layersOf(language)) preinitModule(scriptOf(tag), { as: "script", nonce });
-  const messages = few || use(catalogueOf(language));
+  const layers = loginMessages ? [] : layersOf(language);
+  for (const tag of layers) preinitModule(scriptOf(tag), { as: "script", nonce });
+  const isFirstPage = usePathname() === "/login" && !catalogues[language];
+  const messages = (isFirstPage && loginMessages) || use(catalogueOf(language));
   useEffect(() => setPageLanguage(language, messages), [language, messages]);
   return (
     <IntlProvider locale={language} messages={messages} timeZone="UTC">

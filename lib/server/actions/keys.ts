@@ -6,7 +6,9 @@ import { protectedAction } from "../guards";
 import { addKey, renameKey, renewKey, revokeKey } from "../keys/keys";
 
 /** Asks for all that a sensitive change does, and changes nothing. */
-export const confirmAheadAction = protectedAction(confirmed, async () => {}, { sensitive: true });
+export const confirmAheadAction = protectedAction(confirmed.strict(), async () => {}, {
+  sensitive: true,
+});
 
 export const addKeyAction = protectedAction(
   confirmed.extend({ name: keyName }).and(enrolment.or(passkeyEnrolment)),
