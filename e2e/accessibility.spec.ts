@@ -67,20 +67,6 @@ for (const [colorScheme, width, locale, tag] of [
   });
 }
 
-test.describe("until the page's script runs", () => {
-  test.use({ javaScriptEnabled: false });
-
-  test("no control takes a click that would be lost", async ({ page, signedIn }) => {
-    for (const path of [...PROTECTED, "/recover"]) {
-      await page.goto(path);
-      const controls = page.locator("button[type=button], input[type=radio]");
-      await expect(controls.and(page.locator(":enabled")), path).toHaveCount(0);
-    }
-    await page.goto("/dashboard");
-    await expect(page.getByRole("banner")).toContainText(signedIn.username);
-  });
-});
-
 /** Drives a page with Tab, Enter, Space and typing alone. */
 function keyboardOf(page: Page) {
   async function reach(target: Locator) {

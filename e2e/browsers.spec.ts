@@ -57,6 +57,16 @@ test("a password manager that comes before the script loses nothing", async ({
   await expectDashboard(page, user.username);
 });
 
+test("a choice that was made before the script counts", async ({ page }) => {
+  let release = () => {};
+  const chosen = new Promise<void>((resolve) => (release = resolve));
+  await page.route("**/*.js", (route) => chosen.then(() => route.continue()));
+  await page.goto("/recover", { waitUntil: "commit" });
+  await page.getByLabel("I forgot my password").check();
+  release();
+  await expect(field(page, "New password")).toBeVisible();
+});
+
 test.describe("in a language that falls back on another", () => {
   test.use({ locale: "uk" });
 
