@@ -26,6 +26,8 @@ export function Choice<Value extends string>(props: Props<Value>): ReactNode {
               name={name}
               checked={props.value === value}
               onChange={() => props.onChange(value)}
+              // It may have been chosen before the page's script ran.
+              ref={(it) => void (it?.checked && props.value !== value && props.onChange(value))}
               className="size-4 shrink-0 accent-accent"
             />
             {props.options[value]}
