@@ -1,3 +1,5 @@
+"use client";
+
 import { NarrowPage } from "@/components/shell/narrow-page";
 import NotAllowed from "./(protected)/forbidden";
 

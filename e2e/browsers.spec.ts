@@ -19,6 +19,11 @@ test("after a deployment, a change says so and keeps what was typed", async ({
   await expect(refusal(page)).toContainText("The site has been updated");
   await expect(field(page, "New password")).toHaveValue("half a thought");
   await expect(refusal(page).getByRole("link")).toHaveAttribute("href", /\/account$/);
+  await expect(page.getByRole("dialog")).toBeHidden();
+
+  await button(page, "Change password").click();
+  await expect(button(page, "Change password")).toBeEnabled();
+  await expect(refusal(page)).toContainText("The site has been updated");
 });
 
 test("so does the login page, whose scripts are gone", async ({ page, user, expectedErrors }) => {

@@ -1,6 +1,6 @@
-import { SIGNED_IN } from "@/lib/config/find-checks";
-import { findUnguarded, readFile, type ReadFile } from "@/lib/config/read-file";
-import { Source } from "@/lib/config/source";
+import { SIGNED_IN } from "@/features/folder-guards/config/find-checks";
+import { findUnguarded, readFile, type ReadFile } from "@/features/folder-guards/config/read-file";
+import { Source } from "@/features/folder-guards/config/source";
 
 export { SIGNED_IN };
 
@@ -15,7 +15,9 @@ export const renderedCode = (source: string): string => source;
 
 /** @deprecated Each guard that a file's default export calls. */
 export const readGuards = (code: string): string[] =>
-  read("layout", code)[1].guards.map(({ name }) => name);
+  read("layout", code)[1]
+    .guards.filter(({ isSuspected }) => !isSuspected)
+    .map(({ name }) => name);
 
 /** @deprecated How many of a file's functions could read data. */
 export const countReaders = (kind: string, code: string): number =>

@@ -1,3 +1,5 @@
+"use client";
+
 import { useTranslations } from "next-intl";
 import { DeadEnd } from "@/components/shell/dead-end";
 

@@ -1,15 +1,15 @@
 "use client";
 
-import { usePathname } from "next/navigation";
 import { IntlProvider, type Messages } from "next-intl";
 import { use, useEffect, type ReactNode } from "react";
 import { preinitModule } from "react-dom";
-import { setPageLanguage } from "@/lib/browser/page-language";
+import english from "@/lib/protocol/english";
 import { layersOf, loadMessages, scriptOf, type Language } from "@/lib/protocol/languages";
+import { speak } from "@/lib/protocol/phrase";
 
 interface Props {
   language: Language;
-  /** Only if the page that was loaded is the login page. */
+  /** @deprecated Every page has the whole catalogue. */
   loginMessages?: Messages;
   nonce?: string;
   children: ReactNode;
@@ -20,13 +20,13 @@ const catalogues: Partial<Record<Language, Promise<Messages>>> = {};
 const catalogueOf = (language: Language): Promise<Messages> =>
   (catalogues[language] ??= loadMessages(language));
 
-/** The catalogue comes with the page's own scripts, and the browser keeps it for the next page. */
-export function LanguageProvider({ language, loginMessages, nonce, children }: Props): ReactNode {
-  const layers = loginMessages ? [] : layersOf(language);
+/** English is part of the page's script. Another catalogue comes beside it, and the browser keeps it. */
+export function LanguageProvider({ language, nonce, children }: Props): ReactNode {
+  const layers = layersOf(language).filter((tag) => tag !== "en");
   for (const tag of layers) preinitModule(scriptOf(tag), { as: "script", nonce });
-  const isFirstPage = usePathname() === "/login" && !catalogues[language];
-  const messages = (isFirstPage && loginMessages) || use(catalogueOf(language));
-  useEffect(() => setPageLanguage(language, messages), [language, messages]);
+  const messages = layers.length > 0 ? use(catalogueOf(language)) : english;
+  // From now on, an error made in this page has its `message` in this language.
+  useEffect(() => speak(language, messages), [language, messages]);
   return (
     <IntlProvider locale={language} messages={messages} timeZone="UTC">
       {children}

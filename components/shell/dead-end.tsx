@@ -1,3 +1,5 @@
+"use client";
+
 import { useTranslations } from "next-intl";
 import { withBasePath } from "@/lib/protocol/base-path";
 import { buttonStyle } from "../ui/button";
@@ -11,7 +13,10 @@ interface Props {
   children: React.ReactNode;
 }
 
-/** Says why a page is not shown, and leads on. Every page loads it, so it does without `next/link`. */
+/**
+ * Says why a page is not shown, and leads on. Next.js renders several of these with every page, in
+ * case, which costs the server less for a client component. Its link loads the next page afresh.
+ */
 export function DeadEnd({ title, wayOut, children }: Props): React.ReactNode {
   const t = useTranslations();
   const { href, label } = wayOut ?? { href: "/dashboard", label: t("pages.toDashboard") };

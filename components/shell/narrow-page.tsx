@@ -1,3 +1,5 @@
+"use client";
+
 import { SiteHeader } from "./site-header";
 
 /** The frame of a page that has one thing to say or ask. */

@@ -1,13 +1,14 @@
+import Link from "next/link";
 import { brand } from "@/brand";
 import { withBasePath } from "@/lib/protocol/base-path";
 
-/** The login page loads this with each of its boundaries, so `next/link` would cost it three times. */
 export function SiteHeader({ children }: { children?: React.ReactNode }): React.ReactNode {
   return (
     <header className="border-b border-line bg-surface">
       <div className="mx-auto flex min-h-16 max-w-5xl items-center justify-between gap-4 px-4 py-2">
-        <a
-          href={withBasePath("/")}
+        <Link
+          href="/"
+          prefetch={false}
           className="flex shrink-0 items-center gap-2.5 rounded-lg font-semibold"
         >
           <span className="rounded-lg bg-accent p-1 text-surface">
@@ -18,7 +19,7 @@ export function SiteHeader({ children }: { children?: React.ReactNode }): React.
             />
           </span>
           {brand.name}
-        </a>
+        </Link>
         <div className="flex min-w-0 items-center gap-4 text-sm">{children}</div>
       </div>
     </header>

@@ -9,12 +9,12 @@ import { openKey } from "@/lib/browser/open-key";
 import * as remembered from "@/lib/browser/remembered-file";
 import { leaveFor, sendCredentials, signIn } from "@/lib/browser/sign-in";
 import type { OpenedKey } from "@/lib/keys/open-key-file";
-import { withBasePath } from "@/lib/protocol/base-path";
 import type { Account } from "@/lib/protocol/schemas";
 import { PasswordField, UsernameField } from "../forms/fields";
 import { ProofFields } from "../forms/proof-fields";
 import { Checkbox } from "../ui/field";
 import { Form } from "../ui/form";
+import { TextLink } from "../ui/text-link";
 
 /** Another way in with a key file. Its functions give true once they have signed the user in. */
 export interface WayIn {
@@ -48,11 +48,7 @@ export function LoginForm({ next }: { next: string }): ReactNode {
     return leaveFor(next);
   }
 
-  const recover = (
-    <a href={withBasePath("/recover")} className="link">
-      {t("login.recover")}
-    </a>
-  );
+  const recover = <TextLink href="/recover">{t("login.recover")}</TextLink>;
   const advice = {
     certificate_expired: recover,
     untrusted_certificate: recover,

@@ -1,6 +1,5 @@
 "use client";
 
-import { isNextRouterError } from "next/dist/client/components/is-next-router-error";
 import { unstable_rethrow as rethrowNavigation } from "next/navigation";
 import { useTranslations } from "next-intl";
 import { createContext, useState, useTransition, type ReactNode, type SubmitEvent } from "react";
@@ -66,7 +65,7 @@ export function Form(props: Props): ReactNode {
       if (done) form.reset();
       setState({ done });
     } catch (thrown) {
-      if (isNextRouterError(thrown)) {
+      if (isNavigation(thrown)) {
         setState({});
         // Only what is thrown in a transition reaches the boundary that shows `notFound()`.
         return startTransition(() => rethrowNavigation(thrown));
@@ -110,6 +109,16 @@ export function NewTabLink({ code = "", className = "link" }): ReactNode {
       {t(code === "signed_out" ? "ui.signInInNewTab" : "ui.openInNewTab")}
     </a>
   );
+}
+
+/** Whether it was thrown by `redirect()`, `notFound()` or their like. */
+function isNavigation(thrown: unknown): boolean {
+  try {
+    rethrowNavigation(thrown);
+    return false;
+  } catch {
+    return true;
+  }
 }
 
 /** On a phone, a refusal can appear below the screen's edge. */

@@ -1,6 +1,5 @@
 import { ECPAuthError } from "@/lib/protocol/errors";
 import type { Operations, Reply } from "./key-worker";
-import { learnRefusals } from "./page-language";
 
 let spare: Worker | undefined;
 
@@ -20,12 +19,11 @@ export async function inWorker<Name extends keyof Operations>(
   const worker = prepareWorker();
   spare = undefined;
 
-  const working = new Promise<Reply>((resolve, reject) => {
+  const reply = await new Promise<Reply>((resolve, reject) => {
     worker.onmessage = (event: MessageEvent<Reply>) => resolve(event.data);
     worker.onerror = () => reject(new ECPAuthError("server_unreachable"));
     worker.postMessage({ name, args });
   }).finally(() => worker.terminate());
-  const [reply] = await Promise.all([working, learnRefusals()]);
 
   if ("refusal" in reply) throw new ECPAuthError(reply.refusal.code, reply.words);
   return reply.value as Awaited<ReturnType<Operations[Name]>>;

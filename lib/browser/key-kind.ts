@@ -4,7 +4,6 @@ import { ECPAuthError, unreachable } from "@/lib/protocol/errors";
 import type { PasskeyEnrolment, PasskeySignature } from "@/lib/protocol/passkey";
 import type { Proof } from "@/lib/protocol/schemas";
 import { openKey, proveKey } from "./open-key";
-import { learnRefusals } from "./page-language";
 
 export function usesPasskey(form: FormData): boolean {
   return form.get("keyKind") === "passkey";
@@ -26,7 +25,6 @@ export interface KeyKinds {
 export const OFFERS_PASSKEYS = keyKinds.passkey !== undefined;
 
 export async function loadPasskeys(): Promise<Passkeys> {
-  await learnRefusals();
   if (!keyKinds.passkey) throw new ECPAuthError("feature_removed");
   return keyKinds.passkey().catch(unreachable);
 }

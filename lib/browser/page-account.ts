@@ -1,6 +1,11 @@
 import { withBasePath } from "@/lib/protocol/base-path";
-import { ACCOUNT_HEADER, isStated, type PageAccount } from "@/lib/protocol/page-account";
-import { getJson } from "./server";
+import {
+  ACCOUNT_HEADER,
+  ACCOUNT_PARAMETER,
+  isStated,
+  type PageAccount,
+} from "@/lib/protocol/page-account";
+import { getJson, reportOutdated } from "./server";
 
 /** The first account that this document showed. It becomes an id as soon as that is known. */
 let statement: string | undefined;
@@ -26,7 +31,7 @@ export function hasShownAccount(): boolean {
 
 export type Staleness = "signed_out" | "other_account" | "page_outdated";
 
-export const OUTDATED = "ecp-page-outdated";
+export { OUTDATED } from "./server";
 
 /** Nothing, while the browser is signed in to the account that this document shows. */
 export async function findStaleness(signal: AbortSignal): Promise<Staleness | undefined> {
@@ -40,21 +45,30 @@ export async function findStaleness(signal: AbortSignal): Promise<Staleness | un
 function stateWithEachFetch(): void {
   const send = window.fetch;
   window.fetch = async (input, init) => {
-    const request = new Request(input, init);
-    if (isShown && needsStatement(request)) request.headers.set(ACCOUNT_HEADER, statement ?? "");
-    const response = await send(request);
-    // After a deployment, an action throws. Only a `Form` catches that: any other would be lost.
-    const isLost = response.headers.has("x-nextjs-action-not-found");
-    if (!isShown || !isLost || document.querySelector("[data-busy]")) return response;
-    window.dispatchEvent(new Event(OUTDATED));
+    if (!isShown) return send(input, init);
+    const response = await send(withStatement(new Request(input, init), statement ?? ""));
+    if (!response.headers.has("x-nextjs-action-not-found")) return response;
+    // After a deployment an action would throw, and take its page and what was typed along.
+    reportOutdated();
     return new Promise(() => {});
   };
 }
 
-/** An app's own GET is left alone: it may lead on to another host, which would refuse the header. */
-function needsStatement({ url, method, headers }: Request): boolean {
-  const { origin, pathname } = new URL(url);
-  const isKits = pathname.startsWith(withBasePath("/ecp/"));
-  const isChange = method !== "GET" && method !== "HEAD";
-  return origin === location.origin && (isChange || isKits || headers.has("rsc"));
+function withStatement(request: Request, account: string): Request {
+  const { method, headers } = request;
+  const { origin, pathname } = new URL(request.url);
+  if (origin !== location.origin) return request;
+
+  const isKits = ["/ecp/", "/api/auth/"].some((it) => pathname.startsWith(withBasePath(it)));
+  if (isKits || headers.has("next-action") || headers.has("rsc")) {
+    headers.set(ACCOUNT_HEADER, account);
+    return request;
+  }
+  if (method === "GET" || method === "HEAD") return request;
+
+  const referrer = new URL(location.href);
+  // A browser cuts a referrer of more than 4,096 characters down to its origin.
+  if (referrer.href.length > 3_000) referrer.href = location.origin;
+  referrer.searchParams.set(ACCOUNT_PARAMETER, account);
+  return new Request(request, { referrer: referrer.href, referrerPolicy: "same-origin" });
 }

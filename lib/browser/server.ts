@@ -1,5 +1,5 @@
 import { unstable_isUnrecognizedActionError, unstable_rethrow } from "next/navigation";
-import type { ActionRefusal, ActionResult } from "@/lib/protocol/action-result";
+import { readErrorText, type ActionRefusal, type ActionResult } from "@/lib/protocol/action-result";
 import { withBasePath } from "@/lib/protocol/base-path";
 import { AppError, ECPAuthError, unreachable } from "@/lib/protocol/errors";
 
@@ -32,14 +32,43 @@ export function postJson<Answer>(path: string, body: object, headers = {}): Prom
 
 /** Gives a server action's value, or throws its refusal. */
 export async function unwrap<Value>(call: Promise<ActionResult<Value>>): Promise<Value> {
-  const result = await call.catch((error: unknown) => {
-    // `redirect()` and `notFound()` are for the router to follow.
-    unstable_rethrow(error);
-    if (unstable_isUnrecognizedActionError(error)) throw new ECPAuthError("page_outdated");
-    unreachable(error);
-  });
+  const result = await unlessOutdated(call.catch(explainThrown));
   if (result.ok) return result.value;
   throw new ECPAuthError(result.code, result.error, { fieldErrors: result.fieldErrors });
+}
+
+function explainThrown(error: unknown): never {
+  // `redirect()` and `notFound()` are for the router to follow.
+  unstable_rethrow(error);
+  if (unstable_isUnrecognizedActionError(error)) throw new ECPAuthError("page_outdated");
+  const refusal = error instanceof Error ? readErrorText(error.message) : undefined;
+  if (refusal) throw new ECPAuthError(refusal.code, refusal.error);
+  unreachable(error);
+}
+
+/** The window's event for an outdated page whose caller cannot say so itself. */
+export const OUTDATED = "ecp-page-outdated";
+
+let isOutdated = false;
+const waiting = new Set<() => void>();
+
+/** Says that the server no longer has this page's actions. No call of one settles from now on. */
+export function reportOutdated(): void {
+  isOutdated = true;
+  if (waiting.size === 0) window.dispatchEvent(new Event(OUTDATED));
+  for (const refuse of waiting) refuse();
+}
+
+function unlessOutdated<Value>(call: Promise<Value>): Promise<Value> {
+  return new Promise((resolve, reject) => {
+    const refuse = (): void => {
+      waiting.delete(refuse);
+      reject(new ECPAuthError("page_outdated"));
+    };
+    waiting.add(refuse);
+    call.then(resolve, reject).finally(() => waiting.delete(refuse));
+    if (isOutdated) refuse();
+  });
 }
 
 let channel: BroadcastChannel | undefined;

@@ -1,15 +1,18 @@
 import { existsSync } from "node:fs";
-import { createRequire } from "node:module";
-import path from "node:path";
 import type { NextConfig } from "next";
 import createNextIntlPlugin from "next-intl/plugin";
-import type * as zod from "zod";
+import { configFeatures } from "../../features/config";
 import { DEFAULT_OPTIONS, handlerLimitBytes, type AppOptions } from "../protocol/app-options";
 import { MAX_BODY_BYTES } from "../protocol/limits";
-import type { Rewrites } from "../protocol/routes";
-import { readApp, type AppFacts } from "./check-app";
+import { listHandlers } from "./addresses";
+import { checkNextOptions, checkOptions } from "./check-options";
+import { checkSource, type SourceOptions } from "./check-source";
 import { filePolicy, HEADERS } from "./headers";
-import { withFence } from "./past-proxy";
+
+export interface ConfigSeams {
+  /** What does the configuration need, for files that lean on their folder's guard? */
+  folderGuards?: (own: NextConfig, options: SourceOptions) => NextConfig;
+}
 
 const AS_URL = { condition: { query: "?url" }, loaders: ["./lib/config/url-loader.cjs"] };
 const NO_SHELL = { "./app/layout.tsx": { loaders: ["./lib/config/no-shell-loader.cjs"] } };
@@ -25,13 +28,18 @@ const withIntl = createNextIntlPlugin({
 });
 
 /** Adds what the sign-in needs to your Next.js configuration. */
-export function withEcp(own: NextConfig, given: Partial<AppOptions> = {}): NextConfig {
+export function withEcp(config: NextConfig, given: Partial<AppOptions> = {}): NextConfig {
   const options = { ...DEFAULT_OPTIONS, ...given };
-  if (!isServing()) checkOptions(own, options);
-  const facts: AppFacts = { staticPages: options.staticPages };
-  // `ecp` and the tests read the configuration too, and need nothing of the source.
-  const isCompiling = process.env.NEXT_RUNTIME && !isServing() && existsSync("app");
-  const app = isCompiling ? readApp(process.cwd(), { ...facts, rewrites: [] }) : undefined;
+  checkNextOptions(config, options);
+  const root = process.cwd();
+  const { folderGuards } = configFeatures;
+  const source: SourceOptions = {
+    guards: options.guards,
+    staticPages: options.staticPages,
+    pageExtensions: config.pageExtensions,
+    hasFolderGuards: folderGuards !== undefined,
+  };
+  const own = folderGuards?.(config, source) ?? config;
 
   return withIntl({
     poweredByHeader: false,
@@ -47,22 +55,19 @@ export function withEcp(own: NextConfig, given: Partial<AppOptions> = {}): NextC
     // The development server would print each server action's arguments, passwords included.
     logging: own.logging === false ? false : { ...own.logging, serverFunctions: false },
     allowedDevOrigins: ["127.0.0.1", ...(own.allowedDevOrigins ?? [])],
-    headers: async () => [filePolicy(options), ...HEADERS, ...((await own.headers?.()) ?? [])],
-    rewrites: async () => {
-      const given = (await own.rewrites?.()) ?? [];
-      const lists = Array.isArray(given) ? { afterFiles: given } : given;
-      const { beforeFiles = [], afterFiles = [], fallback = [] }: Partial<Rewrites> = lists;
-      const rewrites = [...beforeFiles, ...afterFiles, ...fallback];
-      const { fence } = readApp(process.cwd(), { ...facts, rewrites });
-      return withFence({ beforeFiles, afterFiles, fallback }, fence);
+    // `dev` and `build` call this, and `start` does not. So a server needs no parser.
+    headers: async () => {
+      await checkOptions(options);
+      checkSource(root, source);
+      return [filePolicy(options), ...HEADERS, ...((await own.headers?.()) ?? [])];
     },
     env: {
       ...own.env,
       APP_BASE_PATH: own.basePath ?? "",
       APP_OPTIONS: JSON.stringify(options),
-      APP_FACTS: JSON.stringify(facts),
-      APP_SOURCE: JSON.stringify(app),
-      APP_DIST_DIR: own.distDir ?? ".next",
+      APP_SOURCE_OPTIONS: JSON.stringify(source),
+      APP_HANDLERS: JSON.stringify(listHandlers(root, config.pageExtensions)),
+      APP_HAS_REWRITES: config.rewrites ? "yes" : "",
     },
     turbopack: {
       ...own.turbopack,
@@ -76,7 +81,6 @@ export function withEcp(own: NextConfig, given: Partial<AppOptions> = {}): NextC
         // SimpleWebAuthn brings an older copy, and two copies break each other in one process.
         "@peculiar/x509": "./node_modules/@peculiar/x509",
         "@/lib/protocol/english": "./messages/en.json",
-        "@/lib/protocol/first-messages": { browser: "./lib/browser/no-messages.ts" },
       },
     },
     experimental: {
@@ -95,32 +99,4 @@ export function withEcp(own: NextConfig, given: Partial<AppOptions> = {}): NextC
       proxyClientMaxBodySize: handlerLimitBytes(options) + 2 * MAX_BODY_BYTES,
     },
   });
-}
-
-/** `next start` reads the configuration again, which the build has checked. */
-function isServing(): boolean {
-  return process.title.startsWith("next-server") && process.env.NODE_ENV === "production";
-}
-
-function checkOptions(own: NextConfig, options: AppOptions): void {
-  // An import would add a fifth of a second to each start.
-  const { z } = createRequire(path.resolve("package.json"))("zod") as typeof zod;
-  const host = /^((https?|wss?):\/\/[^\s;,']+|https:)$/;
-  const page = /^\/[^*[]*$|^(\/[^*[]+)\/\*$/;
-  const hosts = z.array(z.string().regex(host, "must be such as https://cdn.example.com"));
-  const schema = z.strictObject({
-    allowedHosts: z.record(z.string(), hosts),
-    staticPages: z.array(z.string().regex(page, "must be such as /pricing or /blog/*")),
-    uploadLimitBytes: z.int().min(MAX_BODY_BYTES),
-  });
-  const { error } = schema.safeParse(options);
-  if (error) throw new Error(`Mend the options in next.config.ts:\n${z.prettifyError(error)}`);
-  if (own.experimental?.serverActions?.bodySizeLimit) {
-    throw new Error("In next.config.ts, set uploadLimitBytes in place of bodySizeLimit.");
-  }
-  if (own.cacheComponents && options.staticPages.length > 0) {
-    throw new Error(
-      `With cacheComponents no page can be static, since each needs a nonce. Empty staticPages in next.config.ts, and use "use cache".`,
-    );
-  }
 }

@@ -1,4 +1,4 @@
-import type { FieldErrors, Refusal } from "./errors";
+import { isErrorCode, type FieldErrors, type Refusal } from "./errors";
 
 /** What a server action returns. Next.js hides a thrown error's message, so refusals are values. */
 export type ActionResult<Value> = { ok: true; value: Value } | ActionRefusal;
@@ -23,4 +23,14 @@ export interface GuardedAction<Input, Value> {
     self: unknown,
     part: Partial<Input>,
   ): (() => Promise<ActionResult<Value>>) & GuardedAction<Input, Value>;
+}
+
+/** A refusal that comes before the action runs. Next.js throws it at the caller, as a message. */
+export function errorText({ error, code }: Refusal): string {
+  return `${error} (${code})`;
+}
+
+export function readErrorText(text: string): Refusal | undefined {
+  const [, error = "", code] = /^(.*) \((\w+)\)$/s.exec(text) ?? [];
+  return isErrorCode(code) ? { error, code } : undefined;
 }

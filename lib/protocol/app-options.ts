@@ -6,6 +6,8 @@ type Directive = "connect" | "font" | "frame" | "img" | "media" | "script" | "st
 export interface AppOptions {
   /** Other origins that pages may use. Those in `script-src` count on static pages only. */
   allowedHosts: Partial<Record<`${Directive}-src` | "form-action", string[]>>;
+  /** The names of your own guards, such as `requireTeam`. Each must refuse a stranger too. */
+  guards: string[];
   /** Paths such as `/pricing` or `/blog/*`, whose pages are `force-static`. */
   staticPages: string[];
   /** The most that someone who is signed in can send to a server action. */
@@ -14,6 +16,7 @@ export interface AppOptions {
 
 export const DEFAULT_OPTIONS: AppOptions = {
   allowedHosts: {},
+  guards: [],
   staticPages: [],
   uploadLimitBytes: MAX_BODY_BYTES,
 };

@@ -1,5 +1,5 @@
 import type { Messages } from "next-intl";
-import type english from "../../messages/en.json";
+import english from "@/lib/protocol/english";
 
 /** Each has its catalogue in `messages/`. The first is for anyone who asks for none of them. */
 export const LANGUAGES = {
@@ -64,6 +64,7 @@ export function scriptOf(tag: string): string {
 }
 
 async function read(tag: string): Promise<Group> {
+  if (tag === "en") return english;
   const script = globalThis.document && import(/* turbopackIgnore: true */ scriptOf(tag));
   // A browser does not try a script again that has failed once. It does try the bundler's copy.
   const file = (await script?.catch(() => null)) ?? (await import(`../../messages/${tag}.json`));

@@ -1,7 +1,7 @@
 // A rule does not know its reader's language. It names a message, which is translated where it is shown.
 import type * as intl from "use-intl/core";
 import { createTranslator, type Messages } from "use-intl/core";
-import { firstMessages } from "@/lib/protocol/first-messages";
+import english from "@/lib/protocol/english";
 import { loadMessages, type Language } from "./languages";
 
 export type MessageKey = intl.MessageKeys<Messages, intl.NestedKeyOf<Messages>>;
@@ -49,7 +49,7 @@ export async function loadTranslator(language: Language): Promise<Translator> {
   return translatorOf(language, await loadMessages(language));
 }
 
-let own = firstMessages && translatorOf("en", firstMessages);
+let own = translatorOf("en", english);
 
 /** Only a page calls this. A server has many readers, so its own language stays English. */
 export function speak(language: Language, messages: Messages): void {
@@ -59,7 +59,7 @@ export function speak(language: Language, messages: Messages): void {
 export function translate(words: Words, t = own): string {
   if (typeof words === "string") return words;
   if (Array.isArray(words)) return words.map((part) => translate(part, t)).join(" ");
-  if (!t?.has(words.key as MessageKey)) return translate(words.otherwise ?? words.key, t);
+  if (!t.has(words.key as MessageKey)) return translate(words.otherwise ?? words.key, t);
 
   const format = t as (key: string, values: object) => string;
   const values = Object.entries(words.values ?? {}).map(([name, value]) => {

@@ -1,4 +1,5 @@
 import "server-only";
+import type { Route } from "next";
 import { io } from "next/cache";
 import { headers } from "next/headers";
 import { forbidden, redirect } from "next/navigation";
@@ -6,6 +7,7 @@ import type { NextRequest } from "next/server";
 import { cache } from "react";
 import type { z } from "zod";
 import type { ActionResult, GuardedAction } from "@/lib/protocol/action-result";
+import { withBasePath } from "@/lib/protocol/base-path";
 import { AppError, ECPAuthError, hasCode } from "@/lib/protocol/errors";
 import { phrase } from "@/lib/protocol/phrase";
 import { PATH_HEADER, returnPath } from "@/lib/protocol/return-path";
@@ -45,7 +47,7 @@ export const currentSession = cache(async (): Promise<RequestSession | null> => 
   }
 });
 
-/** Protects a page. Call it in each page: a layout does not run again on every navigation. */
+/** Protects a page or a layout, and nothing beneath it. Await it before anything else. */
 export async function requireSession(options: AccessOptions = {}): Promise<RequestSession> {
   const session = (await currentSession()) ?? (await redirectAndReturn("/login"));
   const code = access.findDenial(session, options);
@@ -108,8 +110,10 @@ export function protectedAction<Schema extends z.ZodType, Value>(
       const path = request.get(PATH_HEADER) ?? "";
       const place = { path, method: "POST", headers: request, showsMessage };
       const form = args.at(-1);
+      const refusal = toRefusal(error, context, { ...place, routeType: "action" });
+      if (form instanceof FormData && isSentWithoutScript(request)) leaveForm(refusal, path);
       return refusedAction(
-        toRefusal(error, context, { ...place, routeType: "action" }),
+        refusal,
         form instanceof FormData ? typedValues(form) : undefined,
         await readerOf(request),
       );
@@ -131,6 +135,24 @@ async function renewCookie(session: RequestSession): Promise<void> {
 }
 
 async function redirectAndReturn(page: "/login" | "/unavailable"): Promise<never> {
-  const next = returnPath((await headers()).get(PATH_HEADER));
-  redirect(`${page}?${new URLSearchParams({ next })}`);
+  redirect(withReturn(page, (await headers()).get(PATH_HEADER)));
+}
+
+function withReturn(page: string, path: string | null): Route {
+  return `${page}?${new URLSearchParams({ next: returnPath(path) })}` as Route;
+}
+
+function isSentWithoutScript(request: Headers): boolean {
+  const isForm = request.get("content-type")?.startsWith("multipart/form-data") ?? false;
+  return isForm && request.has(PATH_HEADER) && !request.has("next-action");
+}
+
+/**
+ * The page's own guard would answer with a 307, on which a browser sends the form again. Next.js
+ * leaves the base path out of this redirect.
+ */
+function leaveForm({ code }: ECPAuthError, path: string): void {
+  if (code === "signed_out") redirect(withBasePath(withReturn("/login", path)) as Route);
+  if (code === "service_unavailable")
+    redirect(withBasePath(withReturn("/unavailable", path)) as Route);
 }

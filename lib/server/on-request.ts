@@ -3,7 +3,7 @@ import type { NextRequest } from "next/server";
 
 /**
  * Yours to fill in, in place of a proxy of your own. Give a redirect, a rewrite, headers or nothing.
- * The kit then screens the address that will be served, and sets its policy.
+ * The kit then limits the body, and sets the policy.
  */
 export const onRequest: RequestHook = () => {};
 

@@ -9,7 +9,7 @@ export function startUp(): void {
   if (!process.env.VERCEL) subscribe("http.server.request.start", completeHeaders);
   // Only with the import right under this test does a build leave the module out.
   if (process.env.NODE_ENV === "development")
-    void import("./http/app-in-development").then((it) => it.stopAtUnguardedFiles());
+    void import("./http/check-in-development").then((it) => it.stopAtUnguardedFiles());
   // On a large machine, V8 lets the heap grow fourfold before it collects. This sets no limit.
   else setFlagsFromString("--heap-growing-percent=50");
 }

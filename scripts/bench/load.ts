@@ -77,6 +77,7 @@ export const WARM_UP_ROUNDS = 5;
 export async function compare(
   works: Record<string, Work>,
   seconds: number,
+  warmUpRounds = WARM_UP_ROUNDS,
 ): Promise<Record<string, Figures>> {
   const runs = Object.entries(works).map(([name, work]) => ({
     name,
@@ -84,7 +85,7 @@ export async function compare(
     times: [] as number[],
     elapsed: 0,
   }));
-  for (const { work } of runs) await drive(work, seconds * WARM_UP_ROUNDS);
+  for (const { work } of runs) await drive(work, seconds * warmUpRounds);
   for (let round = 0; round < ROUNDS; round++) {
     for (const run of runs) {
       const { times, elapsed } = await drive(run.work, seconds);

@@ -7,6 +7,8 @@ import { printFigures, printRatio, residentMebibytes } from "./report";
 import { starterWorks } from "./starter";
 
 const STARTS = 9;
+/** A page's rate still rises after the usual warm-up, for some thousands of requests. */
+const WARM_UP_ROUNDS = 15;
 
 /** The working tree, and the commit that `--beside` names. */
 async function startSites(lab: Lab): Promise<Record<string, Site>> {
@@ -47,7 +49,7 @@ export async function pages(lab: Lab, peerScript?: string): Promise<void> {
   if (!peer) console.log("No peer is measured: name its script with --peer.");
 
   async function print(title: string, works: Record<string, Work>): Promise<void> {
-    const figures = await compare(works, lab.seconds);
+    const figures = await compare(works, lab.seconds, WARM_UP_ROUNDS);
     printFigures(title, figures);
     for (const [name, { perSecond }] of Object.entries(figures).slice(1))
       printRatio(`Against ${name}`, figures.Starter?.perSecond, perSecond);
@@ -58,7 +60,10 @@ export async function pages(lab: Lab, peerScript?: string): Promise<void> {
     for (const works of [site.works, ofPeer]) if (works) await drive(works[kind], lab.seconds);
   await print("A protected page of one line", {
     Starter: visit(site, "/one-line", ONE_LINE),
-    ...(ofPeer && { Peer: ofPeer.privatePage }),
+    ...(ofPeer && {
+      "the peer with a policy": ofPeer.strictPage,
+      "the bare peer": ofPeer.privatePage,
+    }),
   });
   const ofPeerMebibytes = peer && residentMebibytes(peer.pid);
   for (const [title, workOf] of Object.entries(PAGES)) {

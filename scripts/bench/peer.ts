@@ -20,7 +20,7 @@ export async function startPeer(
 
 export async function peerWorks(
   url: string,
-): Promise<Record<"signIn" | "refuse" | "readSession" | "privatePage", Work>> {
+): Promise<Record<"signIn" | "refuse" | "readSession" | "privatePage" | "strictPage", Work>> {
   const emailOf = (client: number): string => `user${client}@example.com`;
   function post(path: string, status: number, client: number, password: string): Promise<Answer> {
     const body = JSON.stringify({ name: "user", email: emailOf(client), password });
@@ -37,6 +37,11 @@ export async function peerWorks(
     cookies.push(cookiesOf(await post("sign-up/email", 200, client, PASSWORD)));
   }
 
+  async function visit(path: string, client: number): Promise<void> {
+    const { body } = await send(url + path, 200, { cookie: cookies[client] });
+    assert.ok(body.includes("Welcome"));
+  }
+
   return {
     async signIn(client) {
       assert.match(
@@ -49,9 +54,7 @@ export async function peerWorks(
       const { body } = await send(`${url}/api/auth/get-session`, 200, { cookie: cookies[client] });
       assert.ok(body.includes(emailOf(client)));
     },
-    async privatePage(client) {
-      const { body } = await send(`${url}/private`, 200, { cookie: cookies[client] });
-      assert.ok(body.includes("Welcome"));
-    },
+    privatePage: (client) => visit("/private", client),
+    strictPage: (client) => visit("/strict", client),
   };
 }

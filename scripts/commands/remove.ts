@@ -1,5 +1,6 @@
 import { rmSync } from "node:fs";
 import { parseArgs } from "node:util";
+import { commandFeatures } from "@/features/commands";
 import { git, requireCleanTree } from "../git";
 import { projectPath, SetupError } from "../launcher/project";
 import { listRemovable, treeWithout } from "../remove/tree-without";
@@ -13,6 +14,8 @@ export async function run(args: string[]): Promise<void> {
     const cause = names.length > 0 ? `This project has no "${unknown}".` : "Usage: remove NAME…";
     throw new SetupError(`${cause}\nYou can remove: ${present.join(", ") || "nothing more"}.`);
   }
+
+  for (const feature of commandFeatures) await feature.checkRemoval?.(names);
 
   git("read-tree", "-m", "-u", "HEAD", await treeWithout("HEAD", names));
   // Next.js has written types for the routes that are gone.

@@ -15,6 +15,8 @@ export interface CommandSeams {
   commands: Record<string, Command>;
   /** What should `doctor` say of the feature? */
   examine?(client: pg.Client): Promise<Finding[]>;
+  /** May these be removed? It refuses by throwing. */
+  checkRemoval?(names: string[]): Promise<void>;
   /** Who held this certificate, by the word of the trusted CA? */
   describeSigner?(signed: Signed, trusted: Uint8Array, field?: string): Promise<string>;
 }

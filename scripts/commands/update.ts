@@ -4,6 +4,7 @@ import { parseArgs } from "node:util";
 import { git, replaceTree, requireCleanTree, tryGit } from "../git";
 import { SetupError } from "../launcher/project";
 import { listRemovable, treeWithout } from "../remove/tree-without";
+import { mendImports } from "../update/mend-imports";
 
 const NEXT_STEPS = "run `npm install` and `npm test`. The next start applies any new migration.";
 
@@ -18,7 +19,10 @@ export async function run(args: string[]): Promise<void> {
   const shared = tryGit("merge-base", "HEAD", latest).stdout.trim();
   const copy = shared ? undefined : findCopy(latest);
   const base = copy?.base ?? shared;
-  if (base === latest) return console.log("This project has all of the starter's commits.");
+  if (base === latest) {
+    console.log("This project has all of the starter's commits.");
+    return commitMendedImports(latest);
+  }
 
   console.log(`This project has the starter up to ${git("log", "-1", "--format=%h, %s", base)}.`);
   console.log(`Merging:\n${git("log", "--reverse", "--format=- %h %s", `${base}..${latest}`)}`);
@@ -35,7 +39,15 @@ export async function run(args: string[]): Promise<void> {
     const replaced = git("replace", "--list");
     if (replaced) git("replace", "--delete", ...replaced.split("\n"));
   }
+  commitMendedImports(latest);
   console.log(`Merged. Now ${NEXT_STEPS}`);
+}
+
+function commitMendedImports(starter: string): void {
+  const files = mendImports(starter);
+  if (files.length === 0) return;
+  git("commit", "--quiet", "--all", "--message", "Import moved modules from their present paths");
+  console.log(`Mended the imports of moved modules in:\n  ${files.join("\n  ")}`);
 }
 
 /**
@@ -71,6 +83,6 @@ function merge(commit: string): void {
   if (!conflicts) throw new SetupError(`git merge failed: ${stderr.trim()}`);
   throw new SetupError(
     `You and the starter both changed these files:\n${conflicts.replace(/^/gm, "  ")}\n` +
-      `To go back, run \`git merge --abort\`. To go on, mend them, \`git add\` them and \`git commit\`, then ${NEXT_STEPS}`,
+      `To go back, run \`git merge --abort\`. To go on, mend them, \`git add\` them and \`git commit\`, then run this command again.`,
   );
 }

@@ -25,11 +25,10 @@ let loaded: { variables: Variables; warnings: string[] } | undefined;
 /** Like `readVariables`, with a sentence for each thing that was not read as it was written. */
 export function readEnvFiles(mode: Mode): NonNullable<typeof loaded> {
   if (loaded) return loaded;
-  // By this variable, a parent process tells Next.js's loader to leave the files out.
-  if (process.env.__NEXT_PROCESSED_ENV) return { variables: { ...process.env }, warnings: [] };
-
   const before = { ...process.env };
-  const files = nextEnv.loadEnvConfig(PROJECT_ROOT, mode === "development").loadedEnvFiles;
+  const result = nextEnv.loadEnvConfig(PROJECT_ROOT, mode === "development");
+  // The loader parses nothing if a parent process has told it to leave the files out.
+  const files = result.parsedEnv ? result.loadedEnvFiles : [];
   const wide = files.filter(({ contents }) => contents.includes("\0"));
   for (const file of wide) file.contents = decodeUtf16(file.path);
   nextEnv.resetEnv();

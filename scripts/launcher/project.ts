@@ -17,12 +17,23 @@ export function isBuilt(): boolean {
   return existsSync(projectPath(".next/BUILD_ID"));
 }
 
+export async function readNextConfig(): Promise<NextConfig> {
+  const file = projectPath("next.config.ts");
+  if (!existsSync(file)) return {};
+  // `withEcp` looks for the project where Next.js would run it.
+  const cwd = process.cwd();
+  process.chdir(PROJECT_ROOT);
+  try {
+    const { default: config } = await import(pathToFileURL(file).href);
+    return await (typeof config === "function" ? config("phase-production-build", {}) : config);
+  } finally {
+    process.chdir(cwd);
+  }
+}
+
 /** The `basePath` of next.config.ts, such as "/shop", or "" if there is none. */
 export async function readBasePath(): Promise<string> {
-  const file = projectPath("next.config.ts");
-  if (!existsSync(file)) return "";
-  const config: { default: NextConfig } = await import(pathToFileURL(file).href);
-  return config.default.basePath ?? "";
+  return (await readNextConfig()).basePath ?? "";
 }
 
 /** Something about this machine or command line that the user can mend. The message says how. */

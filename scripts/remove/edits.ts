@@ -2,9 +2,14 @@
 
 type IsGone = (given: string) => boolean;
 
+const IMPORT = /\b((?:from|import|require)\s*\(?\s*["'])([^"'\n]+)(?=["'])/g;
+
 export function importsOf(code: string): string[] {
-  const imports = code.matchAll(/\b(?:from|import|require)\s*\(?\s*["']([^"'\n]+)["']/g);
-  return Array.from(imports, ([, given = ""]) => given);
+  return Array.from(code.matchAll(IMPORT), ([, , given = ""]) => given);
+}
+
+export function replaceImports(code: string, replace: (given: string) => string): string {
+  return code.replace(IMPORT, (_whole, start: string, given: string) => start + replace(given));
 }
 
 export function onlyHandsOver(code: string): boolean {

@@ -108,3 +108,13 @@ test("a server action from another origin does not run", async () => {
   expect(await verdict(response)).toBe("403 cross_origin");
   expect(await client.meStatus()).toBe(200);
 });
+
+test("a form that is sent without JavaScript after the sign-in has ended leads to the login page", async () => {
+  const body = new FormData();
+  body.set(`$ACTION_ID_${ACTIONS.renameKeyAction!.id}`, "");
+  const response = await new Client(site.url).fetch("/account/keys?a=1", { method: "POST", body });
+  expect([response.status, response.headers.get("location")]).toEqual([
+    303,
+    "/login?next=%2Faccount%2Fkeys%3Fa%3D1",
+  ]);
+});

@@ -56,3 +56,12 @@ test("any page can ask who is signed in now", async () => {
   expect(await ask(pageOf(shown.id))).toEqual({ id: current.id, username: current.username });
   expect(await ask(new Client(site.url))).toBeNull();
 });
+
+test("a change can state its account in the referrer, and a link cannot", async () => {
+  const referer = `${site.url}/notes?ecp-account=${shown.id}`;
+  const headers = { referer, origin: site.url };
+  expect(await verdict(current.client.postJson("/ecp/certificate/", {}, headers))).toBe(
+    "409 other_account",
+  );
+  expect(await verdict(current.client.fetch("/api/me", { headers: { referer } }))).toBe("200");
+});

@@ -13,24 +13,27 @@ stranger.cookies.set("authjs.session-token", "made-up");
 const protectedFiles = (kind: string) =>
   listAppFiles(".").filter((file) => file.isInProtected && file.kind === kind);
 
-test("each protected page leads to the login page, and sends nothing of itself", async () => {
+test("each protected page leads to the login page", async () => {
   // An intercepting page has no address of its own.
   const pages = protectedFiles("page").filter(({ name }) => !name.includes("/(."));
   expect(pages.length).toBeGreaterThan(0);
   for (const address of pages.map(({ name }) => `${addressOf(name)}?a=1`)) {
     const login = `/login?${new URLSearchParams({ next: address })}`;
-    for (const headers of [{}, { rsc: "1" }] as Record<string, string>[]) {
-      const response = await stranger.fetch(address, { headers });
-      expect(response.headers.get("location")).toBe(login);
-      expect((await response.text()).replace(login, "")).toBe("");
-    }
+    const { status, headers } = await stranger.fetch(address);
+    expect([status, headers.get("location")]).toEqual([307, login]);
+    // A link asks for the page's data, which holds the redirect.
+    const data = await stranger.fetch(address, { headers: { rsc: "1" }, redirect: "follow" });
+    expect(data.url + (await data.text())).toContain("/login?next=");
   }
 });
 
 test("each protected route handler refuses", async () => {
   for (const { name } of protectedFiles("route")) {
-    const { status } = await stranger.fetch(addressOf(name));
-    expect([401, 403, 405], name).toContain(status);
+    for (const method of ["GET", "POST", "PUT", "PATCH", "DELETE"]) {
+      const { status, headers } = await stranger.fetch(addressOf(name), { method });
+      const isSentToLogin = headers.get("location")?.includes("/login");
+      if (!isSentToLogin) expect([401, 403, 405], `${method} ${name}`).toContain(status);
+    }
   }
   expect(await verdict(stranger.fetch("/api/me"))).toBe("401 signed_out");
 });
@@ -52,7 +55,7 @@ test("each server action refuses, unless test/public-actions.ts lists it", async
   expect(served, "Guard these, or list them in test/public-actions.ts").toEqual([]);
 });
 
-test("someone who is signed in gets past the same screen", async () => {
+test("someone who is signed in gets past the same guards", async () => {
   const { client } = await signUp(site.url);
   expect(await verdict(client.fetch("/account/keys"))).toBe("200");
 });

@@ -29,7 +29,7 @@ export const EVERYDAY_TESTS: Choice = {
 
 /** Any other test in test/ or in a feature's tests/ is taken to need the build. */
 const WITHOUT_SERVER =
-  /^test\/(docs|runner\/runner|system\/(ecp|prisma|proxies\/(deploy|remove|update)))\.test/;
+  /^test\/(docs|private-parts|runner\/runner|system\/(ecp|prisma|proxies\/(deploy|remove|update)))\.test/;
 
 /** Every test that the paths name, the slow ones too. A path that names none is an error. */
 export function chooseTests(paths: string[], all = listTests()): Choice {

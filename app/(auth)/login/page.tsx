@@ -8,7 +8,7 @@ import { titled } from "@/components/language/titled";
 import { LoginForm } from "@/components/sign-in/login-form";
 import { Card } from "@/components/ui/card";
 import { PageHeading } from "@/components/ui/page-heading";
-import { withBasePath } from "@/lib/protocol/base-path";
+import { TextLink } from "@/components/ui/text-link";
 import { callbackPath, returnPath } from "@/lib/protocol/return-path";
 import { isRegistrationOpen } from "@/lib/server/accounts/register";
 import { currentSession } from "@/lib/server/guards";
@@ -30,9 +30,9 @@ export default async function LoginPage({ searchParams }: PageProps<"/login">): 
       <PageHeading title={t("pages.signIn")}>
         {t("pages.newHere")}{" "}
         {isRegistrationOpen() ? (
-          <a href={withBasePath(`/register?${new URLSearchParams({ next })}`)} className="link">
+          <TextLink href={`/register?${new URLSearchParams({ next })}`}>
             {t("pages.createAccount")}
-          </a>
+          </TextLink>
         ) : (
           t("pages.askForInvitation")
         )}
@@ -41,10 +41,7 @@ export default async function LoginPage({ searchParams }: PageProps<"/login">): 
         <LoginForm next={next} />
       </Card>
       <p className="text-center text-sm text-muted">
-        {t("pages.lost")}{" "}
-        <a href={withBasePath("/recover")} className="link">
-          {t("pages.recover")}
-        </a>
+        {t("pages.lost")} <TextLink href="/recover">{t("pages.recover")}</TextLink>
       </p>
     </>
   );

@@ -1,8 +1,1 @@
-import { forbidden } from "next/navigation";
-import { requireSession } from "@/lib/server/guards";
-
-/** `proxy.ts` shows this in place of a page whose guard would refuse. */
-export default async function NotAllowedPage(): Promise<never> {
-  await requireSession();
-  forbidden();
-}
+export { default } from "@/features/folder-guards/components/refusal-page";

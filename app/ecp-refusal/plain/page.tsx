@@ -1,2 +1,2 @@
 // For a user whom the layout of `(protected)` refuses too.
-export { default } from "../../(protected)/ecp-refusal/page";
+export { default } from "@/features/folder-guards/components/refusal-page";

@@ -7,7 +7,8 @@ const config: NextConfig = {
 };
 
 export default withEcp(config, {
-  allowedHosts: { "img-src": ["https://cdn.example.com"] },
+  allowedHosts: { "img-src": ["https://cdn.example.com"], "connect-src": ["http://127.0.0.1:*"] },
+  guards: ["requireTeam"],
   staticPages: ["/pricing"],
   uploadLimitBytes: 4 * 1024 * 1024,
 });

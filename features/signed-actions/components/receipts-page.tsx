@@ -18,7 +18,8 @@ export const generateMetadata = titled("signing.receipts");
 export default async function ReceiptsPage(
   props: PageProps<"/account/receipts">,
 ): Promise<ReactNode> {
-  const page = await listReceipts(await requireSession(), (await props.searchParams).page);
+  const session = await requireSession();
+  const page = await listReceipts(session, (await props.searchParams).page);
   const t = await getTranslations();
   return (
     <>

@@ -1,5 +1,5 @@
 import { ECPAuthError } from "@/lib/protocol/errors";
-import { ACCOUNT_HEADER } from "@/lib/protocol/page-account";
+import { ACCOUNT_HEADER, ACCOUNT_PARAMETER } from "@/lib/protocol/page-account";
 import { phrase } from "@/lib/protocol/phrase";
 import type { Context } from "../context";
 import { settings } from "../settings";
@@ -17,9 +17,16 @@ export function readContext(headers: Headers): RequestContext {
     address: clientAddress(headers.get("x-forwarded-for"), settings().ECP_TRUSTED_PROXIES),
     userAgent: (headers.get("user-agent") ?? "").slice(0, 256),
     origin: publicOrigin(headers),
-    pageAccount: headers.get(ACCOUNT_HEADER) ?? undefined,
+    pageAccount: headers.get(ACCOUNT_HEADER) ?? accountInReferrer(headers),
     now: new Date(),
   };
+}
+
+/** Only for a change, which names its origin. A link from any page could carry the parameter. */
+function accountInReferrer(headers: Headers): string | undefined {
+  const referrer = headers.get("referer") ?? "";
+  if (!headers.has("origin") || !URL.canParse(referrer)) return undefined;
+  return new URL(referrer).searchParams.get(ACCOUNT_PARAMETER) ?? undefined;
 }
 
 /**

@@ -107,9 +107,9 @@ test("the proxy works from its traced files alone, as on Vercel", async () => {
     const ask = async (cookie) => {
       const request = { url: "http://localhost/dashboard", method: "GET", headers: { host: "localhost", cookie } };
       const { response } = await (await require("./.next/server/middleware.js")).default({ request, page: "middleware" });
-      return response.headers.get("location") ?? response.status;
+      return response.status + " " + response.headers.get("content-security-policy").includes("nonce-");
     };
-    (async () => { console.log(await ask(process.argv[1]), await ask("authjs.session-token=a")); process.exit(); })();`;
+    (async () => { console.log(await ask(process.argv[1])); process.exit(); })();`;
   const env = testEnvironment({
     VERCEL: "1",
     DATABASE_URL: server.url,
@@ -123,5 +123,5 @@ test("the proxy works from its traced files alone, as on Vercel", async () => {
     { cwd: folder, env, encoding: "utf8" },
   );
 
-  expect(output).toMatch(/^200 \S*\/login\?next=%2Fdashboard$/m);
+  expect(output).toMatch(/^200 true$/m);
 });

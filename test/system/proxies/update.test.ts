@@ -81,3 +81,31 @@ test("uncommitted work and a stranger's repository are refused", async () => {
   expect(await update()).toEqual(refusal("check GIT_URL"));
   expect([read("kit.txt"), existsSync(mine.path("other.txt"))]).toEqual(["a\n1\n2\n3\nb\n", false]);
 });
+
+test("imports of a module that the starter has moved are mended, and no others", async () => {
+  commit(mine, {
+    "lib/mine.ts": 'import { a } from "./old/toy";\nimport "./mine-too";\nimport "./absent";\n',
+    "lib/mine-too.ts": 'import { a } from "@/lib/old/toy";\n',
+  });
+  const map = JSON.parse(read("released/paths.json"));
+  map.compilerOptions.paths["@/lib/old/toy"] = ["../lib/new/toy.ts"];
+  commit(starter, {
+    "lib/new/toy.ts": "export const a = 1;\n",
+    "released/paths.json": JSON.stringify(map),
+  });
+
+  expect(await update()).toEqual({
+    status: 0,
+    output: expect.stringContaining("in:\n  lib/mine.ts\n"),
+  });
+  expect(["lib/mine.ts", "lib/mine-too.ts"].map(read)).toEqual([
+    'import { a } from "@/lib/new/toy";\nimport "./mine-too";\nimport "./absent";\n',
+    'import { a } from "@/lib/old/toy";\n',
+  ]);
+  expect(git(mine, "status", "--porcelain")).toBe("");
+
+  // After a conflict, or a merge by an earlier version of the command, a second run does it.
+  commit(mine, { "lib/late.ts": 'export * from "./old/toy";\n' });
+  expect(await update()).toMatchObject({ status: 0 });
+  expect(read("lib/late.ts")).toBe('export * from "@/lib/new/toy";\n');
+});

@@ -82,6 +82,24 @@ test("nor does a user without the role, and one with it gets all", async ({ site
   expect(await leaks(user.client, ["/card/1"])).toHaveLength(1);
 });
 
+test("nor with the ending that Next.js hides from the proxy", async ({ site, user }) => {
+  const stranger = new Client(site.url);
+  const paths = [
+    "/notes/.rsc",
+    "/notes/..rsc",
+    "/notes/...rsc",
+    "/notes/about.rsc",
+    "/notes/.rsc?a",
+  ];
+  expect(await leaks(stranger, paths)).toEqual([]);
+  for (const client of [stranger, user.client]) {
+    const response = client.fetch("/staff/export/.rsc", { method: "DELETE", redirect: "follow" });
+    expect((await response).status).toBe(404);
+  }
+  expect((await stranger.fetch("/notes/about")).status).toBe(200);
+  expect(await (await user.client.fetch("/notes/1")).text()).toContain("SECRET-note");
+});
+
 test("nested layouts add up, and the admin page keeps its list from a sign-in by file", async ({
   site,
   user,

@@ -13,7 +13,8 @@ export const generateMetadata = titled("activity.title");
 export default async function ActivityPage(
   props: PageProps<"/account/activity">,
 ): Promise<React.ReactNode> {
-  const page = await listActivity(await requireSession(), (await props.searchParams).page);
+  const session = await requireSession();
+  const page = await listActivity(session, (await props.searchParams).page);
   const t = await getTranslations();
   return (
     <>

@@ -1,7 +1,5 @@
-import { readFileSync } from "node:fs";
 import type { Page } from "@playwright/test";
-import { Client } from "../test/support/client";
-import { actionsIn } from "../test/support/server-actions";
+import english from "../messages/en.json" with { type: "json" };
 import { expect, test } from "./fixtures";
 import { button, expectDashboard, field, submitLogin } from "./steps";
 
@@ -14,63 +12,10 @@ const runsInjectedScript = (page: Page) =>
     return element.title === "ran";
   });
 
-test("nothing without a guard reaches a stranger, however it is asked for", async ({
-  user,
-  site,
-}) => {
-  const { id } = Object.values(actionsIn(/forgotten/))[0]!;
-  const buildId = readFileSync(".next/BUILD_ID", "utf8");
-  const form = new FormData();
-  form.set(`$ACTION_ID_${id}`, "");
-  const paths = [
-    ...["/forgotten/1", "/forgotten/1/", "/%66orgotten/1", "/forgotten%2F1", "/forgotten/1.rsc"],
-    ...["/forgotten/1.segments/_full.segment.rsc", `/_next/data/${buildId}/forgotten/1.json`],
-    ...["/forgotten/report", "/forgotten/%72eport", "/forgotten%2Freport", "/%2566orgotten/report"],
-    ...[
-      "/FORGOTTEN/report",
-      "/forgotten//report",
-      "/api/..%2Fforgotten/report",
-      "/login",
-      "/api/none",
-    ],
-  ];
-  const requests: Parameters<Client["fetch"]>[1][] = [
-    {},
-    { headers: { rsc: "1" }, redirect: "follow" },
-    { headers: { rsc: "1", "next-router-prefetch": "1" }, redirect: "follow" },
-    { headers: { "x-middleware-subrequest": "proxy:proxy:proxy:proxy:proxy" } },
-    { method: "POST", body: form },
-    { method: "POST", body: "[]", headers: { "next-action": id } },
-  ];
-  const leaks = async (client: Client, path: string, init: (typeof requests)[number]) =>
-    (await (await client.fetch(path, init)).text()).includes("CONFIDENTIAL");
-
-  for (const path of paths) {
-    for (const init of requests) {
-      expect(await leaks(new Client(site.url), path, init), `${path} ${JSON.stringify(init)}`).toBe(
-        false,
-      );
-    }
-  }
-  expect(site.output()).not.toContain("The unguarded action ran.");
-
-  for (const init of [requests[0], requests[1], ...requests.slice(4)]) {
-    expect(await leaks(user.client, "/forgotten/1", init)).toBe(true);
-  }
-  expect(await leaks(user.client, "/forgotten/report", {})).toBe(true);
-  expect(site.output()).toContain("The unguarded action ran.");
-});
-
-test("a plain action that is sent after the sign-in has ended leads to the login page", async ({
-  page,
-  signedIn,
-  site,
-}) => {
-  await page.goto(`${site.url}/forgotten/1`);
-  await expect(button(page, "Sign out")).toBeEnabled();
-  await signedIn.client.postToAuth("signout");
-  await button(page, "CONFIDENTIAL page").click();
-  await expect(page).toHaveURL(`${site.url}/login?next=%2Fforgotten%2F1`);
+test("the app's footer has its words on the login page too", async ({ page, site }) => {
+  await page.goto(`${site.url}/login`);
+  await expect(button(page, "Sign in")).toBeEnabled();
+  await expect(page.getByRole("complementary")).toHaveText(english.landing.how);
 });
 
 test("a static page has its scripts and colours, and the login page after it is strict", async ({
@@ -141,6 +86,13 @@ test("route handlers take any body, and keep their Cache-Control", async ({ site
   }
   expect(await post("/hooks/bank", 6_000_000)).toMatchObject({ code: "request_too_large" });
   expect(await post("/api/rates", 12_000_000)).toEqual({ received: 12_000_000 });
+});
+
+test("a handler outside /api takes a large form from another origin", async ({ site }) => {
+  const body = new FormData();
+  body.set("statement", "x".repeat(200_000));
+  const init = { method: "POST", body, headers: { origin: "https://bank.test" } };
+  expect((await fetch(`${site.url}/hooks/bank`, init)).status).toBe(200);
 });
 
 test("the app's own error is in the log, and reaches onRequestError", async ({ user, site }) => {

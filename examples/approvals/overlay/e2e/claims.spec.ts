@@ -98,6 +98,23 @@ test("so does one that is sent after a deployment", async ({
   expect(await site.sql("SELECT FROM claims WHERE owner_id = $1", signedIn.id)).toEqual([]);
 });
 
+test("nor is it lost if one of the kit's forms is at work meanwhile", async ({
+  page,
+  signedIn,
+  site,
+  expectedErrors,
+}) => {
+  expectedErrors.push(/status of 409/);
+  await page.goto(`${site.url}/claims`);
+  await expect(page.getByRole("heading")).toContainText(signedIn.username);
+  await outdateActions(page);
+  await page.route("**/api/auth/csrf", () => {});
+  await button(page, "Sign out").click();
+  await submitClaim(page, "$5 lunch", "5");
+  await expect(page.getByRole("dialog", { name: "The site has been updated" })).toBeVisible();
+  await expect(page.getByLabel("Title")).toHaveValue("$5 lunch");
+});
+
 for (const label of ["Withdraw", "Attach"]) {
   test(`notFound() in the action behind ${label} shows the page for it`, async ({
     page,

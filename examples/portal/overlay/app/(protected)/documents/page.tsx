@@ -7,7 +7,8 @@ import { visibleTo } from "./find";
 import { Upload } from "./upload";
 
 export default async function DocumentsPage() {
-  const where = visibleTo(await requireSession());
+  const session = await requireSession();
+  const where = visibleTo(session);
   const documents = await database().document.findMany({ where, omit: { pdf: true } });
   return (
     <>

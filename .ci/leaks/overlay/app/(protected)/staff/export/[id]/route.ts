@@ -1,0 +1,1 @@
+export const DELETE = () => new Response("SECRET-staff");

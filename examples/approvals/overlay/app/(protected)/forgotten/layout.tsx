@@ -1,3 +1,0 @@
-export default function ForgottenLayout({ children }: LayoutProps<"/forgotten">) {
-  return <div title="CONFIDENTIAL layout">{children}</div>;
-}

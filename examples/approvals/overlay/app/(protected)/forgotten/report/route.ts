@@ -1,2 +1,0 @@
-export const GET = () => new Response("CONFIDENTIAL report");
-export const POST = GET;

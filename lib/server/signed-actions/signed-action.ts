@@ -1,0 +1,2 @@
+// A released recipe imports this by a relative path, which `released/paths.json` cannot map.
+export * from "@/released/signed-action";

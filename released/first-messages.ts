@@ -1,0 +1,1 @@
+export { default as firstMessages } from "@/lib/protocol/english";

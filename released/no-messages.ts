@@ -1,0 +1,2 @@
+/** @deprecated Every page has the English catalogue. */
+export const firstMessages = undefined;

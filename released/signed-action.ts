@@ -1,0 +1,1 @@
+export * from "@/features/signed-actions/server/signed-action";
