@@ -5,10 +5,10 @@ import { execFileSync } from "node:child_process";
 import { cpSync, existsSync, readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
 
-export const read = (...names: string[]): string => readFileSync(path.join(...names), "utf8");
+const read = (...names: string[]): string => readFileSync(path.join(...names), "utf8");
 
 const copy = process.argv[2] ?? assert.fail("Name a new folder.");
-const table = read("docs/making-it-yours.md").match(/## Yours and the kit's\n(.*?)\n## /s)?.[1];
+const table = read("docs/building.md").match(/## Yours and the kit's\n(.*?)\n## /s)?.[1];
 const yours = Array.from(
   table
     ?.match(/^\| [^|]+/gm)
@@ -51,9 +51,31 @@ export function edit(name: string, change: (text: string) => string): void {
   writeFileSync(path.join(copy, name), changed);
 }
 
+export function addLink(line: string): void {
+  edit("navigation.ts", (code) => code.replace(/^\];/m, `  ${line}\n$&`));
+}
+
+const RECIPE_PAGES = [
+  "docs/building.md",
+  "docs/building-reference.md",
+  "features/signed-actions/README.md",
+];
+// Every other section is the approvals app's, so no recipe goes unchecked.
+const PORTAL_SECTIONS = [
+  "Ask for more at registration",
+  "Act on each request",
+  "Count visits",
+  "Send mail",
+  "Show your own PDF in an iframe",
+  'Cache with "use cache"',
+  "Sign a file",
+];
+
 /** A recipe that starts with a file's name must stand in that file, paragraph by paragraph. */
-export function checkRecipes(text: string): void {
-  const recipes = [...text.matchAll(/```\w+\n\/\/ (\S+)\n(.*?)```/gs)];
+export function checkRecipes(app: "approvals" | "portal"): void {
+  const recipes = RECIPE_PAGES.flatMap((page) => read(page).split(/^## /m))
+    .filter((section) => PORTAL_SECTIONS.includes(section.split("\n")[0]!) === (app === "portal"))
+    .flatMap((section) => [...section.matchAll(/```\w+\n\/\/ (\S+)\n(.*?)```/gs)]);
   assert.ok(recipes.length > 0, "The manual has no recipes.");
   const plain = (code: string): string => code.replace(/\s+/g, " ");
   for (const [, name = "", code = ""] of recipes) {

@@ -11,12 +11,15 @@ const prose = (page: string) => readFileSync(page, "utf8").replace(/^```[^]*?^``
 const anchorsOf = (page: string) =>
   Array.from(prose(page).matchAll(/^#+ (.*)/gm), ([, title]) =>
     title!
+      .replace(/\[(.*?)\]\(.*?\)/g, "$1")
       .toLowerCase()
       .replace(/[^\p{L}\d _-]/gu, "")
       .replaceAll(" ", "-"),
   );
 
-test.each(["README.md", ...pages])("each link in %s leads somewhere", (page) => {
+const rootPages = ["README.md", "SECURITY.md"].filter((page) => existsSync(page));
+
+test.each([...rootPages, ...pages])("each link in %s leads somewhere", (page) => {
   const links = prose(page).matchAll(/\]\((?:<([^>]+)>|([^)]+))\)|^\[.+\]: (\S+)/gm);
   const dead = Array.from(links, ([, a, b, c]) => (a ?? b ?? c)!).filter((link) => {
     if (/^\w+:/.test(link)) return false;

@@ -1,10 +1,8 @@
 // Usage: npx tsx examples/approvals/lay.ts FOLDER
-import { checkRecipes, edit, lay, read } from "../lay-on-copy";
+import { addLink, checkRecipes, edit, lay } from "../lay-on-copy";
 
 lay("examples/approvals", "claims Claim[]", "ECP_REGISTRATION=invite\n");
-edit("components/shell/navigation.tsx", (code) =>
-  code.replace('  "/account/keys"', '  "/claims": "Claims",\n$&'),
-);
+addLink('{ path: "/claims", label: "Claims" },');
 edit("app/layout.tsx", (code) =>
   code
     .replace(
@@ -13,5 +11,4 @@ edit("app/layout.tsx", (code) =>
     )
     .replace("</PolicyBoundary>", "$&\n          <SiteFooter />"),
 );
-checkRecipes(read("docs/making-it-yours.md"));
-checkRecipes(read("features/signed-actions/README.md").split("## Sign a file")[0]!);
+checkRecipes("approvals");
