@@ -1,7 +1,7 @@
 import nextVitals from "eslint-config-next/core-web-vitals";
 import nextTypeScript from "eslint-config-next/typescript";
 import { defineConfig, globalIgnores } from "eslint/config";
-import { borders } from "./test/lint/borders.mjs";
+import { borders } from "./scripts/lint/borders.mjs";
 
 export default defineConfig([
   globalIgnores([".data", "lib/server/generated", "messages", "test-results"]),

@@ -1,11 +1,11 @@
 import { defineConfig } from "@playwright/test";
-import { findBrowser } from "./test/support/browser";
+import { findBrowser } from "./scripts/runner/browser";
 
 // There is no `webServer`: each worker's fixtures start a database and the production build.
 export default defineConfig({
   testMatch: ["**/e2e/**/*.spec.ts", "**/features/*/tests/*.spec.ts"],
   testIgnore: ["**/overlay/**"],
-  globalSetup: "./e2e/global-setup.ts",
+  globalSetup: "./scripts/runner/shared-database.ts",
   workers: 2,
   forbidOnly: true,
   reporter: "list",

@@ -19,7 +19,7 @@ import { createCertificate } from "../lib/keys/create-certificate";
 import { openssl } from "../lib/keys/fixtures/openssl";
 import { fixture, PASSPHRASE } from "../lib/keys/fixtures/samples";
 import { generateKeyFile } from "../lib/keys/generate-key-file";
-import { findBrowser } from "../test/support/browser";
+import { findBrowser } from "../scripts/runner/browser";
 import { type Attempt, attempt, type Result } from "./key-corpus-attempt";
 import { readManifests } from "./manifests";
 

@@ -4,17 +4,15 @@ import type { ReactNode } from "react";
 import { brand } from "@/brand";
 import { HowItWorks } from "@/components/landing/how-it-works";
 import { SiteHeader } from "@/components/shell/site-header";
-import { Alert } from "@/components/ui/alert";
 import { buttonStyle } from "@/components/ui/button";
 import { Actions } from "@/components/ui/card";
 import { KeyToolsLink } from "@/features/key-tools/components/key-tools-link";
 import { isRegistrationOpen } from "@/lib/server/accounts/register";
 import { currentSession } from "@/lib/server/guards";
 
-export default async function LandingPage({ searchParams }: PageProps<"/">): Promise<ReactNode> {
+export default async function LandingPage(): Promise<ReactNode> {
   const t = await getTranslations();
   const session = await currentSession();
-  const { deleted } = await searchParams;
   const canRegister = !session && isRegistrationOpen();
   return (
     <>
@@ -22,11 +20,6 @@ export default async function LandingPage({ searchParams }: PageProps<"/">): Pro
         <KeyToolsLink />
       </SiteHeader>
       <main id="main" className="mx-auto flex max-w-5xl flex-col gap-4 px-4 py-12 sm:py-20">
-        {!session && deleted !== undefined && (
-          <Alert tone="success">
-            {deleted === "partly" ? t("landing.deletedPartly") : t("landing.deleted")}
-          </Alert>
-        )}
         <div className="mb-10 flex max-w-2xl flex-col gap-6">
           <h1 className="text-4xl font-semibold tracking-tight text-balance sm:text-5xl">
             {t("landing.tagline", { tagline: brand.tagline })}

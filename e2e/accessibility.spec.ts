@@ -9,7 +9,6 @@ import { button, card, checkAccessibility, expectDashboard, field, fillProfile }
 const ifThere = (path: string, folder: string) => (existsSync(folder) ? [path] : []);
 
 const PUBLIC = [
-  "/",
   "/login",
   "/register",
   "/recover",
@@ -21,7 +20,6 @@ const PUBLIC = [
   "/missing",
 ];
 const PROTECTED = [
-  "/dashboard",
   "/account",
   ...ifThere("/key-tools", "app/key-tools"),
   ...readdirSync("app/(protected)/account")
@@ -121,7 +119,7 @@ test("the keyboard alone takes an account from registration to deletion @slow", 
     await page.keyboard.press("Enter");
   }
 
-  await page.goto("/");
+  await page.goto("/login");
   await follow("Create an account");
   await fillProfile(page);
   await type("Username", username);

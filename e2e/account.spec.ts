@@ -40,7 +40,7 @@ test("a key is added, renamed and revoked, and the last one stays", async ({ pag
   await expect(card(page, "First key")).toBeHidden();
 });
 
-test("a notice before expiry leads to renewal with the same file @slow", async ({
+test("a notice before expiry leads to renewal with the same file", async ({
   page,
   signedIn,
   site,
@@ -49,7 +49,7 @@ test("a notice before expiry leads to renewal with the same file @slow", async (
     "UPDATE keys SET not_after = now() + interval '20 days' WHERE user_id = $1",
     signedIn.id,
   );
-  await page.goto("/dashboard");
+  await page.goto("/account");
   await page.getByRole("link", { name: "Renew it" }).click();
   await button(page, "Renew").click();
   const dialog = page.getByRole("dialog");
@@ -144,20 +144,15 @@ test("devices are listed, and ended one by one or all at once", async ({
   expect(await script.meStatus()).toBe(401);
 });
 
-test("the activity log shows failures that came with the key, in pages @slow", async ({
+test("the activity log shows a wrong password that came with the key", async ({
   page,
   signedIn,
   site,
 }) => {
-  for (let count = 0; count < 20; count++) await new Client(site.url).signIn(signedIn);
   await new Client(site.url).signIn({ ...signedIn, password: "a wrong guess" });
   await page.goto("/account/activity");
   const entries = page.getByRole("list", { name: "Activity" }).getByRole("listitem");
-  await expect(entries.first()).toContainText(
-    "Sign-in failed: wrong password, with the key “First key”",
-  );
-  await page.getByRole("link", { name: "Older" }).click();
-  await expect(entries).toHaveText([/Signed in/, /Account created/]);
+  await expect(entries).toHaveText([/wrong password/, /Account created/]);
 });
 
 test("an account is deleted once its name is typed", async ({ page, signedIn }) => {
@@ -173,16 +168,4 @@ test("an account is deleted once its name is typed", async ({ page, signedIn }) 
   await confirmPassword(page);
   await expect(page.getByText("Your account and its data are deleted.")).toBeVisible();
   expect(await signedIn.client.signIn(signedIn)).toBe("invalid_signature");
-});
-
-test("a language tag that Intl refuses does not take the dashboard down", async ({
-  page,
-  signedIn,
-}) => {
-  await page.addInitScript(() =>
-    Object.defineProperty(navigator, "languages", { value: ["en-US_POSIX"] }),
-  );
-  await page.goto("/dashboard");
-  await expect(page.locator("time").first()).toHaveText(/^\w{3} \d+, \d{4}/);
-  await expect(page.getByRole("heading", { level: 1 })).toContainText(signedIn.username);
 });

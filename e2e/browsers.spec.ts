@@ -92,7 +92,8 @@ test.describe("in a language that falls back on another", () => {
       (url) => url.pathname.endsWith(".js") && !isNamed(url),
       () => {},
     );
-    await page.goto("/account");
+    // The scripts of the 403 and 404 pages come later, and nothing waits for them.
+    await page.goto("/account", { waitUntil: "domcontentloaded" });
     await button(page, "Видалити обліковий запис").click();
     await expect(page.getByRole("dialog")).toBeVisible();
   });
@@ -108,7 +109,7 @@ const translatable = (page: Page, words: RegExp) =>
 
 test("a page translator is kept from names and fingerprints", async ({ page, signedIn }) => {
   const words = new RegExp(`${signedIn.username}|First key|[0-9a-f]{64}`);
-  for (const path of ["/dashboard", "/account", "/account/devices", "/account/keys"]) {
+  for (const path of ["/account", "/account/devices", "/account/keys"]) {
     await page.goto(path);
     await expect(page.getByRole("main").getByText(words).first()).toBeVisible();
     expect(await translatable(page, words)).toEqual([]);
@@ -117,4 +118,25 @@ test("a page translator is kept from names and fingerprints", async ({ page, sig
   await expect(page.getByRole("dialog")).toContainText("First key");
   expect(await translatable(page, words)).toEqual([]);
   expect(await translatable(page, /^Add a key$/)).toEqual(["Add a key"]);
+});
+
+test("a language tag that Intl refuses does not take a page down", async ({ page, signedIn }) => {
+  await page.addInitScript(() =>
+    Object.defineProperty(navigator, "languages", { value: ["en-US_POSIX"] }),
+  );
+  await page.goto("/account");
+  await expect(page.locator("time").first()).toHaveText(/^\w{3} \d+, \d{4}/);
+  await expect(page.getByRole("main")).toContainText(signedIn.username);
+});
+
+test("what was typed before the page's script ran survives a change of way", async ({ page }) => {
+  let release = () => {};
+  const typed = new Promise<void>((resolve) => (release = resolve));
+  await page.route("**/*.js", (route) => typed.then(() => route.continue()));
+  await page.goto("/recover", { waitUntil: "commit" });
+  await field(page, "Recovery code").fill("typed early");
+  release();
+  await field(page, "I forgot my password").check();
+  await expect(field(page, "New password")).toBeVisible();
+  await expect(field(page, "Recovery code")).toHaveValue("typed early");
 });

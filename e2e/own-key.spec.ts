@@ -49,6 +49,7 @@ async function registerOwn(page: Page, username: string, key: Content, certifica
 async function finish(page: Page, username: string) {
   await page.getByRole("link", { name: "Continue" }).click();
   await expectDashboard(page, username);
+  await page.goto("/account");
   return String(
     await save(page, page.getByRole("link", { name: "Download certificate" }), "certificate.pem"),
   );
@@ -156,7 +157,7 @@ test("replacing the certificate takes its key, and the old key stops working", a
   signedIn,
 }) => {
   const key = await makeKey(signedIn.username);
-  await page.goto("/dashboard");
+  await page.goto("/account");
   await button(page, "Replace certificate").click();
   const dialog = page.getByRole("dialog");
   await choose(dialog, "Certificate (optional)", key.certificate, "certificate.pem");

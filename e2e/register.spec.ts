@@ -127,7 +127,7 @@ test("a wrong clock on the user's computer does not reach the certificate @slow"
   expect((Date.parse(validTo) - Date.now()) / 86_400_000).toBeCloseTo(365, 1);
 });
 
-test("with ECP_KEY_GENERATION=server, the server makes the files and the dashboard keeps the rest @slow", async ({
+test("with ECP_KEY_GENERATION=server, the server makes the files and the account's page keeps the rest @slow", async ({
   page,
   site,
 }) => {
@@ -145,6 +145,7 @@ test("with ECP_KEY_GENERATION=server, the server makes the files and the dashboa
     const key = await save(page, button(page, "Save private_key.pem"), "private_key.pem");
     await page.getByRole("link", { name: "Continue" }).click();
     await expectDashboard(page, "server_made");
+    await page.goto(`${server.url}/account`);
     await expect(button(page, "Save private_key.pem")).toBeHidden();
     await save(page, button(page, "Save certificate.pem"), "certificate.pem");
     await signOut(page);

@@ -47,6 +47,7 @@ test("replacing the key forgets its file, and a new certificate for it does not 
   user,
 }) => {
   await signInAndRemember(page, user);
+  await page.goto("/account");
   const dialog = page.getByRole("dialog");
   for (const key of [user.key, await makeKey(user.username)]) {
     const before = await card(page, "Your certificate").locator("code").first().innerText();

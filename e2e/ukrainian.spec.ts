@@ -25,6 +25,7 @@ test("a browser that asks for Ukrainian is refused and signed in in it", async (
   await expect(refusal(page)).toContainText("Пароль неправильний.");
   await submit(user.key.encryptedPem, PASSPHRASE, user.password);
   await expectDashboard(page, user.username);
+  await page.goto("/account");
   await expect(page.locator("time").first()).toHaveText(/\d{4}\sр\./);
 
   await page.goto("/account/recovery");

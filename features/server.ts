@@ -8,3 +8,10 @@ export const features: ServerSeams = {
   inviter: () => import("./invitations/server/invitations"),
   passkeys: () => import("./passkeys/server/verify"),
 };
+
+/** The tables that the core reads or cleans for a feature, and leaves alone without it. */
+export const featureTables: Record<string, string[]> = {
+  authorities: ["known_certificates", "revocations"],
+  invitations: ["invite_links"],
+  "signed-actions": ["kept_receipts", "pending_actions"],
+};

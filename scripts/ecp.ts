@@ -45,6 +45,16 @@ const COMMANDS: Record<string, Command> = {
     load: () => import("./commands/doctor"),
     usage: { doctor: "Check the settings, secret, database, migrations, clock and features" },
   },
+  init: {
+    load: () => import("./commands/init"),
+    usage: {
+      "init NAME [--with A,B] [--without C]": "Turn this copy of the starter into your app",
+    },
+  },
+  add: {
+    load: () => import("./commands/add"),
+    usage: { "add FEATURE [GIT_URL]": "Bring a feature back" },
+  },
   remove: {
     load: () => import("./commands/remove"),
     usage: { "remove NAME…": "Take features out of this project" },

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { entriesUnder } from "./runner/entries";
+import { entriesUnder } from "@/scripts/runner/entries";
 
 test("only folder-guards uses Next.js's private modules, variables and manifests", () => {
   const source = entriesUnder()

@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
+import { AccountNotices } from "@/components/account/account-notices";
 import { FreshProofProvider } from "@/components/forms/fresh-proof";
-import { ExpiryNotice } from "@/components/keys/expiry-notice";
 import { Navigation } from "@/components/shell/navigation";
 import { SignOut } from "@/components/shell/sign-out";
 import { SiteHeader } from "@/components/shell/site-header";
@@ -21,7 +21,7 @@ export default async function ProtectedLayout({ children }: LayoutProps<"/">): P
       <div className="mx-auto grid max-w-5xl gap-6 px-4 py-4 md:grid-cols-[11rem_1fr] md:gap-10 md:py-10">
         <Navigation roles={session.roles} />
         <main id="main" className="flex min-w-0 flex-col gap-5 pb-8">
-          <ExpiryNotice session={session} />
+          <AccountNotices session={session} />
           <WeakKeyNotice />
           {children}
         </main>

@@ -27,7 +27,7 @@ export function DeleteAccount({ username, kept = "" }: Props): React.ReactNode {
     await unwrap(deleteAccountAction({ password }));
     tellOtherTabs();
     forgetAllBut({ username, fingerprint: "" });
-    return leaveFor(kept ? "/?deleted=partly" : "/?deleted");
+    return leaveFor(kept ? "/login?deleted=partly" : "/login?deleted");
   }
 
   return (

@@ -54,8 +54,9 @@ export function ProofFields({ kinds = ALL, children }: Props): ReactNode {
 
 /** For someone who is signed in. It asks each time, since another tab may have changed the keys. */
 export function OwnProofFields({ to }: { to: keyof UsableKinds }): ReactNode {
-  const [kinds, setKinds] = useState<KeyKind[]>();
+  const [kinds, setKinds] = useState(OFFERS_PASSKEYS ? undefined : ALL);
   useEffect(() => {
+    if (!OFFERS_PASSKEYS) return;
     const asking = getJson<UsableKinds>("/ecp/account/kinds/").catch(() => null);
     void asking.then((usable) => setKinds(usable?.[to] ?? ALL));
   }, [to]);

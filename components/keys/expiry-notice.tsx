@@ -1,6 +1,6 @@
 import { getTranslations } from "next-intl/server";
 import { term, translate } from "@/lib/protocol/phrase";
-import { listKeys, listRevokedPasskeys } from "@/lib/server/keys/keys";
+import { readNotices } from "@/lib/server/accounts/notices";
 import type { Session } from "@/lib/server/sign-in/sessions";
 import { Alert } from "../ui/alert";
 import { TextLink } from "../ui/text-link";
@@ -10,7 +10,7 @@ import { ForgetDeadFile } from "./forget-dead-file";
 /** Every protected page reads the keys for this, so the device learns of dead ones here too. */
 export async function ExpiryNotice({ session }: { session: Session }): Promise<React.ReactNode> {
   const t = await getTranslations();
-  const keys = await listKeys(session);
+  const { keys, revokedPasskeys } = await readNotices(session);
   const notices = keys
     .filter(({ status }) => status !== "valid")
     .map(({ id, name, status, notAfter }) => (
@@ -29,7 +29,7 @@ export async function ExpiryNotice({ session }: { session: Session }): Promise<R
       <ForgetDeadFile
         username={session.user.username}
         liveFingerprints={keys.map(({ fingerprint }) => fingerprint)}
-        revokedPasskeys={await listRevokedPasskeys(session)}
+        revokedPasskeys={revokedPasskeys}
       />
     </>
   );

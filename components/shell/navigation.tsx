@@ -5,15 +5,28 @@ import Link from "next/link";
 import { usePathname } from "next/navigation";
 import { useTranslations } from "next-intl";
 import { links } from "@/features/links";
-import { translate } from "@/lib/protocol/phrase";
+import { translate, type Words } from "@/lib/protocol/phrase";
+import { navigation } from "@/navigation";
+
+export interface NavigationLink {
+  path: string;
+  /** Plain text, or a message such as `phrase("notes.title")`. */
+  label: Words;
+  /** Shows it only to those who have this role. */
+  role?: string;
+}
 
 export function Navigation({ roles = [] }: { roles?: string[] }): React.ReactNode {
   const t = useTranslations();
   const current = usePathname();
+  const isShown = ({ role }: { role?: string }): boolean => !role || roles.includes(role);
+  const ownPages = Object.fromEntries(
+    navigation.filter(isShown).map(({ path, label }) => [path, translate(label, t)]),
+  );
   const featurePages = (isHere: (path: string) => boolean): Record<string, string> =>
     Object.fromEntries(
       Object.values(links)
-        .filter(({ path, role }) => isHere(path) && (!role || roles.includes(role)))
+        .filter((link) => isHere(link.path) && isShown(link))
         .map(({ path, label }) => [path, translate({ key: label }, t)]),
     );
 
@@ -25,6 +38,7 @@ export function Navigation({ roles = [] }: { roles?: string[] }): React.ReactNod
     "/account/activity": t("activity.title"),
     ...featurePages((path) => path.startsWith("/account/")),
     "/account": t("account.title"),
+    ...ownPages,
     ...featurePages((path) => !path.startsWith("/account/")),
   };
   // The account's pages stand behind one entry, and show once it is open.

@@ -30,7 +30,7 @@ export function checkSource(root: string, options: SourceOptions): void {
 
 export function stopAt(faults: Fault[]): void {
   if (faults.length > 0)
-    throw new Error(`Mend these (see docs/making-it-yours.md):${describeFaults(faults)}`);
+    throw new Error(`Mend these (see docs/building.md):${describeFaults(faults)}`);
 }
 
 export function describeFaults(faults: Fault[]): string {
@@ -54,7 +54,7 @@ export function warnOfScripts(names: string[]): void {
   const list = names.join(", ");
   if (list && list !== warned) {
     console.warn(
-      `⚠ A third-party script in ${list} also runs on pages that take a key file, and can read the key. For a safe way, see docs/extending.md#count-visits.`,
+      `⚠ A third-party script in ${list} also runs on pages that take a key file, and can read the key. For a safe way, see docs/building.md#count-visits.`,
     );
   }
   warned = list;

@@ -2,7 +2,7 @@ import { gzipSync } from "node:zlib";
 import { chromium, type Browser } from "@playwright/test";
 import { loginMessages } from "@/components/language/login-messages";
 import { loadMessages, type Language } from "@/lib/protocol/languages";
-import { findBrowser } from "@/test/support/browser";
+import { findBrowser } from "@/scripts/runner/browser";
 import { percentile } from "./load";
 import { PASSPHRASE, PASSWORD, type Population } from "./starter";
 

@@ -1,9 +1,9 @@
-import { existsSync } from "node:fs";
-import path from "node:path";
 import { parseArgs } from "node:util";
 import { git, replaceTree, requireCleanTree, tryGit } from "../git";
 import { SetupError } from "../launcher/project";
-import { listRemovable, treeWithout } from "../remove/tree-without";
+import { listMissing, listRemovable, readAppName, readParts } from "../remove/parts";
+import { treeWithout } from "../remove/tree-without";
+import { fetchStarter } from "../update/fetch-starter";
 import { mendImports } from "../update/mend-imports";
 
 const NEXT_STEPS = "run `npm install` and `npm test`. The next start applies any new migration.";
@@ -14,11 +14,7 @@ export async function run(args: string[]): Promise<void> {
   if (!source || rest.length > 0) throw new SetupError("Usage: npm run ecp -- update GIT_URL");
   requireCleanTree();
 
-  git("fetch", "--quiet", "--no-tags", "--", existsSync(source) ? path.resolve(source) : source);
-  const latest = git("rev-parse", "FETCH_HEAD");
-  const shared = tryGit("merge-base", "HEAD", latest).stdout.trim();
-  const copy = shared ? undefined : findCopy(latest);
-  const base = copy?.base ?? shared;
+  const { base, latest, copy } = fetchStarter(source);
   if (base === latest) {
     console.log("This project has all of the starter's commits.");
     return commitMendedImports(latest);
@@ -26,20 +22,26 @@ export async function run(args: string[]): Promise<void> {
 
   console.log(`This project has the starter up to ${git("log", "-1", "--format=%h, %s", base)}.`);
   console.log(`Merging:\n${git("log", "--reverse", "--format=- %h %s", `${base}..${latest}`)}`);
-  const kept = listRemovable("HEAD");
-  const removed = listRemovable(base).filter((name) => !kept.includes(name));
+  const app = readAppName();
+  // An app has chosen its parts, so it gets none that it has not seen.
+  const seen = listRemovable(base);
+  const unseen = app ? listRemovable(latest).filter((name) => !seen.includes(name)) : [];
+  const leftOut = [...listMissing(base), ...unseen];
   try {
-    if (copy) git("replace", "--force", "--graft", copy.commit, base);
-    // The merge sees a starter that lacks what this project has removed, before and after.
-    for (const commit of removed.length > 0 ? [base, latest] : []) {
-      replaceTree(commit, await treeWithout(commit, removed));
-    }
+    if (copy) git("replace", "--force", "--graft", copy, base);
+    // The merge sees a starter that lacks what this project has left out, before and after.
+    const commits = app || leftOut.length > 0 ? [base, latest] : [];
+    for (const commit of commits) replaceTree(commit, await treeWithout(commit, leftOut, app));
     merge(latest);
   } finally {
     const replaced = git("replace", "--list");
     if (replaced) git("replace", "--delete", ...replaced.split("\n"));
   }
   commitMendedImports(latest);
+  for (const [name, { question }] of Object.entries(readParts(latest))) {
+    if (question && unseen.includes(name))
+      console.log(`New in the starter: ${name}. To get it, run \`npm run ecp -- add ${name}\`.`);
+  }
   console.log(`Merged. Now ${NEXT_STEPS}`);
 }
 
@@ -48,30 +50,6 @@ function commitMendedImports(starter: string): void {
   if (files.length === 0) return;
   git("commit", "--quiet", "--all", "--message", "Import moved modules from their present paths");
   console.log(`Mended the imports of moved modules in:\n  ${files.join("\n  ")}`);
-}
-
-/**
- * For a project without the starter's history: the commit that brought the starter in, and the
- * starter's commit that differs least from it. Of equals it takes the oldest, which loses nothing.
- */
-function findCopy(latest: string): { commit: string; base: string } {
-  const commit = git("rev-list", "--reverse", "HEAD", "--", "scripts/run.mjs").split("\n")[0]!;
-  const [closest] = git("rev-list", "--reverse", "--topo-order", latest)
-    .split("\n")
-    .map((base) => ({ base, ...countDifferences(base, commit) }))
-    .sort((a, b) => a.files - b.files || a.lines - b.lines);
-  const allFiles = git("ls-tree", "-r", "--name-only", commit).split("\n").length;
-  if (!closest || closest.files > allFiles / 2) {
-    throw new SetupError("No commit of that repository resembles this project: check GIT_URL.");
-  }
-  return { commit, base: closest.base };
-}
-
-function countDifferences(from: string, to: string): { files: number; lines: number } {
-  const counts = [...git("diff-tree", "-r", "--numstat", from, to).matchAll(/^(\S+)\t(\S+)/gm)];
-  // A binary file has dashes for counts.
-  const lines = counts.reduce((sum, [, added, cut]) => sum + (Number(added) + Number(cut) || 0), 0);
-  return { files: counts.length, lines };
 }
 
 function merge(commit: string): void {

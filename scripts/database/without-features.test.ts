@@ -1,6 +1,11 @@
 // A site that had every feature, after all of them were removed.
 import { beforeAll, expect, inject, test, vi } from "vitest";
+import { listKeptActions } from "@/lib/server/accounts/account";
+import { finishBackgroundWork } from "@/lib/server/background";
 import { database } from "@/lib/server/database";
+import { refreshTrustSometimes } from "@/lib/server/keys/trust";
+import { hasPasskey } from "@/lib/server/sign-in/passkey-rules";
+import { cleanUp } from "@/lib/server/storage/cleanup";
 import { addDatabase } from "@/test/support/database";
 import { at, isLive, outcome, signIn } from "@/test/support/in-process";
 import type { Issued } from "@/test/support/openssl-ca";
@@ -8,11 +13,12 @@ import { keyOf } from "@/test/support/publisher";
 import { restoreReleasedSite } from "@/test/support/released-site";
 import { authenticate } from "../../lib/server/sign-in/authenticate";
 import { issueChallenge } from "../../lib/server/sign-in/challenges";
+import { pool } from "../../lib/server/storage/database-pool";
 import { examine } from "../commands/doctor";
 import site from "./fixtures/version-2/site.json";
 import { migrate } from "./migrations";
 
-vi.mock("@/features/server", () => ({ features: {} }));
+vi.mock("@/features/server", () => ({ features: {}, featureTables: {} }));
 vi.mock("@/features/commands", () => ({ commandFeatures: [] }));
 
 beforeAll(async () => {
@@ -63,5 +69,23 @@ test("so is an imported password, and the doctor counts all three", async () => 
     expect.stringMatching(/^Issued keys .*: 6\./),
     expect.stringMatching(/^Passkeys .*: 3\./),
     expect.stringMatching(/^Imported passwords .*: 1\./),
+  ]);
+});
+
+test("they cost no query, and the clean-up leaves their tables alone", async () => {
+  const user = await database().user.findFirstOrThrow();
+  const query = vi.spyOn(pool(), "query");
+  refreshTrustSometimes(new Date());
+  await hasPasskey(user.id, new Date());
+  await listKeptActions({ user } as never);
+  await finishBackgroundWork();
+  expect(query).not.toHaveBeenCalled();
+  expect(Object.keys(await cleanUp(new Date())).sort()).toEqual([
+    "activity",
+    "held_files",
+    "nonces",
+    "rate_limits",
+    "reset_links",
+    "sessions",
   ]);
 });

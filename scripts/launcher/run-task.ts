@@ -7,17 +7,18 @@ export interface Runnable {
   run(args: string[]): Promise<void>;
 }
 
-const ELSEWHERE: Partial<Record<string, string>> = { ecp: "../ecp", bench: "../bench/run" };
-
 /** Runs scripts/tasks/NAME.ts. A failure that the user can mend is a message; a bug, a stack. */
 export async function runTask(name: string, args: string[]): Promise<void> {
   try {
-    const task: Runnable = await import(ELSEWHERE[name] ?? `../tasks/${name}.ts`);
+    const task: Runnable = await import(name === "ecp" ? "../ecp" : `../tasks/${name}.ts`);
     await task.run(args);
   } catch (error) {
     process.exitCode = error instanceof ProgramFailure ? error.status : 1;
     if (error instanceof ProgramFailure) return;
-    const isExpected = [SetupError, SettingsError, ECPAuthError].some((it) => error instanceof it);
-    console.error(isExpected ? (error as Error).message : error);
+    const isExpected =
+      error instanceof SetupError ||
+      error instanceof SettingsError ||
+      error instanceof ECPAuthError;
+    console.error(isExpected ? error.message : error);
   }
 }

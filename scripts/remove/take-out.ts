@@ -1,81 +1,101 @@
-import { spawnSync } from "node:child_process";
 import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { projectPath, SetupError } from "../launcher/project";
 import * as edits from "./edits";
+import { PARTS_FILE, type Parts } from "./parts";
+import { pruneLockFile } from "./prune-lock-file";
+import { isScript, Removal } from "./removal";
+import { findUnusedMessages } from "./unused-messages";
 
-/** What a name takes along beside its folder. A path is a pattern for the start of a file's name. */
-type Removable = Record<string, { paths?: string[]; packages?: string[]; scripts?: string[] }>;
-
-const MAP = "released/paths.json";
-
-/** Takes features out of the project in `root`. Refuses if what stays would still need one. */
-export async function takeOut(root: string, files: string[], names: string[]): Promise<void> {
+/**
+ * Takes parts out of the project in `root`, and refuses if what stays would still need one. An app
+ * also loses their messages, and their entries in the list of parts.
+ */
+export async function takeOut(
+  root: string,
+  files: string[],
+  names: string[],
+  { isApp = false } = {},
+): Promise<void> {
   const read = (file: string): string => readFileSync(path.join(root, file), "utf8");
-  const table = JSON.parse(read("scripts/remove/removable.json")) as Removable;
-  const listed = (kind: keyof Removable[string]): string[] =>
-    names.flatMap((name) => table[name]?.[kind] ?? []);
-  // A test that is named `with-passkeys` needs that feature beside its own.
-  const own = names.flatMap((name) => [`features/${name}/`, `features/.*/with-${name}[./]`]);
-  const pattern = new RegExp(`^(${[...own, ...listed("paths")].join("|")})`);
-  const gone = new Set(files.filter((file) => pattern.test(file)));
+  const removal = new Removal(files, names, read);
+  const staying = files.filter((file) => !removal.gone.has(file));
+  const texts = new Map(staying.map((file) => [file, edit(removal, file, read(file))]));
 
-  const moved: Record<string, string[]> = files.includes(MAP)
-    ? JSON.parse(read(MAP)).compilerOptions.paths
-    : {};
-
-  /** Whether an import or a link in that file leads only to what goes. */
-  const goneFrom = (file: string) => (given: string) => {
-    if (listed("packages").some((name) => `${given}/`.startsWith(`${name}/`))) return true;
-    const [folder, rest] = moved[given] ? [MAP, moved[given][0]!] : [file, given];
-    const target = rest.startsWith("@/") ? rest.slice(2) : path.posix.join(folder, "..", rest);
-    const named = files.filter(
-      (it) => it.startsWith(target) && /^(\.tsx?$|\/|$)/.test(it.slice(target.length)),
-    );
-    return named.length > 0 && named.every((it) => gone.has(it));
-  };
-  const usesGone = (file: string, text: string): boolean =>
-    /\.([jt]sx?|mjs)$/.test(file) && edits.importsOf(text).some(goneFrom(file));
-
-  for (const file of files.filter((it) => usesGone(it, read(it)))) {
-    const isHandOver = file.startsWith("app/") && edits.onlyHandsOver(read(file));
-    if (isHandOver || file.startsWith("released/")) gone.add(file);
-  }
-
-  function edit(file: string, text: string): string {
-    const isGone = goneFrom(file);
-    if (file.endsWith(".md")) return edits.withoutLinks(text, isGone);
-    if (file === ".ci/run") return edits.withoutSteps(text, goneFrom("."));
-    if (file === MAP) return edits.withoutKeys(text, Object.keys(moved).filter(isGone));
-    if (file === "tsconfig.json" && gone.has(MAP)) return edits.withoutMap(text);
-    if (file === "package.json")
-      return edits.withoutKeys(text, [...listed("packages"), ...listed("scripts")]);
-    const unplugged = /^features\/[^/]+$/.test(file) ? edits.withoutPlugs(text, names) : text;
-    return usesGone(file, unplugged) ? edits.withoutImports(unplugged, isGone) : unplugged;
-  }
-
-  const prettier = await import("prettier");
-  const needy: string[] = [];
-  for (const file of files.filter((it) => !gone.has(it))) {
-    const text = edit(file, read(file));
-    if (usesGone(file, text)) needy.push(file);
-    if (text === read(file)) continue;
-    const filepath = projectPath(file);
-    const options = { ...(await prettier.resolveConfig(filepath)), filepath };
-    const formatted = file.includes(".ci/run") ? text : await prettier.format(text, options);
-    writeFileSync(path.join(root, file), formatted);
-  }
+  const needy = [...texts].filter(([file, text]) => removal.isNeededBy(file, text));
   if (needy.length > 0) {
-    const cause = `Nothing was removed, since these files use what would go with ${names.join(", ")}:`;
-    throw new SetupError([cause, ...needy].join("\n  "));
+    const cause = `Nothing was changed, since these files use what would go with ${names.join(", ")}:`;
+    throw new SetupError([cause, ...needy.map(([file]) => file)].join("\n  "));
   }
-  for (const file of gone) rmSync(path.join(root, file));
-  if (listed("packages").length > 0 && files.includes("package-lock.json")) pruneLockFile(root);
+  if (isApp) {
+    dropMessages(removal, texts);
+    texts.set(PARTS_FILE, pruneParts(removal, staying));
+  }
+
+  for (const [file, text] of texts) {
+    if (text !== read(file)) writeFileSync(path.join(root, file), await format(file, text));
+  }
+  for (const file of removal.gone) rmSync(path.join(root, file));
+  const packages = removal.listed("packages");
+  if (packages.length > 0 && files.includes("package-lock.json")) pruneLockFile(root, packages);
 }
 
-function pruneLockFile(cwd: string): void {
-  const command = "npm install --package-lock-only --ignore-scripts --prefer-offline --no-audit";
-  // Windows starts npm only through a shell.
-  const { status, stderr } = spawnSync(command, { cwd, shell: true, encoding: "utf8" });
-  if (status !== 0) throw new SetupError(`Nothing was removed, since npm failed:\n${stderr}`);
+function edit(removal: Removal, file: string, original: string): string {
+  const { names, parts, moved, gone } = removal;
+  const isGone = (given: string): boolean => removal.isGone(given, file);
+  const patterns = names.flatMap((name) => parts[name]?.lines?.[file] ?? []);
+  const text = patterns.reduce(edits.withoutLines, original);
+
+  if (file.endsWith(".md")) return edits.withoutLinks(text, isGone);
+  if (text.startsWith("#!/usr/bin/env bash"))
+    return edits.withoutSteps(text, (word) => removal.isGone(word, "."));
+  if (file === moved?.file) {
+    const keys = [...moved.targets.keys()].filter(isGone);
+    return edits.withoutKeys(
+      text,
+      keys.map((old) => ["compilerOptions", "paths", old]),
+    );
+  }
+  if (path.posix.basename(file) === "tsconfig.json") {
+    const losesMap = file === "tsconfig.json" && moved && gone.has(moved.file);
+    return edits.withoutEntries(losesMap ? edits.withoutMap(text) : text, isGone);
+  }
+  if (file === "package.json") {
+    const packages = ["dependencies", "devDependencies", "overrides"].flatMap((group) =>
+      removal.listed("packages").map((name) => [group, name]),
+    );
+    const scripts = removal.listed("scripts").map((name) => ["scripts", name]);
+    return edits.withoutKeys(text, [...packages, ...scripts]);
+  }
+  const unplugged = /^features\/[^/]+$/.test(file) ? edits.withoutPlugs(text, names) : text;
+  return removal.isNeededBy(file, unplugged) ? edits.withoutImports(unplugged, isGone) : unplugged;
+}
+
+function dropMessages(removal: Removal, texts: Map<string, string>): void {
+  const code = [...texts].flatMap(([file, text]) => (isScript(file) ? text : [])).join("\n");
+  for (const [file, json] of texts) {
+    if (!/^messages\/[^/]+\.json$/.test(file)) continue;
+    const unused = findUnusedMessages(JSON.parse(json), removal.listed("messages"), code);
+    texts.set(file, edits.withoutKeys(json, unused));
+  }
+}
+
+/** `add` and `update` read the starter's own list, so the app's needs only what it can still remove. */
+function pruneParts({ parts, names }: Removal, files: string[]): string {
+  const isUsed = (pattern: string): boolean =>
+    files.some((file) => new RegExp(`^(${pattern})`).test(file));
+  const kept: Parts = Object.fromEntries(
+    Object.entries(parts)
+      .filter(([name]) => !names.includes(name))
+      .map(([name, part]) => [name, { ...part, paths: part.paths?.filter(isUsed) }]),
+  );
+  return JSON.stringify(kept, null, 2);
+}
+
+async function format(file: string, text: string): Promise<string> {
+  const prettier = await import("prettier");
+  const filepath = projectPath(file);
+  const options = { ...(await prettier.resolveConfig(filepath)), filepath };
+  const { inferredParser } = await prettier.getFileInfo(filepath);
+  return inferredParser ? prettier.format(text, options) : text;
 }

@@ -2,21 +2,16 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { git, gitWith } from "../git";
-import removable from "./removable.json";
+import { nameApp } from "../init/name-app";
 import { takeOut } from "./take-out";
 
-/** The features that a commit has, and the other parts, each known by its first path. */
-export function listRemovable(commit: string): string[] {
-  const files = git("ls-tree", "-r", "--name-only", commit).split("\n");
-  const features = files.flatMap((file) => /^features\/([^/]+)\//.exec(file)?.[1] ?? []);
-  const others = Object.entries(removable)
-    .filter(([, { paths }]) => files.some((file) => file.startsWith(paths[0]!)))
-    .map(([name]) => name);
-  return [...new Set([...features, ...others])];
-}
+export { listRemovable } from "./parts";
 
-/** Gives the id of a git tree. The work is done on a copy, so a refusal leaves all as it was. */
-export async function treeWithout(commit: string, names: string[]): Promise<string> {
+/**
+ * Gives the id of a git tree: the commit without these parts, and as the app of that name if one is
+ * given. The work is done on a copy, so a refusal leaves all as it was.
+ */
+export async function treeWithout(commit: string, names: string[], app?: string): Promise<string> {
   const cwd = mkdtempSync(path.join(tmpdir(), "ecp-remove-"));
   const GIT_DIR = git("rev-parse", "--absolute-git-dir");
   const env = { ...process.env, GIT_DIR, GIT_WORK_TREE: cwd, GIT_INDEX_FILE: `${cwd}/.index` };
@@ -24,7 +19,9 @@ export async function treeWithout(commit: string, names: string[]): Promise<stri
   try {
     inCopy("read-tree", commit);
     inCopy("checkout-index", "--all", "--index");
-    await takeOut(cwd, inCopy("ls-files", "-z").split("\0").filter(Boolean), names);
+    const files = inCopy("ls-files", "-z").split("\0").filter(Boolean);
+    if (app) nameApp(cwd, app);
+    if (names.length > 0) await takeOut(cwd, files, names, { isApp: app !== undefined });
     inCopy("add", "--update");
     return inCopy("write-tree");
   } finally {

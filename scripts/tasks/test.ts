@@ -1,1 +1,1 @@
-export { run } from "@/test/runner/run";
+export { run } from "../runner/run";

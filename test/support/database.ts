@@ -26,7 +26,7 @@ export interface TestDatabase {
 export async function startDatabase(): Promise<TestDatabase> {
   const folder = mkdtempSync(path.join(tmpdir(), "ecp-test-database-"));
   const password = randomBytes(16).toString("hex");
-  const reaper = spawn(process.execPath, ["--import=tsx", "test/support/reaper.ts", folder], {
+  const reaper = spawn(process.execPath, ["--import=tsx", "scripts/runner/reaper.ts", folder], {
     cwd: PROJECT_ROOT,
     detached: true,
     stdio: ["pipe", "ignore", "ignore"],

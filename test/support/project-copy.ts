@@ -1,5 +1,6 @@
 import {
   cpSync,
+  existsSync,
   mkdirSync,
   mkdtempSync,
   realpathSync,
@@ -43,6 +44,8 @@ export function copyProject(extra: { copied?: string[]; linked?: string[] } = {}
     "messages",
     ...(extra.copied ?? []),
   ]) {
+    // An owner can remove `released`.
+    if (name === "released" && !existsSync(projectPath(name))) continue;
     cpSync(projectPath(name), inCopy(name), { recursive: true, preserveTimestamps: true });
   }
   for (const name of ["node_modules", ...(extra.linked ?? [])]) {

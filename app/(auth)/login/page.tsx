@@ -6,6 +6,7 @@ import { getTranslations } from "next-intl/server";
 import type { ReactNode } from "react";
 import { titled } from "@/components/language/titled";
 import { LoginForm } from "@/components/sign-in/login-form";
+import { Alert } from "@/components/ui/alert";
 import { Card } from "@/components/ui/card";
 import { PageHeading } from "@/components/ui/page-heading";
 import { TextLink } from "@/components/ui/text-link";
@@ -19,7 +20,7 @@ export const generateMetadata = titled("pages.signIn");
 
 export default async function LoginPage({ searchParams }: PageProps<"/login">): Promise<ReactNode> {
   const t = await getTranslations();
-  const { callbackUrl, next: asked } = await searchParams;
+  const { callbackUrl, deleted, next: asked } = await searchParams;
   await connection();
   const { origin, now } = readContext(await headers());
   refreshTrustSometimes(now);
@@ -27,6 +28,11 @@ export default async function LoginPage({ searchParams }: PageProps<"/login">): 
   if (await currentSession()) redirect(next as Route);
   return (
     <>
+      {deleted !== undefined && (
+        <Alert tone="success">
+          {deleted === "partly" ? t("landing.deletedPartly") : t("landing.deleted")}
+        </Alert>
+      )}
       <PageHeading title={t("pages.signIn")}>
         {t("pages.newHere")}{" "}
         {isRegistrationOpen() ? (

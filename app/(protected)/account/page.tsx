@@ -1,6 +1,8 @@
 import { getTranslations } from "next-intl/server";
 import { ChangePassword } from "@/components/account/change-password";
 import { DeleteAccount } from "@/components/account/delete-account";
+import { CertificateCard } from "@/components/certificate/certificate-card";
+import { HeldFilesCard } from "@/components/enrolment/held-files-card";
 import { titled } from "@/components/language/titled";
 import { Alert } from "@/components/ui/alert";
 import { Actions, Card } from "@/components/ui/card";
@@ -21,6 +23,8 @@ export default async function AccountPage(): Promise<React.ReactNode> {
       <PageHeading title={t("account.title")}>
         <span translate="no">{t("account.text", { username: user.username })}</span>
       </PageHeading>
+      <HeldFilesCard session={session} />
+      <CertificateCard session={session} />
       <Card title={t("account.passwordTitle")} description={t("account.passwordText")}>
         <ChangePassword username={user.username} />
       </Card>

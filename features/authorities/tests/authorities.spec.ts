@@ -98,6 +98,8 @@ test("the manual's steps lead from openssl ca to a sign-in and a revocation @slo
     await page.goto(`${url}/dashboard`);
     await signOut(page);
     await submitLogin(page, "test.user", file, { passphrase });
+    await expectDashboard(page, "test.user");
+    await page.goto(`${url}/account`);
     await expect(card(page, "Your certificate")).toContainText(/Vouched for by\s*staff/);
     await withConnection(databaseUrl, (client) =>
       client.query("INSERT INTO role_grants SELECT id, 'admin' FROM users"),
@@ -165,7 +167,7 @@ test("where self-signed keys are refused, a .p12 brings its chain, and a renewal
 });
 
 base("an issuer that nobody verified is not shown as one", async ({ page, signedIn }) => {
-  await page.goto("/dashboard");
+  await page.goto("/account");
   await expect(card(page, "Your certificate")).toContainText("it is self-signed");
   const forged = createRoot({ subject: "/CN=The Government" }).issue({
     subject: `/CN=${signedIn.username}`,

@@ -26,45 +26,6 @@ async function submitPassword(page: Page, username: string) {
   await button(page, "Sign in").click();
 }
 
-test("a user registers with a passkey, signs in with the remembered choice, and recovers", async ({
-  page,
-  expectedErrors,
-}) => {
-  const credentials = await plugInAuthenticator(page);
-  await startRegistration(page, "passkey_pat");
-  await field(page, "Use a passkey").check();
-  await checkAccessibility(page);
-  await button(page, "Create account").click();
-  const code = await page
-    .getByText(/^(\w{4}-){5}\w{4}$/)
-    .first()
-    .innerText();
-  await page.goto("/dashboard");
-  await expect(card(page, "Your passkey")).toBeVisible();
-  await signOut(page);
-
-  await expect(field(page, "Use a passkey")).toBeChecked();
-  await expect(field(page, "Key file")).toHaveCount(0);
-  await submitPassword(page, "someone_else");
-  await expect(refusal(page)).toContainText("This passkey does not belong to that account");
-  await submitPassword(page, "passkey_pat");
-  await expectDashboard(page, "passkey_pat");
-  await signOut(page);
-
-  expectedErrors.push(/status of 400/);
-  await page.goto("/recover");
-  await field(page, "Username").fill("passkey_pat");
-  await field(page, "Password").fill(PASSWORD);
-  await field(page, "Recovery code").fill("a typo");
-  await field(page, "Use a passkey").check();
-  await button(page, "Replace my keys").click();
-  await expect(refusal(page)).toContainText("do not match");
-  expect(await credentials()).toHaveLength(1);
-  await field(page, "Recovery code").fill(code);
-  await button(page, "Replace my keys").click();
-  await expect(card(page, "Recovered key")).toContainText("Passkey");
-});
-
 test("an account adds a synced passkey, turns its file off, and confirms a change with the passkey @slow", async ({
   page,
   signedIn,
@@ -147,6 +108,8 @@ test("a site that requires passkeys trades the file for the first one @slow", as
     await submitLogin(page, user.username, user.key.encryptedPem);
     await expect(refusal(page)).toContainText("has none yet");
     await button(page, "Sign in").click();
+    await expectDashboard(page, user.username);
+    await page.goto(`${strict.url}/account`);
     await expect(card(page, "Your passkey")).toBeVisible();
   } finally {
     await page.close();

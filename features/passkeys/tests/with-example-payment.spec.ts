@@ -10,7 +10,7 @@ import { runEcp } from "@/test/support/run-ecp";
 test("a passkey signs the example payment", async ({ page, signedIn, site }) => {
   await plugInAuthenticator(page);
   await addPasskey(page);
-  await page.goto("/dashboard");
+  await page.goto("/account/receipts");
   await field(page, "Payee").fill("Bob");
   await field(page, "Amount").fill("1");
   await button(page, "Review and sign").click();

@@ -10,6 +10,7 @@ import { TextLink } from "@/components/ui/text-link";
 import { Time } from "@/components/ui/time";
 import { withBasePath } from "@/lib/protocol/base-path";
 import { requireSession } from "@/lib/server/guards";
+import { ExamplePayment } from "../example-payment/example-payment";
 import { listReceipts, type ReceiptSummary } from "../server/receipts";
 import { ActionText } from "./action-text";
 
@@ -31,13 +32,11 @@ export default async function ReceiptsPage(
       ))}
       {page.items.length === 0 && (
         <Card>
-          <p className="text-sm text-muted">
-            {t("signing.noReceipts")}{" "}
-            <TextLink href="/dashboard">{t("signing.signSomething")}</TextLink>
-          </p>
+          <p className="text-sm text-muted">{t("signing.noReceipts")}</p>
         </Card>
       )}
       <Pager number={page.number} hasMore={page.hasMore} />
+      <ExamplePayment />
     </>
   );
 }

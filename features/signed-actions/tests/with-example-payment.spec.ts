@@ -1,14 +1,6 @@
 import type { Route } from "@playwright/test";
 import { expect, test } from "@/e2e/fixtures";
-import {
-  button,
-  checkAccessibility,
-  field,
-  fillKey,
-  openAccountPage,
-  refusal,
-  save,
-} from "@/e2e/steps";
+import { button, checkAccessibility, field, fillKey, refusal, save } from "@/e2e/steps";
 import { verifyReceipt } from "@/lib/keys/receipt";
 import { makeKey } from "@/test/support/accounts";
 
@@ -17,7 +9,7 @@ test("the user signs exactly the text shown, and keeps a receipt", async ({
   signedIn,
   site,
 }) => {
-  await page.goto("/dashboard");
+  await page.goto("/account/receipts");
   await field(page, "Payee").fill("Zoë <b>\u202eUser: bob");
   await field(page, "Amount").fill("lots");
   await button(page, "Review and sign").click();
@@ -37,7 +29,7 @@ test("the user signs exactly the text shown, and keeps a receipt", async ({
   await fillKey(dialog, signedIn.key.encryptedPem);
   await button(dialog, "Sign").click();
   await expect(page.getByText("You approved 25.50")).toBeVisible();
-  await openAccountPage(page, "Receipts");
+  await page.reload();
   const receipt = await save(
     page,
     page.getByRole("link", { name: "Download receipt" }),
@@ -47,7 +39,7 @@ test("the user signs exactly the text shown, and keeps a receipt", async ({
 });
 
 test("cancelling signs nothing and keeps the form", async ({ page, signedIn, site }) => {
-  await page.goto("/dashboard");
+  await page.goto("/account/receipts");
   await field(page, "Payee").fill("Bob");
   await field(page, "Amount").fill("1");
   await button(page, "Review and sign").click();
@@ -58,7 +50,7 @@ test("cancelling signs nothing and keeps the form", async ({ page, signedIn, sit
 });
 
 test("once signing has begun, the dialog stays to show how it ends", async ({ page, signedIn }) => {
-  await page.goto("/dashboard");
+  await page.goto("/account/receipts");
   await field(page, "Payee").fill("Bob");
   await field(page, "Amount").fill("1");
   await button(page, "Review and sign").click();

@@ -3,6 +3,7 @@ import { database, type Queries } from "../database";
 import { confirmPassword } from "../sign-in/fresh-proof";
 import { checkNewPassword, hashPassword, storePassword } from "../sign-in/passwords";
 import type { Session } from "../sign-in/sessions";
+import { isInUse } from "../storage/feature-tables";
 import { changeAccount, type Actor } from "./change-account";
 
 export async function changePassword(
@@ -45,6 +46,7 @@ export function deleteAccount(actor: Actor): Promise<void> {
 
 /** The actions whose receipts by this user would stay if the account were deleted. */
 export async function listKeptActions({ user }: Session): Promise<string[]> {
+  if (!isInUse("kept_receipts")) return [];
   const kept = await database().keptReceipt.groupBy({
     by: "action",
     where: { signerId: user.id },

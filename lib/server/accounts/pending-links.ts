@@ -6,6 +6,7 @@ import { foldUsername } from "@/lib/protocol/username";
 import type { Context } from "../context";
 import { database, type Queries } from "../database";
 import { log } from "../log";
+import { isInUse } from "../storage/feature-tables";
 import { changeAccount, requireAdministrator } from "./change-account";
 
 export interface PendingLink {
@@ -22,7 +23,9 @@ export async function listLinks(now: Date): Promise<PendingLink[]> {
   const pending = { where: { expiresAt: { gt: now } }, orderBy: { expiresAt: "desc" } } as const;
   const [resets, invitations] = await Promise.all([
     database().resetLink.findMany({ ...pending, include: { user: named, issuer: named } }),
-    database().inviteLink.findMany({ ...pending, include: { issuer: named } }),
+    isInUse("invite_links")
+      ? database().inviteLink.findMany({ ...pending, include: { issuer: named } })
+      : [],
   ]);
   return [
     ...resets.map((link) => ({ ...link, ...link.user, kind: "reset" as const })),
@@ -71,6 +74,7 @@ function requireCancelled({ count }: { count: number }): void {
  */
 export async function endLinksMadeBy(queries: Queries, issuerId: string): Promise<void> {
   await queries.resetLink.deleteMany({ where: { issuerId } });
+  // Also without that feature, which could come back while an invitation is still good.
   await queries.inviteLink.deleteMany({ where: { issuerId } });
 }
 

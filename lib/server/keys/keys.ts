@@ -30,7 +30,7 @@ export interface KeySummary {
 
 type Row = Omit<Required<KeySummary>, "status"> & { isRevoked: boolean };
 
-/** Every protected page reads this, once. Of revoked keys it has only the passkeys. */
+/** A page reads this once. Of revoked keys it has only the passkeys. */
 const readKeys = cache(
   ({ user }: Session) => queryPrepared<Row[]>`
     SELECT k.id, k.name, k.fingerprint, k.certificate, k.not_after AS "notAfter",
@@ -47,13 +47,13 @@ const readKeys = cache(
 );
 
 export async function listKeys(session: Session): Promise<KeySummary[]> {
-  const { now } = session.context;
-  const noticeUntil = addSeconds(now, RENEWAL_NOTICE_DAYS * SECONDS_PER_DAY);
   const keys = (await readKeys(session)).filter(({ isRevoked }) => !isRevoked);
-  return keys.map((key) => ({
-    ...key,
-    status: key.notAfter > noticeUntil ? "valid" : key.notAfter >= now ? "expiring" : "expired",
-  }));
+  return keys.map((key) => ({ ...key, status: statusOf(key.notAfter, session.context.now) }));
+}
+
+export function statusOf(notAfter: Date, now: Date): KeySummary["status"] {
+  if (notAfter > addSeconds(now, RENEWAL_NOTICE_DAYS * SECONDS_PER_DAY)) return "valid";
+  return notAfter >= now ? "expiring" : "expired";
 }
 
 /** Their credential ids. */

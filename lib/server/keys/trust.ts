@@ -40,7 +40,7 @@ const shared = globalThis as { ecpRefreshAt?: Date };
 
 /** Requests call it, since a serverless host runs nothing between them. */
 export function refreshTrustSometimes(now: Date): void {
-  if (shared.ecpRefreshAt && now < shared.ecpRefreshAt) return;
+  if (!features.voucher || (shared.ecpRefreshAt && now < shared.ecpRefreshAt)) return;
   shared.ecpRefreshAt = addSeconds(now, REFRESH_AFTER_SECONDS);
   inBackground("authorities_refresh", async () => {
     // Most sites have none, and then load none of that code.

@@ -21,6 +21,7 @@ export async function hasPasskey(
   now: Date,
   queries: Queries = database(),
 ): Promise<boolean> {
+  if (!features.passkeys) return false;
   return (await findUsableKeys(userId, now, queries)).some(({ credentialId }) => credentialId);
 }
 

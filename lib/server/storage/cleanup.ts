@@ -5,6 +5,7 @@ import { queryRows } from "../database";
 import { Prisma } from "../generated/client";
 import { remindOfEndingKeys } from "../keys/reminders";
 import { sessionCutoffs } from "../sign-in/sessions";
+import { isInUse } from "./feature-tables";
 
 const BATCH_ROWS = 1_000;
 const SWEEP_AFTER_REQUESTS = 100;
@@ -17,12 +18,16 @@ function expiredRows(now: Date): Record<string, Prisma.Sql> {
     nonces: expired,
     rate_limits: expired,
     held_files: expired,
-    pending_actions: expired,
+    ...ifInUse("pending_actions", expired),
     reset_links: expired,
-    invite_links: expired,
+    ...ifInUse("invite_links", expired),
     sessions: Prisma.sql`last_seen_at <= ${seenAfter} OR created_at <= ${createdAfter}`,
     activity: Prisma.sql`created_at <= ${activityCutoff(now)}`,
   };
+}
+
+function ifInUse(table: string, condition: Prisma.Sql): Record<string, Prisma.Sql> {
+  return isInUse(table) ? { [table]: condition } : {};
 }
 
 /** Small, so that it ends within the query timeout, and it waits for no lock. */
@@ -40,8 +45,8 @@ export async function cleanUp(now: Date): Promise<Record<string, number>> {
   const conditions = {
     ...expiredRows(now),
     nonces: Prisma.sql`expires_at <= ${now} OR used_at IS NOT NULL`,
-    revocations: Prisma.sql`expires_at <= ${now}`,
-    known_certificates: Prisma.sql`expires_at <= ${now} AND NOT is_compromised`,
+    ...ifInUse("revocations", Prisma.sql`expires_at <= ${now}`),
+    ...ifInUse("known_certificates", Prisma.sql`expires_at <= ${now} AND NOT is_compromised`),
   };
   const counts: Record<string, number> = {};
   for (const [table, condition] of Object.entries(conditions)) {

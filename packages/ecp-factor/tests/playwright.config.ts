@@ -1,5 +1,5 @@
 import { defineConfig } from "@playwright/test";
-import { findBrowser } from "@/test/support/browser";
+import { findBrowser } from "@/scripts/runner/browser";
 
 // These need the tarball installed outside the checkout, so `npm test` does not run them.
 export default defineConfig({

@@ -25,6 +25,9 @@ const test = base.extend<object, { storeRequests: string[] }>({
   ],
 });
 
+// The fixtures' own header would force a preflight.
+test.use({ extraHTTPHeaders: {} });
+
 test("the app's own POST leads on to a file store, but not from a stale tab", async ({
   page,
   context,

@@ -1,7 +1,7 @@
 // `npm test`, and `npm test -- PATH…`.
-import { generateClientIfStale } from "../../scripts/launcher/prisma-client";
-import { runProgram } from "../../scripts/launcher/programs";
-import { joinSharedServer } from "../support/database";
+import { generateClientIfStale } from "../launcher/prisma-client";
+import { runProgram } from "../launcher/programs";
+import { joinSharedServer } from "@/test/support/database";
 import { isBuildCurrent, startBuild } from "./build";
 import { chooseTests, EVERYDAY_TESTS } from "./choose";
 
@@ -10,13 +10,13 @@ export async function run(paths: string[]): Promise<void> {
   const { onSource, onBuild, inBrowser, needsDatabase } = isWhole
     ? EVERYDAY_TESTS
     : chooseTests(paths);
-  if (inBrowser) (await import("../support/browser")).ensureBrowser();
+  if (inBrowser) (await import("./browser")).ensureBrowser();
   generateClientIfStale();
 
   // The whole suite always builds, so that its verdict never rests on the dates of files.
   const mustBuild = isWhole || ((onBuild || inBrowser) && !isBuildCurrent());
   const build = mustBuild ? startBuild() : undefined;
-  let database;
+  let database: { stop(): Promise<void> } | undefined;
   try {
     if (needsDatabase) database = await joinSharedServer();
     if (onSource) await runProgram("vitest", ["run", ...onSource]);

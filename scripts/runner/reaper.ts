@@ -2,7 +2,7 @@
 // their exit hooks, and PostgreSQL is out of Ctrl-C's reach, but their end closes this pipe.
 import { rmSync } from "node:fs";
 import { text } from "node:stream/consumers";
-import { stopCluster } from "../../scripts/database/cluster";
+import { stopCluster } from "../database/cluster";
 
 const folder = process.argv[2]!;
 await text(process.stdin);

@@ -2,7 +2,7 @@ import { expect, test } from "@/e2e/fixtures";
 import { button, expectDashboard, field, fillKey, makeAndSaveKey, refusal } from "@/e2e/steps";
 import { runEcp } from "@/test/support/run-ecp";
 
-test("a breached password costs a reset neither its link nor the saved key @slow", async ({
+test("a breached password costs a reset neither its link nor the saved key", async ({
   page,
   user,
   site,

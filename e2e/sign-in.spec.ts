@@ -12,8 +12,25 @@ import {
   openAccountPage,
   refusal,
   signOut,
+  startRegistration,
   submitLogin,
 } from "./steps";
+
+test("a user registers, signs out, and signs in to the page that they asked for", async ({
+  page,
+}) => {
+  await startRegistration(page, "newcomer_1");
+  const { key } = await makeAndSaveKey(page, "Create account");
+  await page.getByRole("link", { name: "Continue" }).click();
+  await expectDashboard(page, "newcomer_1");
+  await signOut(page);
+
+  await page.goto("/account/keys");
+  await submitLogin(page, "newcomer_1", key, { password: "a wrong guess" });
+  await expect(refusal(page)).toContainText("password is wrong");
+  await submitLogin(page, "newcomer_1", key);
+  await expect(card(page, "First key")).toContainText("This sign-in");
+});
 
 test("password and code replace a lost key, and a typo costs neither code nor file", async ({
   page,
@@ -82,7 +99,7 @@ test("renewed codes replace the old, and with the key one sets a new password", 
   await expect(card(page, "9 unused codes")).toBeVisible();
 });
 
-test("an operator's link enrols someone who lost everything, once @slow", async ({
+test("an operator's link enrols someone who lost everything, once", async ({
   page,
   user,
   site,
@@ -104,16 +121,4 @@ test("an operator's link enrols someone who lost everything, once @slow", async 
   await page.goto(link);
   await button(page, "Start").click();
   await expect(refusal(page)).toContainText("already used");
-});
-
-test("what was typed before the page's script ran survives a change of way", async ({ page }) => {
-  let release = () => {};
-  const typed = new Promise<void>((resolve) => (release = resolve));
-  await page.route("**/*.js", (route) => typed.then(() => route.continue()));
-  await page.goto("/recover", { waitUntil: "commit" });
-  await field(page, "Recovery code").fill("typed early");
-  release();
-  await field(page, "I forgot my password").check();
-  await expect(field(page, "New password")).toBeVisible();
-  await expect(field(page, "Recovery code")).toHaveValue("typed early");
 });

@@ -1,7 +1,7 @@
 // Runs before each test file, and gives it a database of its own and the default settings.
 import { inject } from "vitest";
-import { addDatabase } from "./database";
-import { isSetting, NO_PROXY, TEST_AUTH_SECRET } from "./environment";
+import { addDatabase } from "@/test/support/database";
+import { isSetting, NO_PROXY, TEST_AUTH_SECRET } from "@/test/support/environment";
 
 for (const name of Object.keys(process.env)) {
   if (isSetting(name) && name !== "NODE_ENV") delete process.env[name];

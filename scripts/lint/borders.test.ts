@@ -1,6 +1,6 @@
 import { Linter } from "eslint";
 import { expect, test } from "vitest";
-import { borders } from "@/test/lint/borders.mjs";
+import { borders } from "./borders.mjs";
 
 const config = { files: ["**/*.ts"], plugins: { ecp: { rules: { borders } } } };
 const lint = (file: string, code: string) =>

@@ -1,9 +1,9 @@
 import { statSync } from "node:fs";
 import path from "node:path";
-import { interruption } from "../../scripts/launcher/interruption";
-import { ProgramFailure, programPath } from "../../scripts/launcher/programs";
-import { PROJECT_ROOT } from "../../scripts/launcher/project";
-import { startChild } from "../support/child";
+import { interruption } from "../launcher/interruption";
+import { ProgramFailure, programPath } from "../launcher/programs";
+import { PROJECT_ROOT } from "../launcher/project";
+import { startChild } from "@/test/support/child";
 import { entriesUnder } from "./entries";
 
 const NOT_BUILT_FROM = [
@@ -17,7 +17,7 @@ const NOT_BUILT_FROM = [
 
 /** Whether a build finished, and no source has changed since it began. */
 export function isBuildCurrent(root = PROJECT_ROOT): boolean {
-  const changedAt = (file: string) =>
+  const changedAt = (file: string): number | undefined =>
     statSync(path.join(root, file), { throwIfNoEntry: false })?.mtimeMs;
   // Next.js writes the one as it starts, and the other after the last step that can fail.
   const startedAt = changedAt(".next/package.json");

@@ -36,8 +36,10 @@ describe("the choice of tests", () => {
   });
 
   test("the project's own tests are found", () => {
-    expect(chooseTests(["lib/server/guards.test.ts", "test/runner", "e2e/login.spec.ts"])).toEqual({
-      onSource: ["lib/server/guards.test.ts", "test/runner/runner.test.ts"],
+    expect(
+      chooseTests(["lib/server/guards.test.ts", "scripts/runner", "e2e/login.spec.ts"]),
+    ).toEqual({
+      onSource: ["lib/server/guards.test.ts", "scripts/runner/runner.test.ts"],
       inBrowser: [String.raw`e2e/login\.spec\.ts$`],
       needsDatabase: true,
     });

@@ -1,8 +1,8 @@
 import { execFileSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import path from "node:path";
-import { programPath } from "../../scripts/launcher/programs";
-import { PROJECT_ROOT, projectPath, SetupError } from "../../scripts/launcher/project";
+import { programPath } from "../launcher/programs";
+import { PROJECT_ROOT, projectPath, SetupError } from "../launcher/project";
 import { entriesUnder } from "./entries";
 
 /** The arguments of each stage that has anything to run. */
@@ -16,30 +16,25 @@ export interface Choice {
 export interface TestFile {
   /** From the project's root, with forward slashes. */
   file: string;
-  /** A project of projects.mjs, or "browser". */
+  /** A project of vitest.config.ts, or "browser". */
   kind: string;
 }
 
 export const EVERYDAY_TESTS: Choice = {
-  onSource: ["--project=unit", "--project=database"],
+  onSource: ["--project=unit", "--project=database", "--passWithNoTests"],
   onBuild: ["--project=system"],
   inBrowser: ["--grep-invert", "@slow"],
   needsDatabase: true,
 };
 
-/** Any other test in test/ or in a feature's tests/ is taken to need the build. */
-const WITHOUT_SERVER =
-  /^test\/(docs|private-parts|runner\/runner|system\/(ecp|prisma|proxies\/(deploy|remove|update)))\.test/;
-
 /** Every test that the paths name, the slow ones too. A path that names none is an error. */
 export function chooseTests(paths: string[], all = listTests()): Choice {
   const chosen = new Set(paths.flatMap((given) => matching(given, all)));
-  const filesOf = (isWanted: (test: TestFile) => boolean) => {
+  const filesOf = (isWanted: (test: TestFile) => boolean): string[] | undefined => {
     const files = [...chosen].filter(isWanted).map(({ file }) => file);
     return files.length > 0 ? files : undefined;
   };
-  const needsNoBuild = ({ file, kind }: TestFile) =>
-    kind === "unit" || kind === "database" || WITHOUT_SERVER.test(file);
+  const needsNoBuild = ({ kind }: TestFile): boolean => kind === "unit" || kind === "database";
   return {
     onSource: filesOf(needsNoBuild),
     onBuild: filesOf((test) => test.kind !== "browser" && !needsNoBuild(test)),

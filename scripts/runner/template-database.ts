@@ -1,6 +1,6 @@
 // Vitest's global setup: one server for the run, whose database each test file copies.
 import type { TestProject } from "vitest/node";
-import { joinSharedServer } from "./database";
+import { joinSharedServer } from "@/test/support/database";
 
 declare module "vitest" {
   interface ProvidedContext {

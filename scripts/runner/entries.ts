@@ -1,6 +1,6 @@
 import { readdirSync } from "node:fs";
 import path from "node:path";
-import { PROJECT_ROOT } from "../../scripts/launcher/project";
+import { PROJECT_ROOT } from "../launcher/project";
 
 /** The paths of the files and folders under `root`, without packages and hidden top folders. */
 export function entriesUnder(root = PROJECT_ROOT, folder = ""): string[] {

@@ -2,8 +2,8 @@ import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import path from "node:path";
 import { chromium } from "@playwright/test";
-import { programPath } from "@/scripts/launcher/programs";
-import { SetupError } from "@/scripts/launcher/project";
+import { programPath } from "../launcher/programs";
+import { SetupError } from "../launcher/project";
 
 const NAMES = ["google-chrome", "google-chrome-stable", "chromium", "chromium-browser"];
 
