@@ -2,17 +2,14 @@
 
 import { usePathname } from "next/navigation";
 import { useEffect, useState, type ReactNode } from "react";
+import { config as configureZod } from "zod/v4/core";
 import { useEarlyInput } from "@/lib/browser/early-input";
 import { isStaticPage } from "@/lib/protocol/app-options";
 
 const wasLoadedStrict = Boolean(globalThis.document?.querySelector("script[nonce]"));
 
-// zod would try `eval`, which the policy reports. This tells it not to, without loading it.
-if (typeof window !== "undefined") {
-  Object.assign(((window as { __zod_globalConfig?: object }).__zod_globalConfig ??= {}), {
-    jitless: true,
-  });
-}
+// zod would try `eval`, which the policy reports.
+if (typeof window !== "undefined") configureZod({ jitless: true });
 
 /**
  * A document keeps its policy and its scripts while the router changes pages. So a step between a

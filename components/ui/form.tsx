@@ -100,7 +100,13 @@ export function Form(props: Props): ReactNode {
 }
 
 /** The way on after a refusal that this page cannot mend. The page stays, with what was typed. */
-export function NewTabLink({ code = "", className = "link" }): ReactNode {
+export function NewTabLink({
+  code,
+  className = "link",
+}: {
+  code?: string;
+  className?: string;
+}): ReactNode {
   const t = useTranslations();
   if (code !== "signed_out" && code !== "page_outdated") return null;
   const href = code === "signed_out" ? withBasePath("/login") : location.href;

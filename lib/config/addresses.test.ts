@@ -22,10 +22,10 @@ test.each([
   ["/documents/1/pdf/", true],
   ["/files/a (1).pdf", true],
   ["/embed/a/b", true],
+  ["/api/any thing", true],
   ["/login", false],
   ["/documents/new/pdf", false],
   ["/acme/1/pdf", false],
-  ["/api/a", false],
 ])("%s counts as a handler's or a file's: %s", (path, isHandler) => {
   expect(find(path) !== undefined).toBe(isHandler);
 });

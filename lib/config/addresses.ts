@@ -35,7 +35,7 @@ export function findFileAt(files: AppFile[], address: string): AppFile | undefin
     .toSorted((a, b) => rankOf(a).localeCompare(rankOf(b)))[0];
 }
 
-/** Those that proxy.ts sees. All else counts as a page. */
+/** proxy.ts takes every other address for a page's. */
 export function listHandlers(root: string, extensions?: string[]): Handler[] {
   const files = listAppFiles(root, extensions);
   const handlers = files
@@ -48,7 +48,8 @@ export function listHandlers(root: string, extensions?: string[]): Handler[] {
       };
     });
   const names = listFilesIn(root, "public").map(escape).join("|");
-  return names ? [{ pattern: `^/(${names})$`, usesNonce: false }, ...handlers] : handlers;
+  const fixed = names ? ["^/(api|ecp)/.", `^/(${names})$`] : ["^/(api|ecp)/."];
+  return [...fixed.map((pattern) => ({ pattern, usesNonce: false })), ...handlers];
 }
 
 /** As `/login` does beside a handler at `/[code]`. */

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, statSync } from "node:fs";
 import path from "node:path";
 
-export const PAGE_EXTENSIONS = ["tsx", "ts", "jsx", "js", "mdx", "md"];
+const PAGE_EXTENSIONS = ["tsx", "ts", "jsx", "js"];
 
 const KINDS: [RegExp, AppFile["kind"]][] = [
   [/^page$/, "page"],
@@ -42,7 +42,8 @@ function kindOf(name: string, extensions: string[]): AppFile["kind"] | undefined
   const ending = rest.join(".");
   const kind = KINDS.find(([pattern]) => pattern.test(stem))?.[1];
   const isImage = kind === "metadata" && METADATA_ENDINGS.includes(ending);
-  return isImage || extensions.includes(ending) ? kind : undefined;
+  const isMarkdown = kind === "page" && /^mdx?$/.test(ending);
+  return isImage || isMarkdown || extensions.includes(ending) ? kind : undefined;
 }
 
 /** Such as `app/(protected)/notes/`. */

@@ -27,6 +27,7 @@ export async function limitBody(
   if (!isPage) return void (await readBody(request, handlerLimitBytes(appOptions)));
   requireSameOrigin(request, context);
   if (request.method !== "POST") return;
+  if (!looksLikeAction(request)) return void (await readBody(request));
   const isForm = request.headers.get("content-type")?.includes("form");
   await (isForm ? readForm : readJson)(request.clone(), await findLimitBytes(request, context));
 }

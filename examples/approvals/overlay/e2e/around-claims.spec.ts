@@ -88,11 +88,13 @@ test("route handlers take any body, and keep their Cache-Control", async ({ site
   expect(await post("/api/rates", 12_000_000)).toEqual({ received: 12_000_000 });
 });
 
-test("a handler outside /api takes a large form from another origin", async ({ site }) => {
+test("a handler takes a large form from another origin", async ({ site }) => {
   const body = new FormData();
   body.set("statement", "x".repeat(200_000));
   const init = { method: "POST", body, headers: { origin: "https://bank.test" } };
   expect((await fetch(`${site.url}/hooks/bank`, init)).status).toBe(200);
+  // The proxy also sees an address under /api that has a percent sign.
+  expect((await fetch(`${site.url}/api/a%20b`, { ...init, body: "a" })).status).toBe(404);
 });
 
 test("the app's own error is in the log, and reaches onRequestError", async ({ user, site }) => {
