@@ -30,7 +30,7 @@ function build(folder: string): string {
   return folder;
 }
 
-/** The working tree, with a page at `/one-line` that has nothing but the protected frame. */
+/** The working tree, with a page at `/one-line` that has nothing but the protected layout. */
 export function buildWithOneLinePage(): string {
   const folder = folderFor(readFileSync(projectPath("package-lock.json")));
   for (const name of readdirSync(folder).filter((it) => !/^(node_modules|\.next)$/.test(it)))

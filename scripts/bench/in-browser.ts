@@ -1,7 +1,5 @@
 import { gzipSync } from "node:zlib";
 import { chromium, type Browser } from "@playwright/test";
-import { loginMessages } from "@/components/language/login-messages";
-import { loadMessages, type Language } from "@/lib/protocol/languages";
 import { findBrowser } from "@/scripts/runner/browser";
 import { percentile } from "./load";
 import { PASSPHRASE, PASSWORD, type Population } from "./starter";
@@ -34,18 +32,14 @@ export async function measureInBrowser(
 }
 
 /**
- * Every script file that the page loads before anyone touches it, prefetched ones too, and the
- * messages in its HTML, gzipped. In Ukrainian, which takes more bytes.
+ * Every script file that the page loads before anyone touches it, prefetched ones too,
+ * gzipped. In Ukrainian, which takes more bytes.
  */
 async function scriptBytes(browser: Browser, url: string): Promise<number> {
   const page = await browser.newPage({ locale: "uk" });
   const bodies: Promise<Buffer>[] = [];
   page.on("response", (it) => new URL(it.url()).pathname.endsWith(".js") && bodies.push(it.body()));
   await page.goto(url, { waitUntil: "networkidle" });
-  if (url.endsWith("/login")) {
-    const messages = loginMessages(await loadMessages("uk" as Language));
-    bodies.push(Promise.resolve(Buffer.from(JSON.stringify(messages))));
-  }
   return (await Promise.all(bodies)).reduce((sum, body) => sum + gzipSync(body).length, 0);
 }
 
