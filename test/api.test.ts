@@ -49,8 +49,8 @@ function importsOf(code: string, folder: string) {
     ...code.matchAll(/(\{[^{}]*\}|\w+) = await import\("(@\/[^"]+|\.[^"]*)"\)/g),
   ];
   return statements.flatMap(([, clause = "", given = ""]) => {
-    const module = given.startsWith("@/") ? given.slice(2) : path.posix.join(folder, given);
-    return namesIn(clause, code).map((name) => ({ module, name }));
+    const from = given.startsWith("@/") ? given.slice(2) : path.posix.join(folder, given);
+    return namesIn(clause, code).map((name) => ({ module: from, name }));
   });
 }
 

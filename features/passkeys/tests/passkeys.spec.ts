@@ -13,7 +13,6 @@ import {
   field,
   refusal,
   signOut,
-  startRegistration,
   submitLogin,
 } from "@/e2e/steps";
 import { PASSWORD } from "@/test/support/accounts";
