@@ -3,7 +3,8 @@ import { isDeepStrictEqual } from "node:util";
 import { ECPAuthError } from "@/lib/protocol/errors";
 import { addSeconds } from "@/lib/protocol/time";
 import { changeAccount, type Actor } from "@/lib/server/accounts/change-account";
-import { database, queryRows, type Queries } from "@/lib/server/database";
+import { database, type Queries } from "@/lib/server/database";
+import type { CertificateAuthority } from "@/lib/server/generated/client";
 import { log } from "@/lib/server/log";
 import { findExtension } from "../pki/extensions";
 import { OID } from "../pki/oids";
@@ -14,7 +15,10 @@ import { deleteDeadLists } from "./list-entries";
 import { retireLists } from "./lists";
 import { endOf } from "./memory";
 import { LEASE_SECONDS, refreshNow } from "./refresh";
-import { findAuthorities, lockAuthority } from "./standing";
+import { findAuthorities, lockAuthority, lockIfPresent } from "./standing";
+
+/** Each holder's certificate is read again, which for a large authority outlasts the usual limit. */
+const REPLACE_SECONDS = 10 * 60;
 
 /** Trusts an authority and fetches its lists. If one of them does not load, nothing changes. */
 export async function addAuthority(
@@ -30,17 +34,16 @@ export async function addAuthority(
   const listsDueAt = addSeconds(now, LEASE_SECONDS);
   const problems = { listProblems: [], responderProblem: null, uncoveredSerial: null };
   const state = { listsDueAt, answersDueAt: now, ...problems };
-  const authority = await database().certificateAuthority.upsert({
-    where,
-    create: { ...terms, ...state, createdAt: now },
-    update: { ...terms, ...state },
-  });
+  const authority = before
+    ? await replaceAuthority({ ...terms, ...state })
+    : await database().certificateAuthority.create({
+        data: { ...terms, ...state, createdAt: now },
+      });
   const failures = await refreshNow(authority, now, { hasNewUrls: true });
-  if (failures.length === 0 && before) await prolong(terms.name, endOf(before), endOf(authority));
   if (failures.length === 0) return log("info", "authority_added", { authority: terms.name });
 
   if (before) {
-    await database().certificateAuthority.update({ where, data: before });
+    await replaceAuthority(before);
     await refreshNow(before, now, { hasNewUrls: true });
   } else await removeAuthority(terms.name, now);
   const sentences = ["Nothing was changed, as a list did not load.", ...failures];
@@ -64,18 +67,49 @@ function requireReplaceable(before: Terms, terms: Terms, replaces: boolean): voi
   );
 }
 
-/** What would have ended with the CA's old certificate lasts as long as its renewal allows. */
-async function prolong(authority: string, old: Date, end: Date): Promise<void> {
-  if (+old === +end) return;
-  await queryRows`UPDATE revocation_lists SET matters_until = ${end} WHERE matters_until = ${old}`;
-  await queryRows`UPDATE revocations SET expires_at = ${end} WHERE expires_at = ${old}`;
-  const where = { notAfter: old, issued: { authority } };
-  const keys = await database().key.findMany({ where, include: { issued: true } });
-  for (const { id, certificate, issued } of keys) {
+/** Stores the terms, and moves whatever ends with the CA's certificate to its new end. */
+function replaceAuthority(
+  data: Terms & Partial<CertificateAuthority>,
+): Promise<CertificateAuthority> {
+  const { name } = data;
+  return database().$transaction(
+    async (queries) => {
+      const [old, end] = [endOf(await lockAuthority(queries, name)), endOf(data)];
+      if (old < end) await prolongMemory(queries, old, end);
+      if (+old !== +end) await redateKeys(queries, name, old, end);
+      return queries.certificateAuthority.update({ where: { name }, data });
+    },
+    { timeout: REPLACE_SECONDS * 1000 },
+  );
+}
+
+/** Nothing here is ever shortened, so a renewal that was undone may have left a date in between. */
+async function prolongMemory(queries: Queries, old: Date, end: Date): Promise<void> {
+  const between = { gte: old, lt: end };
+  await queries.revocationList.updateMany({
+    where: { mattersUntil: between },
+    data: { mattersUntil: end },
+  });
+  await queries.revocation.updateMany({ where: { expiresAt: between }, data: { expiresAt: end } });
+}
+
+/** A key lasts until the first certificate of its path ends. */
+async function redateKeys(
+  queries: Queries,
+  authority: string,
+  old: Date,
+  end: Date,
+): Promise<void> {
+  const where = { notAfter: { gte: old < end ? old : end }, issued: { authority } };
+  const keys = await queries.key.findMany({ where, include: { issued: true } });
+  const dated = keys.map(({ id, certificate, issued }) => {
     const ends = readPathCertificates(certificate + issued?.chain).map(({ notAfter }) => +notAfter);
-    const notAfter = new Date(Math.min(...ends.with(-1, +end)));
-    await database().key.updateMany({ where: { id, certificate }, data: { notAfter } });
-  }
+    return { id, notAfter: new Date(Math.min(...ends.with(-1, +end))) };
+  });
+  await queries.$executeRaw`
+    UPDATE keys SET not_after = new."notAfter"
+    FROM json_to_recordset(${JSON.stringify(dated)}::json) AS new (id uuid, "notAfter" timestamp)
+    WHERE keys.id = new.id`;
 }
 
 /** Bars its keys and ends their sign-ins. The accounts keep their identities, for a successor. */
@@ -96,6 +130,7 @@ export async function removeAuthority(name: string, now: Date): Promise<number> 
 export function unbindIdentity(actor: Actor, authority: string): Promise<void> {
   const userId = actor.user.id;
   return changeAccount(actor, async (queries, record) => {
+    await lockIfPresent(queries, authority);
     const { count } = await queries.verifiedIdentity.deleteMany({ where: { userId, authority } });
     if (count === 0) throw new ECPAuthError("not_found", "That account has no such identity.");
     await barKeys(queries, { authority, key: { userId } });

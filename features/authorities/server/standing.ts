@@ -1,16 +1,19 @@
 // Writes the verdict on each issued key, and acts on it.
 import { ECPAuthError } from "@/lib/protocol/errors";
 import { addSeconds, isBefore } from "@/lib/protocol/time";
-import { recordEvent } from "@/lib/server/accounts/events";
+import { announce, storeEvent } from "@/lib/server/accounts/events";
+import { withoutRequest } from "@/lib/server/context";
 import { database, type Queries } from "@/lib/server/database";
 import type { CertificateAuthority, IssuedKey } from "@/lib/server/generated/client";
 import { allowsSelfSigned } from "@/lib/server/keys/trust";
 import { settings } from "@/lib/server/settings";
 import type { Link } from "../pki/scopes";
-import { assess, NEVER, type Verdict } from "./assess";
+import { assess, NEVER, type Standing, type Verdict } from "./assess";
 import { noteCompromises } from "./memory";
 
 export const BATCH_KEYS = 500;
+/** Few enough for one transaction, in which each gets an entry in the log. */
+const KEYS_BARRED_AT_ONCE = 50;
 
 /** The named authority, or all of them, oldest first. */
 export async function findAuthorities(name?: string): Promise<CertificateAuthority[]> {
@@ -27,11 +30,15 @@ export async function findAuthorities(name?: string): Promise<CertificateAuthori
  * refresh either sees the new list or is seen by the refresh.
  */
 export async function lockAuthority(queries: Queries, name: string): Promise<CertificateAuthority> {
-  await queries.$executeRaw`
-    SELECT FROM certificate_authorities WHERE name = ${name} FOR NO KEY UPDATE`;
+  await lockIfPresent(queries, name);
   const authority = await queries.certificateAuthority.findUnique({ where: { name } });
   if (!authority) throw new ECPAuthError("untrusted_certificate", `${name} has just been removed.`);
   return authority;
+}
+
+export async function lockIfPresent(queries: Queries, name: string): Promise<void> {
+  await queries.$executeRaw`
+    SELECT FROM certificate_authorities WHERE name = ${name} FOR NO KEY UPDATE`;
 }
 
 export function linksOf({ links }: Pick<IssuedKey, "links">): Link[] {
@@ -57,52 +64,89 @@ export async function noteCoverage(
   await database().certificateAuthority.updateMany({ where: { name }, data });
 }
 
+type Judged = Verdict & { keyId: string; was: string };
+type KeyIds = { equals: string } | { gt: string } | { in: string[] };
+
+const isNewlyBarred = ({ was, standing }: Judged): boolean =>
+  standing !== "good" && standing !== was;
+
 /** Judges a batch of keys anew. A revocation is final, so those keys are left out. */
 export async function updateStandings(
   name: string,
-  keyId: { equals: string } | { gt: string } | { in: string[] },
+  keyId: KeyIds,
   now: Date,
 ): Promise<(Verdict & { keyId: string })[]> {
   const judged = await database().$transaction(async (queries) => {
-    const authority = await lockAuthority(queries, name);
-    const keys = await queries.issuedKey.findMany({
-      where: { authority: name, keyId, standing: { in: ["good", "held"] } },
-      select: { keyId: true, links: true, standing: true },
-      orderBy: { keyId: "asc" },
-      take: BATCH_KEYS,
-    });
-    const judge = await assess(queries, authority, keys.flatMap(linksOf), now);
-    const judged = keys.map((it) => ({ keyId: it.keyId, was: it.standing, ...judge(linksOf(it)) }));
-    await queries.$executeRaw`
-      UPDATE issued_keys SET standing = new.standing, check_at = new."checkAt"
-      FROM json_to_recordset(${JSON.stringify(judged)}::json)
-        AS new ("keyId" uuid, standing text, "checkAt" timestamp)
-      WHERE key_id = new."keyId"
-        AND (issued_keys.standing, check_at) <> (new.standing, new."checkAt")`;
+    const judged = await judgeKeys(queries, name, keyId, now);
+    // A key that is yet to be barred is due at once, so that it signs nothing even if that fails.
+    const due = (it: Judged): Judged => ({ ...it, standing: it.was as Standing, checkAt: NEVER });
+    await writeVerdicts(
+      queries,
+      judged.map((it) => (isNewlyBarred(it) ? due(it) : it)),
+    );
     return judged;
   });
-  const barred = judged.filter(({ was, standing }) => standing !== "good" && standing !== was);
-  if (barred.length > 0) await endSessions(barred, now);
+  const barred = judged.filter(isNewlyBarred).map(({ keyId }) => keyId);
+  while (barred.length > 0) await barKeys(name, barred.splice(0, KEYS_BARRED_AT_ONCE), now);
   return judged;
+}
+
+async function judgeKeys(
+  queries: Queries,
+  name: string,
+  keyId: KeyIds,
+  now: Date,
+): Promise<Judged[]> {
+  const authority = await lockAuthority(queries, name);
+  const keys = await queries.issuedKey.findMany({
+    where: { authority: name, keyId, standing: { in: ["good", "held"] } },
+    select: { keyId: true, links: true, standing: true },
+    orderBy: { keyId: "asc" },
+    take: BATCH_KEYS,
+  });
+  const judge = await assess(queries, authority, keys.flatMap(linksOf), now);
+  return keys.map((it) => ({ keyId: it.keyId, was: it.standing, ...judge(linksOf(it)) }));
+}
+
+async function writeVerdicts(queries: Queries, judged: Judged[]): Promise<void> {
+  await queries.$executeRaw`
+    UPDATE issued_keys SET standing = new.standing, check_at = new."checkAt"
+    FROM json_to_recordset(${JSON.stringify(judged)}::json)
+      AS new ("keyId" uuid, standing text, "checkAt" timestamp)
+    WHERE key_id = new."keyId"
+      AND (issued_keys.standing, check_at) <> (new.standing, new."checkAt")`;
+}
+
+/**
+ * The verdict, the end of the keys' sessions and the entries in the log are one change. Otherwise
+ * the end of a hold could revive a session. The accounts are locked before the authority, as at an
+ * enrolment, so the keys are judged once more.
+ */
+async function barKeys(name: string, keyIds: string[], now: Date): Promise<void> {
+  const context = withoutRequest(now);
+  const keys = await database().$transaction(async (queries) => {
+    await queries.$executeRaw`
+      SELECT FROM users WHERE id IN (SELECT user_id FROM keys WHERE id = ANY(${keyIds}::uuid[]))
+      ORDER BY id FOR NO KEY UPDATE`;
+    const judged = await judgeKeys(queries, name, { in: keyIds }, now);
+    await writeVerdicts(queries, judged);
+
+    const barred = { in: judged.filter(isNewlyBarred).map(({ keyId }) => keyId) };
+    const sponsored = allowsSelfSigned() ? [] : [{ sponsorId: barred }];
+    await queries.session.deleteMany({ where: { key: { OR: [{ id: barred }, ...sponsored] } } });
+    const keys = await queries.key.findMany({
+      where: { id: barred, revokedAt: null },
+      select: { name: true, user: { select: { id: true, username: true } } },
+    });
+    for (const key of keys)
+      await storeEvent(queries, "certificate_revoked", key.user, key.name, context);
+    return keys;
+  });
+  for (const key of keys) announce("certificate_revoked", key.user, key.name, context);
 }
 
 export async function updateAllStandings(name: string, now: Date): Promise<void> {
   await noteCompromises();
   let after: string | undefined = "00000000-0000-0000-0000-000000000000";
   while (after) after = (await updateStandings(name, { gt: after }, now)).at(-1)?.keyId;
-}
-
-/** `findSession` refuses them already. Their rows go too, or the end of a hold would revive them. */
-async function endSessions(barred: { keyId: string }[], now: Date): Promise<void> {
-  const keyIds = barred.map(({ keyId }) => keyId);
-  const sponsored = allowsSelfSigned() ? [] : [{ sponsorId: { in: keyIds } }];
-  const key = { OR: [{ id: { in: keyIds } }, ...sponsored] };
-  await database().session.deleteMany({ where: { key } });
-  const keys = await database().key.findMany({
-    where: { id: { in: keyIds }, revokedAt: null },
-    select: { name: true, user: { select: { id: true, username: true } } },
-  });
-  for (const { name, user } of keys) {
-    await recordEvent("certificate_revoked", user, name, { address: "", userAgent: "", now });
-  }
 }
