@@ -15,6 +15,7 @@ const STATUSES: Partial<Record<ErrorCode, number>> = {
   passkey_missing: 403,
   registration_closed: 403,
   identity_required: 403,
+  shut_out: 403,
   not_found: 404,
   other_account: 409,
   page_outdated: 409,

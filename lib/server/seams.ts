@@ -2,6 +2,7 @@
 import type { Certificate } from "@/lib/keys/read-certificate";
 import type { PasskeyEnrolment, PasskeySignature } from "@/lib/protocol/passkey";
 import type { Context, User } from "./context";
+import type { Queries } from "./database";
 import type { NewKey, Vouched } from "./keys/enrolment";
 
 export interface ServerSeams {
@@ -24,6 +25,10 @@ export interface Voucher {
   confirm(keyId: string, now: Date): Promise<void>;
   /** Moves the passkeys of a certificate that has run out to one that the account has got since. */
   passOn(sponsorId: string, now: Date): Promise<void>;
+  /** The authorities whose latest certificate for this account is revoked or on hold. */
+  findShutOuts?(queries: Queries, userId: string): Promise<string[]>;
+  /** Asks them anew, all but the one named. Refuses if one cannot say. */
+  recheckHolder?(userId: string, now: Date, except?: string): Promise<void>;
   refreshWhatIsDue(now: Date): Promise<void>;
   /** Gives the lists that failed to load, for each authority. Nothing if there is none. */
   refreshAll(now: Date): Promise<Record<string, string[]> | undefined>;

@@ -1,5 +1,6 @@
 import { parseArgs } from "node:util";
 import { features } from "@/features/server";
+import { phrase, translate } from "@/lib/protocol/phrase";
 import { deleteAccount } from "@/lib/server/accounts/account";
 import type { Actor } from "@/lib/server/accounts/change-account";
 import * as operator from "@/lib/server/accounts/operator";
@@ -21,8 +22,14 @@ const VERBS: Record<string, Verb> = {
   enable: (actor) => operator.enableUser(actor).then(() => "enabled."),
   "sign-out": async (actor) => `sign-ins ended: ${await operator.signOutUser(actor)}.`,
   delete: (actor) => deleteAccount(actor).then(() => "deleted."),
-  reset: async ({ user, context }, { origin }) =>
-    describeLink(await addressOf("/reset", origin), await issueResetLink(user, context)),
+  async reset({ user, context }, { origin }) {
+    const page = await addressOf("/reset", origin);
+    const link = await issueResetLink(user, context);
+    const warnings = link.shutOutBy.map((authority) =>
+      translate(phrase("admin.shutOut", { authority })),
+    );
+    return [describeLink(page, link), ...warnings].join("\n");
+  },
   "add-role": async (actor, { role }) =>
     `${(await addRole(actor, role)) ? "now" : "already"} has the role ${role}.`,
   "remove-role": async (actor, { role }) =>

@@ -4,6 +4,7 @@ import { useTranslations } from "next-intl";
 import { useState, type ReactNode } from "react";
 import { UsernameField } from "@/components/forms/fields";
 import { useChange } from "@/components/forms/fresh-proof";
+import { Alert } from "@/components/ui/alert";
 import { Button } from "@/components/ui/button";
 import { DialogButton, type OpenerProps } from "@/components/ui/dialog";
 import { TextField } from "@/components/ui/field";
@@ -52,6 +53,11 @@ function LinkForm({ action, username }: Props): ReactNode {
   }
   return (
     <div className="flex flex-col gap-4">
+      {link.shutOutBy?.map((authority) => (
+        <Alert key={authority} tone="warning">
+          {t("admin.shutOut", { authority })}
+        </Alert>
+      ))}
       <TextField
         label={t("admin.link")}
         value={link.url}

@@ -18,6 +18,8 @@ import { addRole, ADMIN_ROLE, removeRole } from "@/lib/server/roles";
 export interface IssuedLink {
   url: string;
   expiresAt: Date;
+  /** The authorities whose revocation a reset link overrules. */
+  shutOutBy?: string[];
 }
 
 const named = confirmed.extend({ username });
@@ -80,8 +82,8 @@ async function actOnOther(name: string, session: RequestSession): Promise<Actor>
 
 function toLink(
   page: string,
-  { token, expiresAt }: { token: string; expiresAt: Date },
+  { token, expiresAt, shutOutBy }: Omit<IssuedLink, "url"> & { token: string },
   context: Context,
 ): IssuedLink {
-  return { url: `${context.origin}${withBasePath(page)}#${token}`, expiresAt };
+  return { url: `${context.origin}${withBasePath(page)}#${token}`, expiresAt, shutOutBy };
 }

@@ -79,6 +79,7 @@ export function disableUser(actor: Actor): Promise<void> {
   return changeAccount(actor, async (queries, record) => {
     await queries.user.update({ where: { id: user.id }, data: { disabledAt: context.now } });
     await queries.session.deleteMany({ where: { userId: user.id } });
+    await queries.resetLink.deleteMany({ where: { userId: user.id } });
     await endLinksMadeBy(queries, user.id);
     record("account_disabled");
   });

@@ -24,6 +24,7 @@ const LOGGED: ReadonlySet<ErrorCode> = new Set([
   "recovery_failed",
   "reset_link_invalid",
   "revocation_unavailable",
+  "shut_out",
   "too_many_attempts",
   "too_many_requests",
 ]);

@@ -1,4 +1,6 @@
+import { features } from "@/features/server";
 import { ECPAuthError } from "@/lib/protocol/errors";
+import { phrase } from "@/lib/protocol/phrase";
 import type { Account, AnyEnrolment, Proof } from "@/lib/protocol/schemas";
 import { foldUsername } from "@/lib/protocol/username";
 import { changeAccount } from "../accounts/change-account";
@@ -41,8 +43,17 @@ export async function recoverKey(
     throw new ECPAuthError("recovery_failed");
   }
 
+  const voucher = await features.voucher?.();
+  const issuer = certificate.vouched?.identity.authority;
+  await voucher?.recheckHolder?.(user.id, now, issuer);
+
   return changeAccount({ user, context }, async (queries, record) => {
     await spendCode(queries, user.id, form.code);
+    // Whom an authority has shut out, only that authority lets back in, or a reset link.
+    const authority = (await voucher?.findShutOuts?.(queries, user.id))?.find(
+      (it) => it !== issuer,
+    );
+    if (authority) throw new ECPAuthError("shut_out", phrase("reasons.shutOut", { authority }));
     const key = await enrolOnlyKey(queries, user.id, certificate, now);
     await queries.user.update({ where: { id: user.id }, data: passwords.UNTHROTTLED });
     await queries.rateLimit.deleteMany({ where: { bucket: perAccount(user.id, "code").bucket } });

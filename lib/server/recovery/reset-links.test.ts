@@ -9,6 +9,7 @@ import {
   signIn,
   tally,
 } from "@/test/support/in-process";
+import { disableUser, enableUser } from "../accounts/operator";
 import { checkResetLink, issueResetLink, resetAccount } from "./reset-links";
 
 const password = "four other plain words";
@@ -37,4 +38,12 @@ test("a link ends after an hour, or when the next is issued", async () => {
     id: user.id,
     username: user.username,
   });
+});
+
+test("disabling an account ends its link for good", async () => {
+  const user = await createUser();
+  const { token } = await issueResetLink(user, at());
+  await disableUser({ user, context: at() });
+  await enableUser({ user, context: at() });
+  expect(await outcome(checkResetLink(token, at()))).toBe("reset_link_invalid");
 });

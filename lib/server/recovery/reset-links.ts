@@ -1,4 +1,5 @@
-import { ECPAuthError } from "@/lib/protocol/errors";
+import { features } from "@/features/server";
+import { ECPAuthError, hasCode } from "@/lib/protocol/errors";
 import type { AnyEnrolment } from "@/lib/protocol/schemas";
 import { addSeconds } from "@/lib/protocol/time";
 import { changeAccount } from "../accounts/change-account";
@@ -13,11 +14,20 @@ import { issueRecoveryCodes } from "./codes";
 
 const LIFETIME_SECONDS = 60 * 60;
 
+export interface ResetLink {
+  token: string;
+  expiresAt: Date;
+  /** The authorities that have shut the user out. The link overrules them, so its maker must know. */
+  shutOutBy: string[];
+}
+
 /** Takes the place of any earlier link. Nothing else changes until the link is used. */
-export function issueResetLink(
-  user: User,
-  context: Context,
-): Promise<{ token: string; expiresAt: Date }> {
+export async function issueResetLink(user: User, context: Context): Promise<ResetLink> {
+  const voucher = await features.voucher?.();
+  // A link is the way in that is left while an authority is out of reach.
+  await voucher?.recheckHolder?.(user.id, context.now).catch((error: unknown) => {
+    if (!hasCode(error, "revocation_unavailable")) throw error;
+  });
   const { token, tokenHash } = createLinkToken();
   const expiresAt = addSeconds(context.now, LIFETIME_SECONDS);
   const link = { tokenHash, expiresAt, issuerId: context.by?.id ?? null };
@@ -25,7 +35,7 @@ export function issueResetLink(
     const where = { userId: user.id };
     await queries.resetLink.upsert({ where, create: { ...where, ...link }, update: link });
     record("reset_link_issued");
-    return { token, expiresAt };
+    return { token, expiresAt, shutOutBy: (await voucher?.findShutOuts?.(queries, user.id)) ?? [] };
   });
 }
 
