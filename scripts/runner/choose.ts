@@ -20,12 +20,17 @@ export interface TestFile {
   kind: string;
 }
 
-export const EVERYDAY_TESTS: Choice = {
-  onSource: ["--project=unit", "--project=database", "--passWithNoTests"],
-  onBuild: ["--project=system"],
-  inBrowser: ["--grep-invert", "@slow"],
-  needsDatabase: true,
-};
+const needsNoBuild = ({ kind }: TestFile): boolean => kind === "unit" || kind === "database";
+
+/** What `npm test` runs without a path. A new app has no unit tests yet. */
+export function chooseEverydayTests(all = listTests()): Choice {
+  return {
+    onSource: all.some(needsNoBuild) ? ["--project=unit", "--project=database"] : undefined,
+    onBuild: ["--project=system"],
+    inBrowser: ["--grep-invert", "@slow"],
+    needsDatabase: true,
+  };
+}
 
 /** Every test that the paths name, the slow ones too. A path that names none is an error. */
 export function chooseTests(paths: string[], all = listTests()): Choice {
@@ -34,7 +39,6 @@ export function chooseTests(paths: string[], all = listTests()): Choice {
     const files = [...chosen].filter(isWanted).map(({ file }) => file);
     return files.length > 0 ? files : undefined;
   };
-  const needsNoBuild = ({ kind }: TestFile): boolean => kind === "unit" || kind === "database";
   return {
     onSource: filesOf(needsNoBuild),
     onBuild: filesOf((test) => test.kind !== "browser" && !needsNoBuild(test)),

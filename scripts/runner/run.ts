@@ -3,12 +3,12 @@ import { generateClientIfStale } from "../launcher/prisma-client";
 import { runProgram } from "../launcher/programs";
 import { joinSharedServer } from "@/test/support/database";
 import { isBuildCurrent, startBuild } from "./build";
-import { chooseTests, EVERYDAY_TESTS } from "./choose";
+import { chooseEverydayTests, chooseTests } from "./choose";
 
 export async function run(paths: string[]): Promise<void> {
   const isWhole = paths.length === 0;
   const { onSource, onBuild, inBrowser, needsDatabase } = isWhole
-    ? EVERYDAY_TESTS
+    ? chooseEverydayTests()
     : chooseTests(paths);
   if (inBrowser) (await import("./browser")).ensureBrowser();
   generateClientIfStale();
