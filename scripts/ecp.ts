@@ -53,7 +53,7 @@ const COMMANDS: Record<string, Command> = {
   },
   add: {
     load: () => import("./commands/add"),
-    usage: { "add FEATURE [GIT_URL]": "Bring a feature back" },
+    usage: { "add FEATURE… [GIT_URL]": "Bring features back" },
   },
   remove: {
     load: () => import("./commands/remove"),
@@ -97,6 +97,11 @@ function printHelp(commands: Command[]): void {
 }
 
 function rethrowUsageError(error: NodeJS.ErrnoException): never {
+  if (error.code === "ERR_PARSE_ARGS_UNKNOWN_OPTION") {
+    // The rest is Node.js's advice on arguments that begin with a dash.
+    const [fault] = error.message.split(". ");
+    throw new SetupError(`${fault}: see \`npm run ecp -- --help\`.`, { cause: error });
+  }
   const isUsers =
     error.code?.startsWith("ERR_PARSE_ARGS") ||
     error.code === "EISDIR" ||

@@ -7,6 +7,10 @@ import { GuardReader } from "./leading-guards";
 import { Modules } from "./modules";
 import { findThirdPartyScripts } from "./third-party-scripts";
 
+const GUARD_RULE =
+  "A layout protects only itself, so each file beneath one needs its guards too (docs/building.md#protect-a-folder).";
+const STATIC_RULE = "A static page has no nonce, and sees no request (docs/building.md).";
+
 /** What the checks need from next.config.ts. */
 export interface SourceOptions {
   staticPages: string[];
@@ -21,16 +25,13 @@ export function checkSource(root: string, options: SourceOptions): void {
   const { staticPages, hasFolderGuards } = options;
   const files = listAppFiles(root, options.pageExtensions);
   const reader = new GuardReader(new Modules(root), options.guards);
-  stopAt([
-    ...findGuardFaults(reader, files).filter((it) => it.lacksOwnGuard || !hasFolderGuards),
-    ...findStaticFaults(reader, files, staticPages),
-  ]);
+  stopAt(findStaticFaults(reader, files, staticPages), STATIC_RULE);
+  stopAt(findGuardFaults(reader, files).filter((it) => it.lacksOwnGuard || !hasFolderGuards));
   warnOfScripts(findThirdPartyScripts(reader.modules, listStrictFiles(files, staticPages)));
 }
 
-export function stopAt(faults: Fault[]): void {
-  if (faults.length > 0)
-    throw new Error(`Mend these (see docs/building.md):${describeFaults(faults)}`);
+export function stopAt(faults: Fault[], reason = GUARD_RULE): void {
+  if (faults.length > 0) throw new Error(`${reason} Mend these:${describeFaults(faults)}`);
 }
 
 export function describeFaults(faults: Fault[]): string {

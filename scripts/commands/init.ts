@@ -34,8 +34,8 @@ export async function run(args: string[]): Promise<void> {
   );
   console.log(`This is now ${name}, with ${kept.join(", ") || "the core alone"}. The changes are staged:
 
+  git commit -m "Start ${name}"
   npm install
-  git commit -am "Start ${name}"
   npm run dev
 
 To undo them instead, run \`git reset --hard\`.`);

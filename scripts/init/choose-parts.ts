@@ -1,6 +1,6 @@
 import { createInterface } from "node:readline";
 import { SetupError } from "../launcher/project";
-import type { Parts } from "../remove/parts";
+import { listFeatures, type Parts } from "../remove/parts";
 
 /** The default, changed by `--with` and `--without`. Each takes names, separated by commas. */
 export function chooseByFlags(
@@ -15,7 +15,7 @@ export function chooseByFlags(
   const unknown = [...wanted, ...unwanted].find((name) => !names.includes(name));
   if (unknown !== undefined) {
     const cause = `This project has no ${JSON.stringify(unknown)}.`;
-    throw new SetupError(`${cause}\nYou can choose among: ${names.join(", ")}.`);
+    throw new SetupError(`${cause}\nThe features are: ${listFeatures(parts).join(", ")}.`);
   }
   const both = wanted.find((name) => unwanted.includes(name));
   if (both) throw new SetupError(`${both} stands after both --with and --without.`);

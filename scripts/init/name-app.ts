@@ -25,11 +25,17 @@ export function nameApp(root: string, name: string): void {
   const title = name.replace(/^@.*\//, "");
   const named = { name, version: "0.1.0" };
   edit("package.json", (json) =>
-    toJson({ ...JSON.parse(json), ...named, description: undefined, ecp: { app: name } }),
+    toJson({
+      ...JSON.parse(json),
+      ...named,
+      description: undefined,
+      license: undefined,
+      ecp: { app: name },
+    }),
   );
   edit("package-lock.json", (json) => {
     const lock = JSON.parse(json);
-    Object.assign(lock.packages[""], named);
+    Object.assign(lock.packages[""], named, { license: undefined });
     return toJson({ ...lock, ...named });
   });
   edit("brand.ts", (code) => code.replace(/\bname: "next-ecp-auth"/, `name: "${title}"`));
@@ -41,7 +47,7 @@ const toJson = (value: object): string => `${JSON.stringify(value, null, 2)}\n`;
 function writeReadme(title: string): string {
   return `# ${title.replace(/\b_|_\b/g, "\\_")}
 
-A Next.js app whose sign-in takes a password and a signature by the user's key. It began from the starter next-ecp-auth.
+A Next.js app whose sign-in takes a password and a signature by the user's key. It began from the starter next-ecp-auth, whose licence is in \`LICENSE\`.
 
 \`\`\`sh
 npm run dev   # starts PostgreSQL, and serves http://localhost:3000

@@ -34,6 +34,11 @@ export function readParts(commit: string): Parts {
   return Object.fromEntries([...features, ...others].map((name) => [name, listed[name] ?? {}]));
 }
 
+/** Those that are meant for an app. */
+export function listFeatures(parts: Parts): string[] {
+  return Object.keys(parts).filter((name) => parts[name]?.question);
+}
+
 export function listRemovable(commit: string): string[] {
   return Object.keys(readParts(commit));
 }

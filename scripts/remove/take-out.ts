@@ -7,6 +7,9 @@ import { pruneLockFile } from "./prune-lock-file";
 import { isScript, Removal } from "./removal";
 import { findUnusedMessages } from "./unused-messages";
 
+/** A file that would stay imports one that would go. */
+export class StillNeededError extends SetupError {}
+
 /**
  * Takes parts out of the project in `root`, and refuses if what stays would still need one. An app
  * also loses their messages, and their entries in the list of parts.
@@ -25,7 +28,7 @@ export async function takeOut(
   const needy = [...texts].filter(([file, text]) => removal.isNeededBy(file, text));
   if (needy.length > 0) {
     const cause = `Nothing was changed, since these files use what would go with ${names.join(", ")}:`;
-    throw new SetupError([cause, ...needy.map(([file]) => file)].join("\n  "));
+    throw new StillNeededError([cause, ...needy.map(([file]) => file)].join("\n  "));
   }
   if (isApp) {
     dropMessages(removal, texts);

@@ -13,6 +13,7 @@ export interface Starter {
 }
 
 export function fetchStarter(source: string): Starter {
+  console.error(`Fetching ${source}, and comparing it with this project…`);
   git("fetch", "--quiet", "--no-tags", "--", existsSync(source) ? path.resolve(source) : source);
   const latest = git("rev-parse", "FETCH_HEAD");
   const base = tryGit("merge-base", "HEAD", latest).stdout.trim();

@@ -103,6 +103,7 @@ test("bad input changes nothing, and nor does a page that leans on its folder", 
     expect(mine.ecp("init", name)).toEqual(refusal("cannot name a package"));
   }
   expect(mine.ecp("init", "shop", "--with", "admin,kites")).toEqual(refusal('no "kites"'));
+  expect(mine.ecp("init", "shop", "--wiht", "admin")).toEqual(refusal("'--wiht': see"));
   expect(mine.ecp("init", "shop", "--with=django", "--without=django")).toEqual(refusal("both"));
   mine.append("app/(protected)/notes/page.tsx", "export default () => null;\n");
   expect(mine.ecp("init", "shop")).toEqual(refusal("uncommitted"));
@@ -136,6 +137,8 @@ test("the smallest app names nothing that is gone", () => {
   expect(mine.ecp("init", "shop", "--without", without)).toEqual(DONE);
   expect(featuresOf(mine)).toEqual([]);
   expect(findLeftovers(mine)).toEqual([]);
+  mine.append("brand.ts", "// See examples/portal/run.\n");
+  expect(findLeftovers(mine)).toEqual(["brand.ts: // See examples/portal/run."]);
 });
 
 describe("the default app", () => {
@@ -173,9 +176,12 @@ describe("the default app", () => {
   });
 
   test("gets a feature from its history, as if it had kept it", () => {
-    expect(mine.ecp("add", "kites")).toEqual(refusal("You can add: authorities"));
+    expect(mine.ecp("add", "kites")).toEqual(
+      refusal("You can add: authorities, django, signed-actions."),
+    );
     expect(mine.ecp("add", "admin")).toEqual(refusal("already"));
-    expect(mine.ecp("add", "example-payment")).toEqual(refusal("add that first"));
+    expect(mine.ecp("add", "example-payment")).toEqual(refusal("needs another part"));
+    expect(mine.ecp("add", "django", "kites")).toEqual(refusal("no django with kites"));
     expect(mine.ecp("add", "signed-actions")).toEqual(DONE);
     expect(mine.git("write-tree")).toBe(withMore);
     mine.git("reset", "--hard");
@@ -209,8 +215,9 @@ describe("the default app", () => {
     expect(mine.files()).toEqual([...before, migration].sort());
     expect(mine.git("diff", "--name-only", "HEAD~")).toBe(`lib/server/guards.ts\n${migration}\n`);
 
-    expect(mine.ecp("add", "django")).toEqual(DONE);
+    expect(mine.ecp("add", "django", "passkeys")).toEqual(DONE);
     expect(mine.read("features/django/commands/usage.ts")).toContain("// Later.");
+    expect(mine.read("package-lock.json")).toContain("node_modules/@simplewebauthn/server");
     mine.commit();
     starter.append("features/django/commands/usage.ts", "// Later still.\n");
     starter.commit();
