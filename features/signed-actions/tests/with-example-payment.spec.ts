@@ -57,7 +57,9 @@ test("once signing has begun, the dialog stays to show how it ends", async ({ pa
   const dialog = page.getByRole("dialog");
   await fillKey(dialog, signedIn.key.encryptedPem);
 
-  const held = new Promise<Route>((resolve) => page.route("/account/receipts", resolve, { times: 1 }));
+  const held = new Promise<Route>((resolve) =>
+    page.route("/account/receipts", resolve, { times: 1 }),
+  );
   await button(dialog, "Sign").click();
   const submission = await held;
   await button(dialog, "Cancel").click();
