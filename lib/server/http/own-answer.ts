@@ -15,7 +15,14 @@ export async function askApp(request: NextRequest): Promise<Onward | Response> {
   const { url, headers } = request;
   if (!answer) return { url, headers: new Headers(headers), answerHeaders: new Headers() };
   requireKnownHeaders();
-  return readOnward(answer, request) ?? answer;
+  const onward = readOnward(answer, request);
+  return onward ? { ...onward, url: onThisServer(onward.url, request) } : answer;
+}
+
+/** `nextUrl` spells 127.0.0.1 as localhost, which Next.js would take for another server. */
+function onThisServer(url: string, request: NextRequest): string {
+  const { origin, pathname, search } = new URL(url);
+  return origin === request.nextUrl.origin ? new URL(request.url).origin + pathname + search : url;
 }
 
 function readOnward(answer: Response, request: Request): Onward | undefined {

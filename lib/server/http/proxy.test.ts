@@ -91,6 +91,17 @@ test("the hook's headers and cookies pass, but not a page's policy or nonce", as
   });
 });
 
+test("a rewrite made from nextUrl stays on a server that listens on 127.0.0.1", async () => {
+  const url = "http://127.0.0.1:3000/members";
+  const request = new NextRequest(url, { headers: { host: "localhost:3000" } });
+  // As Next.js gives it to a proxy.
+  Object.defineProperty(request, "url", { value: url });
+  hook.mockReturnValueOnce(NextResponse.rewrite(new URL("/org?page=2", request.nextUrl)));
+  expect((await proxy(request)).headers.get("x-middleware-rewrite")).toBe(
+    "http://127.0.0.1:3000/org?page=2",
+  );
+});
+
 test("the hook's redirect is sent as it is", async () => {
   const answer = NextResponse.redirect(`${SITE}/open`);
   expect(await ask("/notes", { answer })).toEqual({
