@@ -20,7 +20,7 @@ export interface TestFile {
   kind: string;
 }
 
-const needsNoBuild = ({ kind }: TestFile): boolean => kind === "unit" || kind === "database";
+const needsNoBuild = ({ kind }: TestFile): boolean => /^(unit|database)/.test(kind);
 
 /** What `npm test` runs without a path. A new app has no unit tests yet. */
 export function chooseEverydayTests(all = listTests()): Choice {

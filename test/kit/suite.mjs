@@ -9,8 +9,14 @@ const COMMAND_TESTS = [
 const POSIX_TESTS =
   process.platform === "win32" ? ["test/system/{ecp,faults,launcher}.test.ts"] : [];
 const SOURCE_TESTS = ["test/{api,docs,private-parts}.test.ts"];
+// These try long sequences of changes, or each statement of a change in turn.
+const MODEL_TESTS = "**/*.model.test.ts";
 
-export const kitDatabaseTests = ["{released,packages/*/src}/**/*.test.ts", ...SOURCE_TESTS];
+export const kitDatabaseTests = [
+  "{released,packages/*/src}/**/*.test.ts",
+  ...SOURCE_TESTS,
+  `!${MODEL_TESTS}`,
+];
 export const kitOtherTests = [...PROXY_TESTS, ...COMMAND_TESTS, ...POSIX_TESTS, ...SOURCE_TESTS];
 
 const slow = {
@@ -23,6 +29,12 @@ const slow = {
 export const kitProjects = [
   { name: "commands", include: COMMAND_TESTS, exclude: POSIX_TESTS, ...slow },
   { name: "proxies", include: PROXY_TESTS, ...slow },
+  {
+    name: "database-models",
+    include: [`{lib,features}/${MODEL_TESTS}`],
+    setupFiles: ["scripts/runner/own-database.ts"],
+    ...slow,
+  },
 ];
 
 /** How Vitest's processes share the test files. */
