@@ -1,6 +1,7 @@
 "use client";
 
 import { useTranslations } from "next-intl";
+import { KeptAnswer } from "@/components/shell/kept-answer";
 import { NarrowPage } from "@/components/shell/narrow-page";
 import { Button } from "@/components/ui/button";
 import { Actions } from "@/components/ui/card";
@@ -15,6 +16,7 @@ export default function ErrorPage({ error }: { error: { digest?: string } }): Re
         {t("errorPage.text")}
         {error.digest && ` ${t("errorPage.digest", { digest: error.digest })}`}
       </PageHeading>
+      <KeptAnswer />
       <Actions>
         <Button variant="primary" onClick={() => location.reload()}>
           {t("ui.tryAgain")}

@@ -18,6 +18,8 @@ test("a browser that asks for Ukrainian is refused and signed in in it", async (
   await expect(page).toHaveTitle(/^Вхід/);
   await field(page, "Ім’я користувача").fill(user.username);
 
+  await expect(button(page, "Показати парольну фразу")).toBeVisible();
+
   // One refusal comes from the worker, and one from the server.
   await submit(user.key.certificate, PASSPHRASE, user.password);
   await expect(refusal(page)).toContainText("Цей файл — сертифікат, а не закритий ключ.");

@@ -21,7 +21,8 @@ const COMMANDS: Record<string, Command> = {
     needsDatabase: true,
     load: () => import("./commands/users"),
     usage: {
-      "users list": "List the accounts",
+      "users list": "List the accounts, each with its state",
+      "users show NAME": "Show an account's identity, keys, sessions and activity",
       "users disable NAME": "Sign an account out and refuse its sign-ins",
       "users enable NAME": "Let a disabled account sign in again",
       "users sign-out NAME": "End all of an account's sessions",
@@ -32,6 +33,16 @@ const COMMANDS: Record<string, Command> = {
       "users reset NAME [--origin URL]": "Print a one-time link with which to enrol again",
       "users links": "List the pending reset links and invitations",
       "users cancel-link NAME": "End the reset link or invitation for that name",
+    },
+  },
+  "export-activity": {
+    needsDatabase: true,
+    load: () => import("./commands/export-activity"),
+    usage: {
+      "export-activity --format csv|jsonl": "Print the whole site's activity log",
+      "  [--account NAME] [--actor NAME]":
+        "Only what happened to that account, or what that actor did",
+      "  [--kind KIND] [--from DAY] [--to DAY]": "Only that kind of entry, or those days in UTC",
     },
   },
   ...Object.fromEntries(commandFeatures.flatMap(({ commands }) => Object.entries(commands))),

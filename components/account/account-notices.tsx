@@ -1,6 +1,7 @@
 import { getTranslations } from "next-intl/server";
 import { readNotices } from "@/lib/server/accounts/notices";
 import type { Session } from "@/lib/server/sign-in/sessions";
+import { HeldKeyWarning } from "../enrolment/held-files";
 import { ExpiryNotice } from "../keys/expiry-notice";
 import { LowCodesNotice } from "../recovery/low-codes-notice";
 import { Alert } from "../ui/alert";
@@ -15,6 +16,7 @@ export async function AccountNotices({ session }: { session: Session }): Promise
       {isKeyHeld && (
         <Alert tone="warning">
           {t("account.keyHeld")} <TextLink href="/account">{t("account.saveKey")}</TextLink>
+          <HeldKeyWarning />
         </Alert>
       )}
       <ExpiryNotice session={session} />

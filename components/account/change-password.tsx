@@ -6,6 +6,8 @@ import { unwrap } from "@/lib/browser/server";
 import { changePasswordAction } from "@/lib/server/actions/account";
 import { NewPasswordField, PasswordField } from "../forms/fields";
 import { useChange } from "../forms/fresh-proof";
+import { keepAnswer } from "../shell/kept-answer";
+import { Alert } from "../ui/alert";
 import { Checkbox } from "../ui/field";
 import { Form } from "../ui/form";
 
@@ -19,7 +21,13 @@ export function ChangePassword({ username }: { username: string }): React.ReactN
       newPassword: textOf(form, "newPassword"),
       endOthers: form.has("endOthers"),
     };
-    await run(() => unwrap(changePasswordAction(input)));
+    async function change(password?: string): Promise<void> {
+      // After a lost answer, the user has signed in again. If with the new password, all is done.
+      const isDone = password === input.newPassword && password !== input.currentPassword;
+      if (!isDone) await unwrap(changePasswordAction(input));
+      keepAnswer(<Alert tone="success">{t("account.changed")}</Alert>);
+    }
+    await run(change, { isRepeatable: true });
     return t("account.changed");
   }
 

@@ -2,6 +2,7 @@
 
 import { useTranslations } from "next-intl";
 import { textOf } from "@/lib/browser/form-values";
+import { forgetPasskeys } from "@/lib/browser/key-kind";
 import { forgetAllBut } from "@/lib/browser/remembered-file";
 import { tellOtherTabs, unwrap } from "@/lib/browser/server";
 import { leaveFor } from "@/lib/browser/sign-in";
@@ -16,9 +17,11 @@ interface Props {
   username: string;
   /** A sentence on what stays, if anything does. */
   kept?: string;
+  /** The credential ids of the account's passkeys, which this device then drops. */
+  passkeys?: string[];
 }
 
-export function DeleteAccount({ username, kept = "" }: Props): React.ReactNode {
+export function DeleteAccount({ username, kept = "", passkeys = [] }: Props): React.ReactNode {
   const t = useTranslations();
   async function remove(form: FormData, password?: string): Promise<never> {
     if (foldUsername(textOf(form, "username")) !== foldUsername(username)) {
@@ -27,6 +30,7 @@ export function DeleteAccount({ username, kept = "" }: Props): React.ReactNode {
     await unwrap(deleteAccountAction({ password }));
     tellOtherTabs();
     forgetAllBut({ username, fingerprint: "" });
+    await forgetPasskeys(passkeys);
     return leaveFor(kept ? "/login?deleted=partly" : "/login?deleted");
   }
 

@@ -6,13 +6,15 @@ import { flushSync } from "react-dom";
 import { chooseCertificate, makeCertificate } from "@/lib/browser/certificates";
 import { textOf } from "@/lib/browser/form-values";
 import { inWorker } from "@/lib/browser/in-worker";
-import { loadPasskeys, OFFERS_PASSKEYS } from "@/lib/browser/key-kind";
+import { loadPasskeys, OFFERS_PASSKEYS, usesPasskey } from "@/lib/browser/key-kind";
 import { openKey, proveKey } from "@/lib/browser/open-key";
 import type { OpenedKey } from "@/lib/keys/open-key-file";
 import type { AnyEnrolment } from "@/lib/protocol/schemas";
-import { checkNewPassphrase } from "@/lib/protocol/secret-strength";
+import { checkNewPassphrase, requireOtherSecret } from "@/lib/protocol/secret-strength";
 import { NewPassphraseField, OwnKeyFields } from "../forms/fields";
 import { rememberKind } from "../forms/proof-fields";
+import { useCatchUp } from "../forms/use-catch-up";
+import { Alert } from "../ui/alert";
 import { Choice } from "../ui/choice";
 import { Form } from "../ui/form";
 import { PasskeyRequired, SelfSignedAllowed } from "./key-policy";
@@ -32,6 +34,8 @@ interface Props {
   /** The account is signed in, so a certificate of its own can stand behind a passkey. */
   isAddition?: boolean;
   belowOwnKey?: ReactNode;
+  /** What any key but the user's present one would cost. The form then starts with that one. */
+  costOfNewKey?: string;
   /** The other fields of the first step. */
   children: ReactNode;
 }
@@ -42,6 +46,11 @@ interface Draft {
   keyPem: string;
   key: OpenedKey;
   certificate: string;
+}
+
+/** A proof by the key that the form has just sent. A passkey's enrolment serves only once. */
+export async function proveAgain(form: FormData, prove: Prove): Promise<object> {
+  return usesPasskey(form) ? (await loadPasskeys()).provePasskey() : prove();
 }
 
 function useOfferedSources(isAddition?: boolean): [Source, ...Source[]] {
@@ -57,7 +66,10 @@ export function KeyEnrolment(props: Props): ReactNode {
   const { prepare, enrol, enrolWithPassphrase, submitLabel } = props;
   const allowsSelfSigned = use(SelfSignedAllowed);
   const sources = useOfferedSources(props.isAddition);
-  const [source, setSource] = useState(sources[0]);
+  const [source, setSource] = useState(
+    props.costOfNewKey && sources.includes("own") ? "own" : sources[0],
+  );
+  const catchUp = useCatchUp();
   const [draft, setDraft] = useState<Draft>();
   const [isSaving, setSaving] = useState(false);
   const firstStep = useRef<HTMLDivElement>(null);
@@ -79,6 +91,7 @@ export function KeyEnrolment(props: Props): ReactNode {
 
   async function enrolOwnKey(form: FormData): Promise<void> {
     const key = await openKey(form);
+    requireOtherSecret(textOf(form, "passphrase"), textOf(form, "password"));
     await finish(form, key, await chooseCertificate(form, key, await prepare(form)));
   }
 
@@ -104,6 +117,8 @@ export function KeyEnrolment(props: Props): ReactNode {
     setSaving(true);
   }
 
+  const firstSteps = { new: makeKey, own: enrolOwnKey, passkey: makePasskey };
+
   function goBack(): void {
     flushSync(() => setSaving(false));
     firstStep.current?.querySelector("input")?.focus();
@@ -113,7 +128,7 @@ export function KeyEnrolment(props: Props): ReactNode {
     <>
       <div ref={firstStep} hidden={isSaving}>
         <Form
-          onSubmit={{ new: makeKey, own: enrolOwnKey, passkey: makePasskey }[source]}
+          onSubmit={(form) => catchUp(() => firstSteps[source](form))}
           submitLabel={
             source !== "new" || enrolWithPassphrase ? submitLabel : t("enrolment.continue")
           }
@@ -131,6 +146,9 @@ export function KeyEnrolment(props: Props): ReactNode {
             />
           )}
           <input type="hidden" name="keyKind" value={source} />
+          {source !== "own" && props.costOfNewKey && (
+            <Alert tone="warning">{props.costOfNewKey}</Alert>
+          )}
           {source === "new" && <NewPassphraseField />}
           {source === "own" && <OwnKeyFields />}
           {source === "own" && props.belowOwnKey}
@@ -145,7 +163,7 @@ export function KeyEnrolment(props: Props): ReactNode {
           certificate={draft.certificate}
           fingerprint={draft.key.publicKey.fingerprint}
           submitLabel={submitLabel}
-          onOpened={(key) => finish(draft.form, key, draft.certificate)}
+          onOpened={(key) => catchUp(() => finish(draft.form, key, draft.certificate))}
           onBack={goBack}
         />
       )}

@@ -5,13 +5,12 @@ import { useState, type ReactNode } from "react";
 import { profileOf, textOf } from "@/lib/browser/form-values";
 import type { Owner } from "@/lib/browser/remembered-file";
 import { postJson } from "@/lib/browser/server";
-import { ECPAuthError } from "@/lib/protocol/errors";
-import { phrase } from "@/lib/protocol/phrase";
+import { enter } from "@/lib/browser/way-in";
 import { checkNewPassword } from "@/lib/protocol/secret-strength";
 import { NewPasswordField, UsernameField } from "../forms/fields";
 import { FirstRecoveryCodes, type IssuedCodes } from "../recovery/recovery-codes";
-import { Form } from "../ui/form";
-import { KeyEnrolment, type Prove } from "./key-enrolment";
+import { KeyEnrolment, proveAgain, type Prove } from "./key-enrolment";
+import { LinkStart, useLinkToken, type CheckedLink } from "./link-start";
 
 interface Props {
   /** Takes the link's token with a password and a key. Its `check/` says whose link it is. */
@@ -25,18 +24,13 @@ interface Props {
 /** Choosing a password and a key through a one-time link: an invitation, or a reset. */
 export function LinkEnrolment({ route, submitLabel, onEnrolled, children }: Props): ReactNode {
   const t = useTranslations();
-  const [link, setLink] = useState<{ token: string; username: string }>();
+  const token = useLinkToken();
+  const [link, setLink] = useState<CheckedLink>();
   const [issued, setIssued] = useState<IssuedCodes>();
 
-  async function checkLink(): Promise<void> {
-    const token = location.hash.slice(1);
-    if (!token) throw new ECPAuthError("invalid_request", phrase("enrolment.wholeLink"));
-    setLink({ token, ...(await postJson<{ username: string }>(`${route}check/`, { token })) });
-  }
-
   if (issued) return <FirstRecoveryCodes issued={issued} next="/dashboard" />;
-  if (!link) return <Form onSubmit={checkLink} submitLabel={t("enrolment.start")} />;
-  const { token, username } = link;
+  if (!link) return <LinkStart route={route} token={token} onStart={setLink} />;
+  const { username, authority } = link;
 
   async function prepare(form: FormData): Promise<string> {
     await checkNewPassword(textOf(form, "password"), username);
@@ -46,16 +40,30 @@ export function LinkEnrolment({ route, submitLabel, onEnrolled, children }: Prop
   }
 
   async function enrol(form: FormData, prove: Prove, fingerprint: string): Promise<void> {
-    const typed = { token, password: textOf(form, "password"), profile: profileOf(form) };
-    setIssued(await postJson<IssuedCodes>(route, { ...typed, ...(await prove()) }));
-    onEnrolled?.({ username, fingerprint });
+    const password = textOf(form, "password");
+    await enter<IssuedCodes>({
+      path: route,
+      body: { token, password, profile: profileOf(form), ...(await prove()) },
+      event: route === "/ecp/reset/" ? "account_reset" : "registered",
+      showFactors: async () => ({ username, password, ...(await proveAgain(form, prove)) }),
+      carryOn(answer) {
+        setIssued(answer);
+        onEnrolled?.({ username, fingerprint });
+      },
+    });
   }
 
   return (
-    <KeyEnrolment prepare={prepare} enrol={enrol} submitLabel={submitLabel}>
+    <KeyEnrolment
+      prepare={prepare}
+      enrol={enrol}
+      submitLabel={submitLabel}
+      costOfNewKey={authority && t("enrolment.costOfNewKey", { authority })}
+    >
       <UsernameField value={username} readOnly />
       <NewPasswordField name="password" autoFocus />
       {children}
+      {authority && <p className="text-sm">{t("enrolment.keepIssued", { authority })}</p>}
     </KeyEnrolment>
   );
 }

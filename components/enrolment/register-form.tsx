@@ -5,6 +5,7 @@ import { useState, type ReactNode } from "react";
 import { belowOwnKey } from "@/features/forms";
 import { accountOf, profileOf } from "@/lib/browser/form-values";
 import { postJson } from "@/lib/browser/server";
+import { enter } from "@/lib/browser/way-in";
 import type { AnyEnrolment } from "@/lib/protocol/schemas";
 import { NewPasswordField, UsernameField } from "../forms/fields";
 import { FirstRecoveryCodes, type IssuedCodes } from "../recovery/recovery-codes";
@@ -12,7 +13,7 @@ import { Plugged } from "../shell/plugged";
 import { StepHeading } from "../ui/step-heading";
 import { TextLink } from "../ui/text-link";
 import { HeldFiles } from "./held-files";
-import { KeyEnrolment } from "./key-enrolment";
+import { KeyEnrolment, proveAgain } from "./key-enrolment";
 
 interface Props {
   keyGeneration: "browser" | "server";
@@ -34,9 +35,14 @@ export function RegisterForm({ keyGeneration, next, children }: Props): ReactNod
   const [created, setCreated] = useState<IssuedCodes & { isServerMade: boolean }>();
   const [isKeySaved, setKeySaved] = useState(false);
 
-  async function register(form: FormData, key: Key): Promise<void> {
-    const answer = await postJson<IssuedCodes>("/ecp/register/", { ...detailsOf(form), ...key });
-    setCreated({ ...answer, isServerMade: "key_password" in key });
+  function register(form: FormData, key: Key, showKey: () => Promise<object>): Promise<void> {
+    return enter<IssuedCodes>({
+      path: "/ecp/register/",
+      body: { ...detailsOf(form), ...key },
+      event: "registered",
+      showFactors: async () => ({ ...accountOf(form), ...(await showKey()) }),
+      carryOn: (answer) => setCreated({ ...answer, isServerMade: "key_password" in key }),
+    });
   }
 
   if (created) {
@@ -61,10 +67,11 @@ export function RegisterForm({ keyGeneration, next, children }: Props): ReactNod
     <>
       <KeyEnrolment
         prepare={checkAccount}
-        enrol={async (form, prove) => register(form, await prove())}
+        enrol={async (form, prove) => register(form, await prove(), () => proveAgain(form, prove))}
         enrolWithPassphrase={
           keyGeneration === "server"
-            ? (form, passphrase) => register(form, { key_password: passphrase })
+            ? (form, key_password) =>
+                register(form, { key_password }, async () => ({ key_password }))
             : undefined
         }
         submitLabel={t("enrolment.create")}

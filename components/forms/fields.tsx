@@ -8,11 +8,11 @@ import { watchStorage } from "@/lib/browser/storage";
 import { MAX_KEY_NAME_LENGTH, MIN_PASSWORD_LENGTH } from "@/lib/protocol/limits";
 import { SelfSignedAllowed } from "../enrolment/key-policy";
 import { useStrictPolicy } from "../shell/policy-boundary";
-import { Checkbox, SecretField, TextField, VERBATIM, type FieldProps } from "../ui/field";
+import { Checkbox, SecretField, TextField, VERBATIM, type SecretProps } from "../ui/field";
 import { FileField } from "../ui/file-field";
 import { RefusalCode } from "../ui/form";
 
-type Overrides = Partial<FieldProps>;
+type Overrides = Partial<SecretProps>;
 
 // Password managers keep one secret for a site, and must not put the passphrase in its place.
 const NOT_THE_PASSWORD = {
@@ -66,6 +66,7 @@ export function NewPassphraseField(props: Overrides): ReactNode {
   return (
     <SecretField
       label={t("fields.newPassphrase")}
+      object={t("fields.newPassphraseObject")}
       name="newPassphrase"
       hint={t("fields.newPassphraseHint")}
       {...NOT_THE_PASSWORD}
@@ -89,7 +90,6 @@ export function KeyFileFields({ recall = false }: { recall?: boolean }): ReactNo
   return (
     <div className="flex flex-col gap-4" onFocus={() => window.isSecureContext && prepareWorker()}>
       <FileField
-        key={String(isRecalled)}
         required
         label={t("fields.keyFile")}
         name="keyFile"
@@ -109,6 +109,7 @@ export function KeyFileFields({ recall = false }: { recall?: boolean }): ReactNo
       />
       <SecretField
         label={t("fields.passphrase")}
+        object={t("fields.passphraseObject")}
         name="passphrase"
         required={false}
         {...NOT_THE_PASSWORD}

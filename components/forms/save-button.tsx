@@ -6,13 +6,15 @@ import { download } from "@/lib/browser/download";
 import { Button } from "../ui/button";
 import { Icon } from "../ui/icon";
 
-export function SaveButton(props: { fileName: string; content: string }): ReactNode {
-  const { fileName, content } = props;
+type Props = { fileName: string; content: string; onSaved?: () => void };
+
+export function SaveButton({ fileName, content, onSaved }: Props): ReactNode {
   const t = useTranslations();
   const [saved, setSaved] = useState<string>();
   function save(): void {
     download(content, fileName);
     setSaved(content);
+    onSaved?.();
   }
   return (
     <Button onClick={save}>

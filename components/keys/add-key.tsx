@@ -4,6 +4,7 @@ import { useTranslations } from "next-intl";
 import { textOf } from "@/lib/browser/form-values";
 import { usesPasskey } from "@/lib/browser/key-kind";
 import { unwrap } from "@/lib/browser/server";
+import { isSameSecret, requireOtherSecret } from "@/lib/protocol/secret-strength";
 import { addKeyAction, confirmAheadAction } from "@/lib/server/actions/keys";
 import { KeyEnrolment, type Prove } from "../enrolment/key-enrolment";
 import { KeyNameField } from "../forms/fields";
@@ -25,9 +26,15 @@ export function AddKey({ username }: { username: string }): React.ReactNode {
   }
 
   const add = (form: FormData, prove: Prove): Promise<void> =>
-    run(async (password = textOf(form, "password") || undefined) =>
-      unwrap(addKeyAction({ name: textOf(form, "name"), password, ...(await prove()) })),
-    );
+    run(async (password = textOf(form, "password") || undefined) => {
+      const passphrase = textOf(form, "newPassphrase") || textOf(form, "passphrase");
+      if (isSameSecret(passphrase, password)) {
+        // More likely the passphrase was typed for the password, which the server then says.
+        await unwrap(confirmAheadAction({ password }));
+        requireOtherSecret(passphrase, password);
+      }
+      await unwrap(addKeyAction({ name: textOf(form, "name"), password, ...(await prove()) }));
+    });
 
   return (
     <DialogButton label={t("keys.add")} variant="primary" title={t("keys.add")}>

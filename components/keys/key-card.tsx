@@ -7,8 +7,9 @@ import { fileOf, textOf } from "@/lib/browser/form-values";
 import { forgetPasskeys } from "@/lib/browser/key-kind";
 import { openKey, proveKey } from "@/lib/browser/open-key";
 import { forgetDeadKey } from "@/lib/browser/remembered-file";
-import { unwrap } from "@/lib/browser/server";
-import { term, translate } from "@/lib/protocol/phrase";
+import { postJson, unwrap } from "@/lib/browser/server";
+import { ECPAuthError, hasCode } from "@/lib/protocol/errors";
+import { phrase, term, translate } from "@/lib/protocol/phrase";
 import { renameKeyAction, renewKeyAction, revokeKeyAction } from "@/lib/server/actions/keys";
 import type { KeySummary } from "@/lib/server/keys/keys";
 import { CertificateLink } from "../certificate/certificate-link";
@@ -36,13 +37,23 @@ export function KeyCard({ summary, username, isCurrent }: Props): ReactNode {
     ? issued.standing !== "good" && translate({ key: `keys.${issued.standing}` }, t)
     : !isSelfSigned && !isSponsored && t("keys.notAccepted");
 
-  async function renew(form: FormData): Promise<void> {
+  async function renew(form: FormData, password?: string): Promise<void> {
     const key = await openKey(form);
+    if (key.publicKey.fingerprint !== summary.fingerprint) {
+      throw new ECPAuthError("key_mismatch", phrase("keys.otherFile", { name }));
+    }
     // A self-signed certificate inside the key file is the one that is running out.
     const isOffered = !isSelfSigned || fileOf(form, "certificateFile");
     const chosen = isOffered && (await findCertificate(form, key));
     const certificate = chosen || (await makeCertificate(key, username));
-    await unwrap(renewKeyAction({ id, certificate, ...(await proveKey(key)) }));
+    const enrolment = { certificate, ...(await proveKey(key)) };
+    const hasEnded = status === "expired" || summary.notAfter < new Date();
+    await unwrap(renewKeyAction({ id, ...enrolment })).catch((error: unknown) => {
+      if (!hasCode(error, "fresh_proof_required") || !(hasEnded && isCurrent)) throw error;
+      // An ended certificate gives no fresh proof. With the password it renews itself, as at the login.
+      if (!password) throw new ECPAuthError("password_required");
+      return postJson("/ecp/renew/", { username, password, ...enrolment });
+    });
   }
 
   async function revoke(_form: FormData, password?: string): Promise<void> {

@@ -2,17 +2,21 @@
 
 import { useTranslations } from "next-intl";
 import { useRef, useState, type ReactNode } from "react";
-import { textOf } from "@/lib/browser/form-values";
+import { waysIn } from "@/features/forms";
+import { accountOf, fileOf, textOf } from "@/lib/browser/form-values";
 import { prove, usesPasskey } from "@/lib/browser/key-kind";
 import { openKey, proveKey } from "@/lib/browser/open-key";
 import { explainRefusedKey, forgetAllBut } from "@/lib/browser/remembered-file";
-import { postJson } from "@/lib/browser/server";
 import { leaveFor } from "@/lib/browser/sign-in";
-import type { AnyEnrolment } from "@/lib/protocol/schemas";
+import { enter } from "@/lib/browser/way-in";
+import { hasCode } from "@/lib/protocol/errors";
+import type { Proof } from "@/lib/protocol/schemas";
+import { requireOtherSecret } from "@/lib/protocol/secret-strength";
 import { parseUsername } from "@/lib/protocol/username";
-import { KeyEnrolment } from "../enrolment/key-enrolment";
+import { KeyEnrolment, proveAgain, type Prove } from "../enrolment/key-enrolment";
 import { NewPasswordField, PasswordField, UsernameField } from "../forms/fields";
 import { ProofFields } from "../forms/proof-fields";
+import { useCatchUp } from "../forms/use-catch-up";
 import { Choice } from "../ui/choice";
 import { TextField, VERBATIM } from "../ui/field";
 import { Form } from "../ui/form";
@@ -21,49 +25,77 @@ function whoAsks(form: FormData): { username: string; code: string } {
   return { username: textOf(form, "username"), code: textOf(form, "code") };
 }
 
-async function recoverKey(
-  form: FormData,
-  proveNew: () => Promise<AnyEnrolment>,
-  fingerprint: string,
-): Promise<never> {
-  const password = textOf(form, "password");
-  await postJson("/ecp/recover/key/", { ...whoAsks(form), password, ...(await proveNew()) });
-  forgetAllBut({ username: textOf(form, "username"), fingerprint });
-  return leaveFor("/account/keys");
+async function recoverKey(form: FormData, proveNew: Prove, fingerprint: string): Promise<void> {
+  const account = accountOf(form);
+  await enter({
+    path: "/ecp/recover/key/",
+    body: { ...whoAsks(form), ...account, ...(await proveNew()) },
+    event: "key_recovered",
+    showFactors: async () => ({ ...account, ...(await proveAgain(form, proveNew)) }),
+    carryOn() {
+      forgetAllBut({ username: account.username, fingerprint });
+      return leaveFor("/account/keys");
+    },
+  });
 }
 
-async function recoverPassword(form: FormData): Promise<never> {
+const RENEWALS = Object.entries(waysIn).filter(([, way]) => way.findRenewal);
+
+async function recoverPassword(form: FormData): Promise<void> {
   const key = usesPasskey(form) ? null : await openKey(form);
-  const body = {
-    ...whoAsks(form),
-    new_password: textOf(form, "newPassword"),
-    ...(await (key ? proveKey(key) : prove(form))),
-  };
-  await postJson("/ecp/recover/password/", body).catch(async (error: unknown) => {
-    throw key ? await explainRefusedKey(error, form, key) : error;
+  const [username, password] = [textOf(form, "username"), textOf(form, "newPassword")];
+  requireOtherSecret(textOf(form, "passphrase"), password);
+  const showKey = (): Promise<Proof> => (key ? proveKey(key) : prove(form));
+  const send = async (certificate?: string): Promise<void> =>
+    enter({
+      path: "/ecp/recover/password/",
+      body: { ...whoAsks(form), new_password: password, certificate, ...(await showKey()) },
+      event: "password_recovered",
+      showFactors: async () => ({ username, password, ...(await showKey()) }),
+      carryOn: () => leaveFor("/dashboard"),
+    });
+
+  await send().catch(async (refusal: unknown) => {
+    if (!key) throw refusal;
+    for (const [, way] of RENEWALS) {
+      const renewal = await way.findRenewal?.(refusal, form, key);
+      if (!renewal) continue;
+      // If the certificate in the key file is no renewal, the first refusal says more.
+      const isFromKeyFile = !fileOf(form, "certificateFile");
+      await send(renewal).catch((error: unknown) => {
+        if (!isFromKeyFile || !hasCode(error, ...NO_RENEWAL)) throw error;
+      });
+    }
+    throw await explainRefusedKey(refusal, form, key);
   });
-  return leaveFor("/dashboard");
 }
+
+const NO_RENEWAL = [
+  "certificate_expired",
+  "invalid_certificate",
+  "invalid_signature",
+  "untrusted_certificate",
+];
 
 export function RecoverForm(): ReactNode {
   const t = useTranslations();
   const [loss, setLoss] = useState<"key" | "password">("key");
   // Each way has its own form, and both start with what was typed into the other.
-  const [typed, setTyped] = useState({ username: "", code: "" });
-  const username = useRef<HTMLInputElement>(null);
-  const code = useRef<HTMLInputElement>(null);
+  const [typed, setTyped] = useState<ReturnType<typeof whoAsks>>();
+  const forms = useRef<HTMLDivElement>(null);
+  const catchUp = useCatchUp();
   function choose(chosen: typeof loss): void {
-    setTyped({ username: username.current?.value ?? "", code: code.current?.value ?? "" });
+    const form = forms.current?.querySelector("form");
+    if (form) setTyped(whoAsks(new FormData(form)));
     setLoss(chosen);
   }
   const identity = (
     <>
-      <UsernameField ref={username} defaultValue={typed.username} />
+      <UsernameField defaultValue={typed?.username} />
       <TextField
-        ref={code}
         name="code"
         label={t("recovery.code")}
-        defaultValue={typed.code}
+        defaultValue={typed?.code}
         autoComplete="off"
         {...VERBATIM}
       />
@@ -71,7 +103,7 @@ export function RecoverForm(): ReactNode {
   );
 
   return (
-    <>
+    <div ref={forms} className="contents">
       <Choice
         legend={t("recovery.whatHappened")}
         options={{ key: t("recovery.lostKey"), password: t("recovery.lostPassword") }}
@@ -88,12 +120,19 @@ export function RecoverForm(): ReactNode {
           <PasswordField hint={t("recovery.replaceKeysHint")} />
         </KeyEnrolment>
       ) : (
-        <Form onSubmit={recoverPassword} submitLabel={t("recovery.setPassword")}>
+        <Form
+          onSubmit={(form) => catchUp(() => recoverPassword(form))}
+          submitLabel={t("recovery.setPassword")}
+        >
           {identity}
-          <ProofFields />
+          <ProofFields>
+            {RENEWALS.map(([name, { Field }]) => (
+              <Field key={name} />
+            ))}
+          </ProofFields>
           <NewPasswordField />
         </Form>
       )}
-    </>
+    </div>
   );
 }

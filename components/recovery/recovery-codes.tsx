@@ -3,6 +3,7 @@
 import { useTranslations } from "next-intl";
 import { withBasePath } from "@/lib/protocol/base-path";
 import { SaveButton } from "../forms/save-button";
+import { noteSaved, useUnsaved } from "../forms/use-unsaved";
 import { Button, buttonStyle } from "../ui/button";
 import { StepHeading } from "../ui/step-heading";
 
@@ -13,6 +14,8 @@ export interface IssuedCodes {
 
 export function RecoveryCodes({ username, recovery_codes: codes }: IssuedCodes): React.ReactNode {
   const t = useTranslations();
+  useUnsaved(codes.join(), true);
+  const onSaved = (): void => noteSaved(codes.join());
   const file = [
     t("recovery.fileHeading", { username, origin: location.origin }),
     t("recovery.fileText"),
@@ -25,6 +28,7 @@ export function RecoveryCodes({ username, recovery_codes: codes }: IssuedCodes):
       <StepHeading title={t("recovery.save")}>{t("recovery.saveText")}</StepHeading>
       <ul
         data-shown-once
+        onCopy={onSaved}
         translate="no"
         aria-label={t("recovery.title")}
         className="rounded-lg bg-sunken p-3 text-center font-mono text-[0.8125rem] leading-6"
@@ -33,7 +37,7 @@ export function RecoveryCodes({ username, recovery_codes: codes }: IssuedCodes):
           <li key={code}>{code}</li>
         ))}
       </ul>
-      <SaveButton fileName="recovery_codes.txt" content={file.join("\n")} />
+      <SaveButton fileName="recovery_codes.txt" content={file.join("\n")} onSaved={onSaved} />
     </>
   );
 }

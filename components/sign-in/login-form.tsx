@@ -1,15 +1,19 @@
 "use client";
 
 import { useTranslations } from "next-intl";
-import type { ComponentType, ReactNode } from "react";
+import { use, useState, type ComponentType, type ReactNode } from "react";
 import { waysIn } from "@/features/forms";
 import { accountOf, fileOf, readFile } from "@/lib/browser/form-values";
 import { prove, usesPasskey } from "@/lib/browser/key-kind";
-import { openKey } from "@/lib/browser/open-key";
+import { noteSameSecret, openKey } from "@/lib/browser/open-key";
 import * as remembered from "@/lib/browser/remembered-file";
-import { leaveFor, sendCredentials, signIn } from "@/lib/browser/sign-in";
+import { leaveFor, renewAndSignIn, sendCredentials, signIn } from "@/lib/browser/sign-in";
 import type { OpenedKey } from "@/lib/keys/open-key-file";
+import { ECPAuthError, hasCode } from "@/lib/protocol/errors";
+import { phrase } from "@/lib/protocol/phrase";
+import { reasonOf } from "@/lib/protocol/reason";
 import type { Account } from "@/lib/protocol/schemas";
+import { SelfSignedAllowed } from "../enrolment/key-policy";
 import { PasswordField, UsernameField } from "../forms/fields";
 import { ProofFields } from "../forms/proof-fields";
 import { Checkbox } from "../ui/field";
@@ -21,36 +25,62 @@ export interface WayIn {
   Field: ComponentType;
   signInFirst?(form: FormData, key: OpenedKey): Promise<boolean>;
   signInAfter?(refusal: unknown, form: FormData, key: OpenedKey): Promise<boolean>;
+  /** The certificate with which a key that was refused may still be taken, in a recovery too. */
+  findRenewal?(refusal: unknown, form: FormData, key: OpenedKey): Promise<string | null>;
 }
 
 async function signInWithFile(account: Account, form: FormData): Promise<void> {
   const key = await openKey(form);
   const ways = Object.values(waysIn);
   for (const way of ways) if (await way.signInFirst?.(form, key)) return;
-  if (form.has("remember")) remembered.checkRememberable(key);
+  noteSameSecret(form);
   const file = fileOf(form, "keyFile");
-  const isToRemember = form.has("remember") || remembered.isRemembered(await readFile(file));
+  const content = await readFile(file);
+  if (form.has("remember")) {
+    remembered.checkRememberable(key);
+    if (!form.has("replace") && remembered.wouldDropAnothers(content, account.username)) {
+      throw new ECPAuthError("cannot_remember", phrase("reasons.remembersAnother"));
+    }
+  }
+  const isToRemember = form.has("remember") || remembered.isRemembered(content);
   await signIn(account, key).catch(async (error: unknown) => {
     for (const way of ways) if (await way.signInAfter?.(error, form, key)) return;
+    if (form.has("renew") && hasEndedItself(error)) return renewAndSignIn(account, key);
     throw await remembered.explainRefusedKey(error, form, key);
   });
   const owner = { username: account.username, fingerprint: key.publicKey.fingerprint };
   if (isToRemember) await remembered.rememberFile(file, owner);
 }
 
+/** An issued certificate's refusal gives a reason: its renewal is its authority's to make. */
+function hasEndedItself(error: unknown): boolean {
+  return hasCode(error, "certificate_expired") && !reasonOf(error);
+}
+
 export function LoginForm({ next }: { next: string }): ReactNode {
   const t = useTranslations();
+  const allowsSelfSigned = use(SelfSignedAllowed);
+  // Each of these boxes appears when a refusal calls for it, and then stays.
+  const [offersRenewal, setOffersRenewal] = useState(false);
+  const [offersToReplace, setOffersToReplace] = useState(false);
+
   async function submit(form: FormData): Promise<never> {
     const account = accountOf(form);
-    await (usesPasskey(form)
-      ? sendCredentials(account, prove(form))
-      : signInWithFile(account, form));
+    try {
+      await (usesPasskey(form)
+        ? sendCredentials(account, prove(form))
+        : signInWithFile(account, form));
+    } catch (error) {
+      if (hasEndedItself(error) && allowsSelfSigned) setOffersRenewal(true);
+      if (hasCode(error, "cannot_remember") && reasonOf(error)) setOffersToReplace(true);
+      throw error;
+    }
     return leaveFor(next);
   }
 
   const recover = <TextLink href="/recover">{t("login.recover")}</TextLink>;
   const advice = {
-    certificate_expired: recover,
+    certificate_expired: offersRenewal ? t("login.pressToRenew") : recover,
     untrusted_certificate: recover,
     feature_removed: recover,
     passkey_copied: recover,
@@ -66,7 +96,9 @@ export function LoginForm({ next }: { next: string }): ReactNode {
         {Object.entries(waysIn).map(([name, { Field }]) => (
           <Field key={name} />
         ))}
+        {offersRenewal && <Checkbox name="renew" label={t("login.renew")} defaultChecked />}
         <Checkbox name="remember" label={t("login.remember")} />
+        {offersToReplace && <Checkbox name="replace" label={t("login.replaceRemembered")} />}
       </ProofFields>
     </Form>
   );

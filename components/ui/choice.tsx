@@ -1,4 +1,4 @@
-import { useId, type ReactNode } from "react";
+import { useEffect, useEffectEvent, useId, useRef, type ReactNode } from "react";
 
 interface Props<Value extends string> {
   legend: string;
@@ -12,8 +12,15 @@ interface Props<Value extends string> {
 
 export function Choice<Value extends string>(props: Props<Value>): ReactNode {
   const name = useId();
+  const fieldset = useRef<HTMLFieldSetElement>(null);
+  // One may have been chosen before the page's script ran.
+  const takeEarlyChoice = useEffectEvent(() => {
+    const chosen = fieldset.current?.querySelector<HTMLInputElement>(":checked")?.value;
+    if (chosen && chosen !== props.value) props.onChange(chosen as Value);
+  });
+  useEffect(() => takeEarlyChoice(), []);
   return (
-    <fieldset>
+    <fieldset ref={fieldset}>
       <legend className="mb-1.5 text-sm font-medium">{props.legend}</legend>
       <div className="grid gap-2 sm:grid-cols-2">
         {(props.only ?? (Object.keys(props.options) as Value[])).map((value) => (
@@ -26,8 +33,7 @@ export function Choice<Value extends string>(props: Props<Value>): ReactNode {
               name={name}
               checked={props.value === value}
               onChange={() => props.onChange(value)}
-              // It may have been chosen before the page's script ran.
-              ref={(it) => void (it?.checked && props.value !== value && props.onChange(value))}
+              value={value}
               className="size-4 shrink-0 accent-accent"
             />
             {props.options[value]}

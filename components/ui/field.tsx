@@ -36,8 +36,9 @@ export function Labelled({ label, hint, name, children }: LabelledProps): ReactN
   );
 }
 
-const INPUT =
-  "h-11 w-full rounded-lg border border-edge bg-surface px-3 read-only:bg-sunken aria-invalid:border-danger";
+const CONTROL =
+  "h-11 w-full rounded-lg border border-edge bg-surface px-3 aria-invalid:border-danger";
+const INPUT = `${CONTROL} read-only:bg-sunken`;
 
 /** Keeps a phone's keyboard from changing what is typed, and a spelling service from seeing it. */
 export const VERBATIM = { autoCapitalize: "none", autoCorrect: "off", spellCheck: false };
@@ -50,7 +51,30 @@ export function TextField({ label, hint, ...input }: FieldProps): ReactNode {
   );
 }
 
-export function SecretField({ label, hint, ...input }: FieldProps): ReactNode {
+/** `options` has each value and its label. */
+export function SelectField(
+  props: ComponentProps<"select"> & { label: string; options: [value: string, label: string][] },
+): ReactNode {
+  const { label, options, ...select } = props;
+  return (
+    <Labelled label={label} name={select.name}>
+      {(ids) => (
+        <select className={CONTROL} {...ids} {...select}>
+          {options.map(([value, text]) => (
+            <option key={value} value={value}>
+              {text}
+            </option>
+          ))}
+        </select>
+      )}
+    </Labelled>
+  );
+}
+
+/** `object` is the label as it follows "Show", in a language where that changes its form. */
+export type SecretProps = FieldProps & { object?: string };
+
+export function SecretField({ label, hint, object, ...input }: SecretProps): ReactNode {
   const t = useTranslations();
   const [isShown, setShown] = useState(false);
   return (
@@ -71,7 +95,7 @@ export function SecretField({ label, hint, ...input }: FieldProps): ReactNode {
             className="absolute inset-y-1 right-1 rounded-md px-2.5 text-sm font-medium text-muted hover:text-ink"
           >
             {isShown ? t("ui.hide") : t("ui.show")}
-            <span className="sr-only"> {label.toLowerCase()}</span>
+            <span className="sr-only"> {object ?? label.toLowerCase()}</span>
           </button>
         </div>
       )}

@@ -10,7 +10,7 @@ interface Props {
   name: string;
   hint?: ReactNode;
   required?: boolean;
-  /** Asked once, for a file to start with. */
+  /** Gives a file to start with, unless one is chosen. That file goes when this does. */
   initialFile?: () => File | null;
 }
 
@@ -30,8 +30,16 @@ export function FileField({ label, hint, initialFile, ...props }: Props): ReactN
     element.addEventListener("change", show, listening);
     element.form?.addEventListener("reset", clear, listening);
     // A file may have been chosen before this script ran.
-    choose(element, element.files?.[0] ?? initialFile?.());
-    return () => listening.abort();
+    const chosen = element.files?.[0];
+    choose(element, chosen ?? initialFile?.());
+    let isInitial = !chosen && initialFile !== undefined;
+    element.addEventListener("change", () => (isInitial = false), listening);
+    return () => {
+      listening.abort();
+      if (!isInitial) return;
+      element.value = "";
+      clear();
+    };
   }, [initialFile]);
 
   function drop(event: DragEvent): void {

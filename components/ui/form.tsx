@@ -17,7 +17,7 @@ const FIELDS_AT_FAULT: Partial<Record<ErrorCode, string[]>> = {
   username_taken: ["username"],
   weak_password: ["newPassword", "password"],
   wrong_password: ["password"],
-  weak_passphrase: ["newPassphrase"],
+  weak_passphrase: ["newPassphrase", "newPassword", "password"],
   wrong_passphrase: ["passphrase"],
   passphrase_required: ["passphrase"],
   second_passphrase_required: ["secondPassphrase"],

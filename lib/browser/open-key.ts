@@ -1,7 +1,8 @@
 import type { OpenedKey } from "@/lib/keys/open-key-file";
 import { signChallenge } from "@/lib/keys/signature";
 import type { Proof } from "@/lib/protocol/schemas";
-import { fileOf, passphrasesOf, readFile } from "./form-values";
+import { isSameSecret } from "@/lib/protocol/secret-strength";
+import { fileOf, passphrasesOf, readFile, textOf } from "./form-values";
 import { inWorker } from "./in-worker";
 import { getJson } from "./server";
 import { readStored, writeStored } from "./storage";
@@ -25,6 +26,12 @@ const NAME = "ecp-weak-key";
 /** Lets the next page in this tab offer a better passphrase. The server never sees the file. */
 export function noteProtection(protection: OpenedKey["protection"] | null): void {
   writeStored("sessionStorage", NAME, protection === "strong" ? null : protection);
+}
+
+/** Only a sign-in sees both secrets, so it is here that a later change which made them one shows. */
+export function noteSameSecret(form: FormData): void {
+  const isSame = isSameSecret(textOf(form, "passphrase"), textOf(form, "password"));
+  if (isSame) writeStored("sessionStorage", NAME, "same");
 }
 
 export function notedWeakness(): string | null {

@@ -41,6 +41,11 @@ export function isRemembered(file: Uint8Array): boolean {
   return readEntry()?.base64 === toBase64(file);
 }
 
+/** Whether remembering this file would drop one that may be someone else's only copy. */
+export function wouldDropAnothers(file: Uint8Array, username: string): boolean {
+  return readEntry() !== null && !isRemembered(file) && recallFingerprint(username) === null;
+}
+
 export function hasRememberedFile(): boolean {
   return readStored("localStorage", NAME) !== null;
 }

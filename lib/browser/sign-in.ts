@@ -1,10 +1,12 @@
 import type { OpenedKey } from "@/lib/keys/open-key-file";
 import { withBasePath } from "@/lib/protocol/base-path";
-import { ECPAuthError, isErrorCode, type ErrorCode } from "@/lib/protocol/errors";
+import { ECPAuthError, isErrorCode, unreachable } from "@/lib/protocol/errors";
 import { phrase } from "@/lib/protocol/phrase";
+import { REASON_HEADER } from "@/lib/protocol/reason";
 import type { Account, Proof } from "@/lib/protocol/schemas";
+import { makeCertificate } from "./certificates";
 import { noteProtection, proveKey } from "./open-key";
-import { getJson, postJson } from "./server";
+import { getJson, postJson, request } from "./server";
 
 export function signIn(account: Account, key: OpenedKey): Promise<void> {
   return sendCredentials(account, proveKey(key));
@@ -12,9 +14,17 @@ export function signIn(account: Account, key: OpenedKey): Promise<void> {
 
 export async function sendCredentials(account: Account, proving: Promise<Proof>): Promise<void> {
   const [csrf, proof] = await Promise.all([fetchCsrfToken(), proving]);
-  const code = await postToAuth("callback/credentials", { ...csrf, ...account, ...proof });
-  const isOthers = code === "invalid_signature" && proof.passkey;
-  if (code) throw new ECPAuthError(code, isOthers ? phrase("reasons.notYourPasskey") : undefined);
+  const refusal = await postToAuth("callback/credentials", { ...csrf, ...account, ...proof });
+  if (refusal?.code === "invalid_signature" && proof.passkey) {
+    throw new ECPAuthError(refusal.code, phrase("reasons.notYourPasskey"));
+  }
+  if (refusal) throw refusal;
+}
+
+/** Gives a key whose self-signed certificate has ended a new one, and signs in with it. */
+export async function renewAndSignIn(account: Account, key: OpenedKey): Promise<void> {
+  const certificate = await makeCertificate(key, account.username.trim());
+  await postJson("/ecp/renew/", { ...account, certificate, ...(await proveKey(key)) });
 }
 
 export async function signOut(): Promise<void> {
@@ -35,11 +45,14 @@ function fetchCsrfToken(): Promise<{ csrfToken: string }> {
   return getJson("/api/auth/csrf");
 }
 
-/** Auth.js reports a failure in the address that it would redirect to. This gives a refusal's code. */
-async function postToAuth(endpoint: string, body: object): Promise<ErrorCode | undefined> {
-  const headers = { "X-Auth-Return-Redirect": "1" };
-  const { url } = await postJson<{ url: string }>(`/api/auth/${endpoint}`, body, headers);
+/** Auth.js reports a failure in the address that it would redirect to. This gives a refusal. */
+async function postToAuth(endpoint: string, body: object): Promise<ECPAuthError | undefined> {
+  const headers = { "Content-Type": "application/json", "X-Auth-Return-Redirect": "1" };
+  const init = { method: "POST", headers, body: JSON.stringify(body) };
+  const response = await request(`/api/auth/${endpoint}`, init);
+  const { url } = (await response.json().catch(unreachable)) as { url: string };
   const { error, code } = Object.fromEntries(new URL(url).searchParams);
-  if (isErrorCode(code)) return code;
+  const key = response.headers.get(REASON_HEADER);
+  if (isErrorCode(code)) return new ECPAuthError(code, key ? { key } : undefined);
   if (error) throw new ECPAuthError("invalid_request", phrase("reasons.allowCookies"));
 }

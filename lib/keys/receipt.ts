@@ -8,6 +8,7 @@ import { checkCertificate, checkValidity } from "./check-certificate";
 import { splitPem } from "./formats/pem";
 import { withFingerprint } from "./public-key";
 import { readCertificate, type Certificate } from "./read-certificate";
+import { verifyCertificates } from "./receipt-certificates";
 import { readSignature, verifyBytes, verifySignature } from "./signature";
 
 const signed = z.object({
@@ -31,7 +32,13 @@ const schema = z.union([
 export type Receipt = z.output<typeof schema>;
 export type StoredReceipt = z.output<typeof signed> & { chain: string | null; assertion?: unknown };
 
-type Proved = { text: string; heading: ActionHeading; chain?: string };
+interface Proved {
+  text: string;
+  heading: ActionHeading;
+  chain?: string;
+  /** Nothing in the receipt vouches for its certificate, which may therefore have been edited. */
+  isIssuerMissing?: boolean;
+}
 export type CheckedReceipt = Proved & { fingerprint: string; certificate?: Certificate };
 
 export function toReceipt(stored: StoredReceipt): Receipt {
@@ -48,7 +55,8 @@ export function toReceipt(stored: StoredReceipt): Receipt {
 /**
  * Checks that the certificate's key signed the text, that it was valid at the text's time and, in
  * version 1, that it names the text's user. It needs no server, so a later revocation changes
- * nothing. `chain` is not verified here: that takes an authority that the reader trusts.
+ * nothing. The certificates must verify against each other. Whether the last of them is an
+ * authority that the reader trusts is not checked here.
  */
 export async function verifyReceipt(
   file: Uint8Array | string,
@@ -62,12 +70,17 @@ export async function verifyReceipt(
   }
   const heading = readActionText(text);
   if (!heading) throw invalid(phrase("receipts.notAnAction"));
-  if (receipt.version === 2) {
-    checkValidity(certificate, heading.time);
-    return { text, heading, certificate, chain: receipt.chain };
-  }
-  checkCertificate(certificate, { username: heading.username, now: heading.time });
-  return { text, heading, certificate };
+  const chain = receipt.version === 2 ? receipt.chain : undefined;
+  if (chain) checkValidity(certificate, heading.time);
+  else checkCertificate(certificate, { username: heading.username, now: heading.time });
+  const isIssuerMissing = !(await verifyCertificates(certificate.pem, chain));
+  return {
+    text,
+    heading,
+    certificate,
+    ...(chain && { chain }),
+    ...(isIssuerMissing && { isIssuerMissing }),
+  };
 }
 
 /** A receipt of any version. Only a key file's has a certificate. */

@@ -88,6 +88,15 @@ export type Account = z.output<typeof account>;
 export const credentials = account.extend(proof.shape);
 export type Credentials = z.output<typeof credentials>;
 
+/** The ways in whose lost answer `/ecp/resume/` can make good, by their events. */
+export const resumable = z.enum([
+  "registered",
+  "account_reset",
+  "key_recovered",
+  "password_recovered",
+]);
+export type Resumable = z.output<typeof resumable>;
+
 /** The error names each field at fault, and never repeats a value. */
 export function parse<Schema extends z.ZodType>(schema: Schema, input: unknown): z.output<Schema> {
   const result = schema.safeParse(input);
@@ -149,6 +158,6 @@ export function parseWithKey<Schema extends z.ZodObject>(
   return parse(schema.extend(shape), body) as z.output<Schema> & AnyEnrolment;
 }
 
-function has(body: unknown, field: string): boolean {
+export function has(body: unknown, field: string): boolean {
   return typeof body === "object" && body !== null && field in body;
 }

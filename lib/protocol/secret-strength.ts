@@ -14,13 +14,23 @@ export async function checkNewPassphrase(
   passphrase: string,
   account: { username?: string; password?: string } = {},
 ): Promise<void> {
-  // A key file opens under any normal form of its passphrase.
-  const weakness =
-    passphrase.normalize("NFKC") === account.password?.normalize("NFKC")
-      ? phrase("rules.notThePassword")
-      : await findWeakness(passphrase, account.username);
-  if (weakness)
-    throw new ECPAuthError("weak_passphrase", phrase("rules.passphrase", { rule: weakness }));
+  requireOtherSecret(passphrase, account.password);
+  const weakness = await findWeakness(passphrase, account.username);
+  if (weakness) throw weakPassphrase(weakness);
+}
+
+/** A key file opens under any normal form of its passphrase. */
+export function isSameSecret(passphrase: string, password?: string): boolean {
+  return passphrase !== "" && passphrase.normalize("NFKC") === password?.normalize("NFKC");
+}
+
+/** For each form that sets one of the two, and knows the other. */
+export function requireOtherSecret(passphrase: string, password?: string): void {
+  if (isSameSecret(passphrase, password)) throw weakPassphrase(phrase("rules.notThePassword"));
+}
+
+function weakPassphrase(rule: Phrase): ECPAuthError {
+  return new ECPAuthError("weak_passphrase", phrase("rules.passphrase", { rule }));
 }
 
 async function findWeakness(secret: string, username = ""): Promise<Phrase | undefined> {

@@ -84,6 +84,8 @@ export function protectedAction<Schema extends z.ZodType, Value>(
     sensitive?: boolean;
     /** For a remedy against theft: afterwards, copies of this sign-in's cookie are dead. */
     renewsToken?: boolean;
+    /** Refuses what it can of the input, before the user is asked for a factor. It changes nothing. */
+    check?: (input: z.output<Schema>, session: RequestSession) => unknown;
   } = {},
 ): GuardedAction<z.input<Schema>, Value> {
   async function action(...args: unknown[]): Promise<ActionResult<Value>> {
@@ -94,18 +96,20 @@ export function protectedAction<Schema extends z.ZodType, Value>(
       context = readContext(request);
       const session = await loadSession(context);
       if (!session) throw new ECPAuthError("signed_out");
+      const readInput = (): z.output<Schema> => parse(schema, readActionInput(schema, args));
+      if (options.check) {
+        access.checkAccess(session, { ...options, fresh: false });
+        await options.check(readInput(), session);
+      }
       access.checkAccess(session, options);
       if (options.sensitive) await access.checkSensitiveAccess(session);
       sweepSometimes(context.now);
       showsMessage = !options.secret && !options.sensitive;
-      const input = parse(schema, readActionInput(schema, args));
+      const input = readInput();
       if (options.sensitive) await access.requirePasswordIn(input, session);
-      try {
-        return { ok: true, value: await handler(input, session) };
-      } finally {
-        // A handler that throws, as `redirect()` does, may have made its change already.
-        if (options.renewsToken) await renewCookie(session);
-      }
+      // First, since a failure after the change would hide its result from the user.
+      if (options.renewsToken) await renewCookie(session);
+      return { ok: true, value: await handler(input, session) };
     } catch (error) {
       const path = request.get(PATH_HEADER) ?? "";
       const place = { path, method: "POST", headers: request, showsMessage };
@@ -131,7 +135,8 @@ async function loadSession(context: RequestContext): Promise<RequestSession | nu
 
 async function renewCookie(session: RequestSession): Promise<void> {
   const token = await renewToken(session, (await cookie.readSessionToken(session.context)) ?? "");
-  if (token) await cookie.setSessionCookie(token, session.context);
+  if (!token) throw new ECPAuthError("signed_out");
+  await cookie.setSessionCookie(token, session.context);
 }
 
 async function redirectAndReturn(page: "/login" | "/unavailable"): Promise<never> {

@@ -11,7 +11,7 @@ export async function addRole(actor: Actor, role: string): Promise<boolean> {
   return changeAccount(actor, async (queries, record) => {
     const data = { userId: actor.user.id, role };
     const { count } = await queries.roleGrant.createMany({ data, skipDuplicates: true });
-    if (count > 0) record("role_added", role);
+    if (count > 0) record("role_added", role, { role });
     return count > 0;
   });
 }
@@ -25,11 +25,11 @@ export async function removeRole(actor: Actor, role: string): Promise<boolean> {
     if (count === 0) return false;
     const isAdmin = await queries.roleGrant.count({ where: { ...where, role: ADMIN_ROLE } });
     if (!isAdmin) await endLinksMadeBy(queries, actor.user.id);
-    record("role_removed", role);
+    record("role_removed", role, { role });
     return true;
   });
 }
 
-function checkRole(role: string): void {
+export function checkRole(role: string): void {
   if (!/^[a-z][a-z0-9_-]{0,31}$/.test(role)) throw new ECPAuthError("invalid_role");
 }

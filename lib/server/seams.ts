@@ -4,6 +4,7 @@ import type { PasskeyEnrolment, PasskeySignature } from "@/lib/protocol/passkey"
 import type { Context, User } from "./context";
 import type { Queries } from "./database";
 import type { NewKey, Vouched } from "./keys/enrolment";
+import type { Renewal } from "./keys/renewal";
 
 export interface ServerSeams {
   /** Who vouches for a key? */
@@ -25,6 +26,12 @@ export interface Voucher {
   confirm(keyId: string, now: Date): Promise<void>;
   /** Moves the passkeys of a certificate that has run out to one that the account has got since. */
   passOn(sponsorId: string, now: Date): Promise<void>;
+  /** The account of this holder, for whom the certificate is a renewal. */
+  findRenewal?(
+    username: string,
+    issued: NewKey & { vouched: Vouched },
+    now: Date,
+  ): Promise<Renewal>;
   /** The authorities whose latest certificate for this account is revoked or on hold. */
   findShutOuts?(queries: Queries, userId: string): Promise<string[]>;
   /** Asks them anew, all but the one named. Refuses if one cannot say. */

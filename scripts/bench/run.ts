@@ -6,7 +6,7 @@ import { run as build } from "../tasks/build";
 
 const CORE = ["speed", "pages", "cold", "trips", "browser", "memory", "scale"] as const;
 // Each of these is a file of its own, which goes with its feature.
-const FEATURES = ["authorities", "django"].filter((name) =>
+const FEATURES = ["admin", "authorities", "django"].filter((name) =>
   existsSync(projectPath(`features/${name}/bench/run.ts`)),
 );
 const NAMES = [...CORE, ...FEATURES];

@@ -10,14 +10,16 @@ import { issueResetLink } from "@/lib/server/recovery/reset-links";
 import { addRole, removeRole } from "@/lib/server/roles";
 import { settings } from "@/lib/server/settings";
 import { readBasePath, SetupError } from "../launcher/project";
+import { describeUser } from "./describe-user";
 
 const USAGE =
-  "Usage: users list|links, users disable|enable|sign-out|delete|invite|reset|cancel-link NAME, or users add-role|remove-role NAME ROLE";
+  "Usage: users list|links, users show|disable|enable|sign-out|delete|invite|reset|cancel-link NAME, or users add-role|remove-role NAME ROLE";
 
 type Verb = (actor: Actor, given: { role: string; origin?: string }) => Promise<string>;
 
 /** Each does its work and gives what to print. */
 const VERBS: Record<string, Verb> = {
+  show: describeUser,
   disable: (actor) => operator.disableUser(actor).then(() => "disabled and signed out."),
   enable: (actor) => operator.enableUser(actor).then(() => "enabled."),
   "sign-out": async (actor) => `sign-ins ended: ${await operator.signOutUser(actor)}.`,
@@ -81,10 +83,9 @@ async function printUsers(): Promise<void> {
   const day = (time: Date | null): string => time?.toISOString().slice(0, 10) ?? "never";
   print("STATUS", "KEYS", "CREATED", "LAST USED", "USERNAME");
   for await (const user of operator.listUsers()) {
-    const { username, roles, createdAt, disabledAt, lastUsedAt, keys } = user;
-    const status = disabledAt ? "disabled" : "active";
+    const { username, roles, createdAt, state, lastUsedAt, keys } = user;
     const name = roles.length > 0 ? `${username} (${roles.join(", ")})` : username;
-    print(status, `${keys.length}`, day(createdAt), day(lastUsedAt), name);
+    print(state, `${keys.length}`, day(createdAt), day(lastUsedAt), name);
   }
 }
 

@@ -9,6 +9,7 @@ import { Actions, Card } from "@/components/ui/card";
 import { PageHeading } from "@/components/ui/page-heading";
 import { listKeptActions } from "@/lib/server/accounts/account";
 import { requireSession } from "@/lib/server/guards";
+import { listKeys } from "@/lib/server/keys/keys";
 
 export const generateMetadata = titled("account.title");
 
@@ -18,6 +19,7 @@ export default async function AccountPage(): Promise<React.ReactNode> {
   const { user } = session;
   const actions = (await listKeptActions(session)).map((name) => `“${name}”`).join(", ");
   const kept = actions && t("account.kept", { actions });
+  const passkeys = (await listKeys(session)).flatMap(({ credentialId }) => credentialId ?? []);
   return (
     <>
       <PageHeading title={t("account.title")}>
@@ -31,7 +33,7 @@ export default async function AccountPage(): Promise<React.ReactNode> {
       <Card title={t("account.deleteTitle")} description={t("account.deleteText")}>
         {kept && <Alert tone="warning">{kept}</Alert>}
         <Actions>
-          <DeleteAccount username={user.username} kept={kept} />
+          <DeleteAccount username={user.username} kept={kept} passkeys={passkeys} />
         </Actions>
       </Card>
     </>

@@ -4,24 +4,25 @@ import { phrase } from "@/lib/protocol/phrase";
 import { parse, rule } from "@/lib/protocol/schemas";
 import { protectedRoute } from "@/lib/server/guards";
 import { attachment, PEM_TYPE, requireDeliberateRequest } from "@/lib/server/http/route";
-import { HELD_FILE_NAMES, listHeldFiles, takeHeldFiles } from "@/lib/server/keys/server-made-keys";
+import * as held from "@/lib/server/keys/server-made-keys";
 
-const name = z.enum(HELD_FILE_NAMES, rule(phrase("rules.heldFile")));
-const query = z.object({ file: name.optional() });
+const name = z.enum(held.HELD_FILE_NAMES, rule(phrase("rules.heldFile")));
+const query = z.object({ file: name.optional(), keep: z.string().optional() });
 
 export const GET = protectedRoute(
   async (request, session) => {
-    const { file } = parse(query, Object.fromEntries(request.nextUrl.searchParams));
-    const names = file ? [file] : HELD_FILE_NAMES;
+    const { file, keep } = parse(query, Object.fromEntries(request.nextUrl.searchParams));
+    const names = file ? [file] : held.HELD_FILE_NAMES;
 
     // Next.js answers HEAD with this handler too.
     if (request.method === "HEAD") {
-      const held = await listHeldFiles(session);
-      return new Response(null, { status: names.some((name) => held.includes(name)) ? 200 : 404 });
+      const left = await held.listHeldFiles(session);
+      return new Response(null, { status: names.some((name) => left.includes(name)) ? 200 : 404 });
     }
 
     requireDeliberateRequest(request);
-    const { private_key = null, certificate = null } = await takeHeldFiles(session, names);
+    const read = keep === undefined ? held.takeHeldFiles : held.readHeldFiles;
+    const { private_key = null, certificate = null } = await read(session, names);
     const pem = private_key ?? certificate;
     if (!pem) throw new ECPAuthError("not_found", phrase("reasons.nothingHeld"));
     return file

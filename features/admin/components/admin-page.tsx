@@ -1,77 +1,102 @@
-import SearchForm from "next/form";
+import Link from "next/link";
 import { getTranslations } from "next-intl/server";
 import type { ReactNode } from "react";
+import { z } from "zod";
 import { titled } from "@/components/language/titled";
 import { Plugged } from "@/components/shell/plugged";
-import { Button } from "@/components/ui/button";
-import { Card } from "@/components/ui/card";
-import { TextField, VERBATIM } from "@/components/ui/field";
+import { buttonStyle } from "@/components/ui/button";
+import { SelectField, TextField, VERBATIM } from "@/components/ui/field";
 import { PageHeading } from "@/components/ui/page-heading";
+import { Pager } from "@/components/ui/pager";
 import { adminCards } from "@/features/cards";
 import { features } from "@/features/server";
 import { username } from "@/lib/protocol/schemas";
 import { foldUsername } from "@/lib/protocol/username";
-import { findUsers } from "@/lib/server/accounts/operator";
+import { STATES } from "@/lib/server/accounts/account-state";
+import { listRoles, searchUsers } from "@/lib/server/accounts/directory";
 import { listLinks } from "@/lib/server/accounts/pending-links";
 import { requireSession } from "@/lib/server/guards";
 import { ADMIN_ROLE } from "@/lib/server/roles";
 import { inviteAction } from "../server/actions";
+import { FilterForm } from "./filter-form";
 import { LinkButton } from "./link-button";
 import { PendingLinks } from "./pending-links";
 import { UserCard } from "./user-card";
 
 export const generateMetadata = titled("admin.title");
 
-const SHOWN_USERS = 20;
+const SHOWN_LINKS = 20;
+
+const filters = z.object({
+  name: username.trim().catch(""),
+  role: username.catch(""),
+  state: z.enum(STATES).optional().catch(undefined),
+});
 
 export default async function AdminPage({ searchParams }: PageProps<"/admin">): Promise<ReactNode> {
-  const session = await requireSession({ role: ADMIN_ROLE });
+  const { user: self, context } = await requireSession({ role: ADMIN_ROLE });
   const t = await getTranslations();
-  const name = username.catch("").parse((await searchParams).name);
-  const users = await findUsers(name, SHOWN_USERS + 1);
-  const links = (await listLinks(session.context.now)).filter((link) =>
-    foldUsername(link.username).includes(foldUsername(name)),
+  const query = await searchParams;
+  const filter = filters.parse(query);
+  const [users, roles, allLinks] = await Promise.all([
+    searchUsers(filter, query.page, context.now),
+    listRoles(),
+    listLinks(context.now),
+  ]);
+  const links = allLinks.filter((it) =>
+    foldUsername(it.username).includes(foldUsername(filter.name)),
   );
   return (
     <>
       <PageHeading title={t("admin.title")}>{t("admin.text")}</PageHeading>
-      <Plugged parts={adminCards} now={session.context.now} />
-      <Card>
-        <div className="flex flex-wrap items-end gap-2">
-          <SearchForm action="?" role="search" className="flex grow basis-64 items-end gap-2">
-            <div className="grow">
-              <TextField
-                label={t("admin.findUser")}
-                name="name"
-                type="search"
-                defaultValue={name}
-                required={false}
-                {...VERBATIM}
-              />
-            </div>
-            <Button type="submit" className="h-11">
-              {t("admin.find")}
-            </Button>
-          </SearchForm>
-          {features.inviter && (
-            <div className="flex h-11">
-              <LinkButton message="admin.invite" variant="primary" action={inviteAction} />
-            </div>
-          )}
-        </div>
-      </Card>
-      <PendingLinks links={links.slice(0, SHOWN_USERS)} hasMore={links.length > SHOWN_USERS} />
-      {users.slice(0, SHOWN_USERS).map((user) => (
-        <UserCard
-          key={user.username}
-          user={user}
-          isSelf={user.username === session.user.username}
+      <Plugged parts={adminCards} now={context.now} />
+      <FilterForm
+        values={filter}
+        actions={
+          <>
+            {features.inviter && <LinkButton message="admin.invite" action={inviteAction} />}
+            <Link href="/admin/activity" className={buttonStyle()}>
+              {t("admin.log")}
+            </Link>
+          </>
+        }
+      >
+        <TextField
+          label={t("admin.findUser")}
+          name="name"
+          type="search"
+          placeholder={t("admin.findHint")}
+          defaultValue={filter.name}
+          required={false}
+          {...VERBATIM}
         />
-      ))}
-      <p className="text-sm text-muted empty:hidden">
-        {users.length === 0 && t("admin.noUsers", { name })}
-        {users.length > SHOWN_USERS && t("admin.moreUsers")}
+        <SelectField
+          label={t("admin.withRole")}
+          name="role"
+          defaultValue={filter.role}
+          options={[...new Set(["", ...roles, filter.role])].map((it) => [
+            it,
+            it || t("admin.any"),
+          ])}
+        />
+        <SelectField
+          label={t("admin.state")}
+          name="state"
+          defaultValue={filter.state}
+          options={(["", ...STATES] as const).map((it) => [
+            it,
+            t(it ? `admin.states.${it}` : "admin.any"),
+          ])}
+        />
+      </FilterForm>
+      <PendingLinks links={links.slice(0, SHOWN_LINKS)} hasMore={links.length > SHOWN_LINKS} />
+      <p role="status" className="text-sm text-muted">
+        {t("admin.count", { count: users.count })}
       </p>
+      {users.items.map((user) => (
+        <UserCard key={user.id} user={user} isSelf={user.id === self.id} />
+      ))}
+      <Pager number={users.number} hasMore={users.hasMore} query={filter} isAlphabetical />
     </>
   );
 }

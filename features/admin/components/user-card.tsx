@@ -6,10 +6,11 @@ import { Badge } from "@/components/ui/badge";
 import { Actions, Card } from "@/components/ui/card";
 import { Facts } from "@/components/ui/facts";
 import { TextField, VERBATIM } from "@/components/ui/field";
+import { TextLink } from "@/components/ui/text-link";
 import { Time } from "@/components/ui/time";
 import { textOf } from "@/lib/browser/form-values";
 import { unwrap } from "@/lib/browser/server";
-import type { UserSummary } from "@/lib/server/accounts/operator";
+import type { UserSummary } from "@/lib/server/accounts/directory";
 import * as actions from "../server/actions";
 import { LinkButton } from "./link-button";
 
@@ -21,11 +22,16 @@ const ACTIONS = {
   disable: actions.disableUserAction,
 };
 
-type Props = { user: UserSummary; isSelf: boolean };
+interface Props {
+  user: UserSummary;
+  isSelf: boolean;
+  /** For the user's own page, which has more to say and needs no link. */
+  details?: Record<string, React.ReactNode>;
+}
 
-export function UserCard({ user, isSelf }: Props): React.ReactNode {
+export function UserCard({ user, isSelf, details }: Props): React.ReactNode {
   const t = useTranslations();
-  const { username, roles, disabledAt, lastUsedAt } = user;
+  const { username, state, identities, roles, disabledAt, lastUsedAt } = user;
   const removable = roles.filter((role) => !isSelf || role !== "admin");
   const changeOf = (verb: keyof typeof ACTIONS, role = ""): ConfirmProps => ({
     message: `admin.${verb}`,
@@ -35,19 +41,39 @@ export function UserCard({ user, isSelf }: Props): React.ReactNode {
   });
   return (
     <Card
-      title={<span translate="no">{username}</span>}
+      title={
+        details ? (
+          t("account.title")
+        ) : (
+          <TextLink href={`/admin/users/${user.id}`} prefetch={false} translate="no">
+            {username}
+          </TextLink>
+        )
+      }
       badges={
         <>
           {isSelf && <Badge tone="accent">{t("admin.you")}</Badge>}
-          {disabledAt && <Badge tone="danger">{t("admin.disabled")}</Badge>}
+          {state !== "active" && (
+            <Badge tone={state === "locked" ? "warning" : "danger"}>
+              {t(`admin.states.${state}`)}
+            </Badge>
+          )}
         </>
       }
     >
       <Facts
         facts={{
+          ...(identities.length > 0 && {
+            [t("admin.identity")]: identities.map(({ authority, id, name }) => (
+              <p key={authority}>
+                <bdi>{name}</bdi> <code>{id}</code> ({authority})
+              </p>
+            )),
+          }),
           [t("admin.roles")]: roles.join(", ") || t("admin.noRoles"),
           [t("admin.created")]: <Time value={user.createdAt} />,
           [t("admin.lastUsed")]: lastUsedAt ? <Time value={lastUsedAt} /> : t("keys.never"),
+          ...details,
         }}
       />
       <Actions>

@@ -7,13 +7,15 @@ import { withBasePath } from "@/lib/protocol/base-path";
 import { ECPAuthError } from "@/lib/protocol/errors";
 import { phrase } from "@/lib/protocol/phrase";
 import { confirmed, text, username } from "@/lib/protocol/schemas";
+import { parseUsername } from "@/lib/protocol/username";
 import type { Actor } from "@/lib/server/accounts/change-account";
 import { actOnUser, disableUser, enableUser, signOutUser } from "@/lib/server/accounts/operator";
 import { cancelLink } from "@/lib/server/accounts/pending-links";
+import { requireFreeName } from "@/lib/server/accounts/register";
 import type { Context } from "@/lib/server/context";
 import { protectedAction, type RequestSession } from "@/lib/server/guards";
 import { issueResetLink } from "@/lib/server/recovery/reset-links";
-import { addRole, ADMIN_ROLE, removeRole } from "@/lib/server/roles";
+import { addRole, ADMIN_ROLE, checkRole, removeRole } from "@/lib/server/roles";
 
 export interface IssuedLink {
   url: string;
@@ -25,57 +27,77 @@ export interface IssuedLink {
 const named = confirmed.extend({ username });
 const grant = named.extend({ role: text(64) });
 
-export const inviteAction = adminAction(named, async (form, session) => {
-  if (!features.inviter) throw new ECPAuthError("not_found");
-  const link = await (await features.inviter()).inviteUser(form.username, askedBy(session));
-  return toLink("/invite", link, session.context);
-});
+type Named = z.output<typeof named>;
+type Step<Form, Value> = (form: Form, session: RequestSession) => Promise<Value>;
 
-export const resetLinkAction = onOtherUser(async ({ user, context }) =>
+export const inviteAction = adminAction(
+  named,
+  async (form) => {
+    if (!features.inviter) throw new ECPAuthError("not_found");
+    await requireFreeName(parseUsername(form.username));
+    return features.inviter();
+  },
+  async ({ inviteUser }, form, session) =>
+    toLink("/invite", await inviteUser(form.username, askedBy(session)), session.context),
+);
+
+export const resetLinkAction = adminAction(named, actOnOther, async ({ user, context }) =>
   toLink("/reset", await issueResetLink(user, context), context),
 );
 
-export const cancelLinkAction = adminAction(named, (form, session) =>
-  cancelLink(form.username, askedBy(session)),
+export const cancelLinkAction = adminAction(
+  named,
+  async (_form, session) => askedBy(session),
+  (context, form) => cancelLink(form.username, context),
 );
 
-export const disableUserAction = onOtherUser(disableUser);
-export const enableUserAction = onOtherUser(enableUser);
-export const signOutUserAction = onOtherUser(signOutUser);
+export const disableUserAction = adminAction(named, actOnOther, disableUser);
+export const enableUserAction = adminAction(named, actOnOther, enableUser);
+export const signOutUserAction = adminAction(named, actOnOther, signOutUser);
 
-export const addRoleAction = adminAction(grant, async (form, session) =>
-  addRole(await actOn(form.username, session), form.role),
+export const addRoleAction = adminAction(
+  grant,
+  (form, session) => {
+    checkRole(form.role);
+    return actOn(form, session);
+  },
+  (actor, form) => addRole(actor, form.role),
 );
 
-export const removeRoleAction = adminAction(grant, async ({ username, role }, session) =>
-  removeRole(await (role === ADMIN_ROLE ? actOnOther : actOn)(username, session), role),
+export const removeRoleAction = adminAction(
+  grant,
+  (form, session) => {
+    checkRole(form.role);
+    return (form.role === ADMIN_ROLE ? actOnOther : actOn)(form, session);
+  },
+  (actor, form) => removeRole(actor, form.role),
 );
 
-function adminAction<Schema extends z.ZodType, Value>(
+/** `check` runs before the password is asked for, and again for what `act` works on. */
+function adminAction<Schema extends z.ZodType, Subject, Value>(
   schema: Schema,
-  handler: (form: z.output<Schema>, session: RequestSession) => Promise<Value>,
+  check: Step<z.output<Schema>, Subject>,
+  act: (subject: Subject, form: z.output<Schema>, session: RequestSession) => Promise<Value>,
 ): GuardedAction<z.input<Schema>, Value> {
-  return protectedAction(schema, handler, { role: ADMIN_ROLE, sensitive: true });
-}
-
-function onOtherUser<Value>(
-  act: (actor: Actor) => Promise<Value>,
-): GuardedAction<z.input<typeof named>, Value> {
-  return adminAction(named, async (form, session) => act(await actOnOther(form.username, session)));
+  return protectedAction(
+    schema,
+    async (form, session) => act(await check(form, session), form, session),
+    { role: ADMIN_ROLE, sensitive: true, check },
+  );
 }
 
 function askedBy({ user, context }: RequestSession): Context {
   return { ...context, by: user, byRole: ADMIN_ROLE };
 }
 
-async function actOn(name: string, session: RequestSession): Promise<Actor> {
-  const { user } = await actOnUser(name, session.context.now);
+async function actOn({ username }: Named, session: RequestSession): Promise<Actor> {
+  const { user } = await actOnUser(username, session.context.now);
   return { user, context: askedBy(session) };
 }
 
 /** So that no administrator locks themselves out, or gets a new password and key with a cookie. */
-async function actOnOther(name: string, session: RequestSession): Promise<Actor> {
-  const actor = await actOn(name, session);
+async function actOnOther(form: Named, session: RequestSession): Promise<Actor> {
+  const actor = await actOn(form, session);
   if (actor.user.id !== session.user.id) return actor;
   throw new ECPAuthError("forbidden", phrase("admin.notSelf"));
 }

@@ -15,13 +15,15 @@ async function createAdmin() {
 }
 
 /** How each action of the admin page ends. */
-async function tryAll({ client, password }: TestUser, input: object) {
+async function tryAll({ client, password }: TestUser, input: object, invitee?: string) {
   const outcomes: Record<string, string> = {};
   for (const name of Object.keys(ACTIONS).sort()) {
+    if (invitee && name === "inviteAction" && !features.inviter) continue;
+    const invited = invitee && name === "inviteAction" && { username: invitee };
     outcomes[name] =
-      (await callAction(client, ACTIONS[name]!, { password, ...input })).code ?? "ok";
+      (await callAction(client, ACTIONS[name]!, { password, ...input, ...invited })).code ?? "ok";
   }
-  expect(Object.keys(outcomes)).toHaveLength(8);
+  expect(Object.keys(ACTIONS)).toHaveLength(8);
   return outcomes;
 }
 
@@ -45,11 +47,11 @@ test("each change needs the role, the password and fresh proof", async () => {
   const [admin, user] = [await createAdmin(), await signUp(site.url)];
   const input = { username: user.username, role: "admin" };
   expect(new Set(Object.values(await tryAll(user, input)))).toEqual(new Set(["forbidden"]));
-  const byCookie = await tryAll(admin, { ...input, password: undefined });
+  const byCookie = await tryAll(admin, { ...input, password: undefined }, "newcomer");
   expect(new Set(Object.values(byCookie))).toEqual(new Set(["password_required"]));
 
   await site.sql("UPDATE sessions SET proved_at = '2020-01-01' WHERE user_id = $1", admin.id);
-  expect(new Set(Object.values(await tryAll(admin, input)))).toEqual(
+  expect(new Set(Object.values(await tryAll(admin, input, "newcomer")))).toEqual(
     new Set(["fresh_proof_required"]),
   );
 });
@@ -101,4 +103,55 @@ test("a search takes any text as text", async () => {
     false,
     false,
   ]);
+});
+
+test("bad input is refused before any factor is asked for", async () => {
+  const [admin, user] = [await createAdmin(), await signUp(site.url)];
+  await site.sql("UPDATE sessions SET proved_at = '2020-01-01' WHERE user_id = $1", admin.id);
+  const badRole = { username: user.username, role: "Chief Editor", password: undefined };
+  expect(await tryAll(admin, badRole)).toMatchObject({
+    addRoleAction: "invalid_role",
+    removeRoleAction: "invalid_role",
+    inviteAction: features.inviter ? "username_taken" : "not_found",
+  });
+  expect(await tryAll(admin, { ...badRole, username: "no one", role: "editor" })).toMatchObject({
+    disableUserAction: "not_found",
+    inviteAction: features.inviter ? "invalid_username" : "not_found",
+  });
+  expect(new Set(Object.values(await tryAll(user, badRole)))).toEqual(new Set(["forbidden"]));
+});
+
+test("a user's page and the site's log are for administrators, and take any input", async () => {
+  const [admin, user] = [await createAdmin(), await signUp(site.url)];
+  for (const path of [`/admin/users/${user.id}`, `/admin/activity?account=${user.username}`]) {
+    const [own, foreign] = [await admin.client.fetch(path), await user.client.fetch(path)];
+    expect([own.status, foreign.status]).toEqual([200, 403]);
+    expect(await own.text()).toContain("Account created");
+  }
+  for (const id of ["x", "%00", crypto.randomUUID()]) {
+    expect((await admin.client.fetch(`/admin/users/${id}`)).status).toBe(404);
+  }
+  const values = [
+    "%00",
+    "%25(%5C",
+    "a&NAME=b",
+    "0000-01-01",
+    "9999-12-31",
+    "1e99",
+    "x".repeat(300),
+  ];
+  const filters = {
+    "/admin": ["name", "role", "state", "page"],
+    "/admin/activity": ["account", "actor", "kind", "from", "to", "page"],
+  };
+  for (const [path, names] of Object.entries(filters)) {
+    for (const value of values) {
+      for (const name of names) {
+        const address = `${path}?${name}=${value.replace("NAME", name)}`;
+        expect((await admin.client.fetch(address)).status, address).toBe(200);
+      }
+    }
+  }
+  const refused = await (await admin.client.fetch("/admin/activity?from=2026-02-30")).text();
+  expect(refused).toContain("“from” must be a day such as");
 });

@@ -34,6 +34,7 @@ test.describe("an administrator", () => {
   test("finds a user, changes their roles, resets, disables and enables them", async ({
     page,
     site,
+    signedIn,
   }) => {
     const { username, client } = await signUp(site.url);
     const [dialog, user] = [page.getByRole("dialog"), card(page, username)];
@@ -49,7 +50,6 @@ test.describe("an administrator", () => {
     await button(user, "Add a role").click();
     await field(dialog, "Role").fill("Chief Editor");
     await button(dialog, "Add a role").click();
-    await confirmPassword(page);
     await expect(refusal(dialog)).toContainText("starts with a letter");
     await field(dialog, "Role").fill("editor");
     await button(dialog, "Add a role").click();
@@ -74,5 +74,20 @@ test.describe("an administrator", () => {
     await checkAccessibility(page);
     await confirm("Enable");
     await expect(user).not.toContainText("Disabled");
+
+    await user.getByRole("link", { name: username }).click();
+    await expect(card(page, "Keys")).toContainText("First keyUsable");
+    await expect(card(page, "Activity")).toContainText("1 sign-in ended");
+    await checkAccessibility(page);
+
+    await page.getByRole("link", { name: "All users" }).click();
+    await page.getByRole("link", { name: "Site activity" }).click();
+    await field(page, "Actor").fill(signedIn.username);
+    await field(page, "Kind").selectOption("Role given");
+    await button(page, "Find").click();
+    await expect(page.getByRole("list", { name: "Activity" }).getByRole("listitem")).toContainText([
+      `${username}Role given: editorBy the administrator ${signedIn.username}`,
+    ]);
+    await checkAccessibility(page);
   });
 });

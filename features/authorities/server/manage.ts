@@ -5,7 +5,8 @@ import { addSeconds } from "@/lib/protocol/time";
 import { changeAccount, type Actor } from "@/lib/server/accounts/change-account";
 import { database, type Queries } from "@/lib/server/database";
 import type { CertificateAuthority } from "@/lib/server/generated/client";
-import { log } from "@/lib/server/log";
+import { log, logError } from "@/lib/server/log";
+import { commit } from "@/lib/server/storage/commit";
 import { findExtension } from "../pki/extensions";
 import { OID } from "../pki/oids";
 import { readPathCertificates } from "../pki/path-certificate";
@@ -115,14 +116,17 @@ async function redateKeys(
 /** Bars its keys and ends their sign-ins. The accounts keep their identities, for a successor. */
 export async function removeAuthority(name: string, now: Date): Promise<number> {
   await findAuthorities(name);
-  const ended = await database().$transaction(async (queries) => {
+  const isThere = async (): Promise<boolean> =>
+    (await database().certificateAuthority.count({ where: { name } })) === 0;
+  const ended = await commit(async (queries) => {
     await lockAuthority(queries, name);
     await queries.certificateAuthority.delete({ where: { name } });
     await retireLists(queries, { authority: name });
-    return barKeys(queries, { authority: name });
+    return { value: await barKeys(queries, { authority: name }), isThere };
   });
   log("info", "authority_removed", { authority: name });
-  await deleteDeadLists(now);
+  // The removal is whole by now. What a failure leaves of its lists, the next refresh deletes.
+  await deleteDeadLists(now).catch((error: unknown) => logError("list_deletion_failed", error));
   return ended;
 }
 
@@ -134,7 +138,7 @@ export function unbindIdentity(actor: Actor, authority: string): Promise<void> {
     const { count } = await queries.verifiedIdentity.deleteMany({ where: { userId, authority } });
     if (count === 0) throw new ECPAuthError("not_found", "That account has no such identity.");
     await barKeys(queries, { authority, key: { userId } });
-    record("identity_unbound", authority);
+    record("identity_unbound", authority, { authority });
   });
 }
 

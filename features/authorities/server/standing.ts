@@ -1,10 +1,13 @@
 // Writes the verdict on each issued key, and acts on it.
 import { ECPAuthError } from "@/lib/protocol/errors";
+import type { NamedKey } from "@/lib/protocol/events";
 import { addSeconds, isBefore } from "@/lib/protocol/time";
-import { announce, storeEvent } from "@/lib/server/accounts/events";
-import { withoutRequest } from "@/lib/server/context";
+import { announce, storeEvent, type More } from "@/lib/server/accounts/events";
+import { nameEndedSessions } from "@/lib/server/accounts/side-effects";
+import { withoutRequest, type User } from "@/lib/server/context";
 import { database, type Queries } from "@/lib/server/database";
 import type { CertificateAuthority, IssuedKey } from "@/lib/server/generated/client";
+import { HeldError } from "@/lib/server/keys/key-verdict";
 import { allowsSelfSigned } from "@/lib/server/keys/trust";
 import { settings } from "@/lib/server/settings";
 import type { Link } from "../pki/scopes";
@@ -13,7 +16,7 @@ import { noteCompromises } from "./memory";
 
 export const BATCH_KEYS = 500;
 /** Few enough for one transaction, in which each gets an entry in the log. */
-const KEYS_BARRED_AT_ONCE = 50;
+const KEYS_BARRED_AT_ONCE = 20;
 
 /** The named authority, or all of them, oldest first. */
 export async function findAuthorities(name?: string): Promise<CertificateAuthority[]> {
@@ -46,6 +49,7 @@ export function linksOf({ links }: Pick<IssuedKey, "links">): Link[] {
 }
 
 export function requireGood({ standing, currentUntil }: Verdict, now: Date): void {
+  if (standing === "held") throw new HeldError();
   if (standing !== "good") throw new ECPAuthError("certificate_revoked");
   if (!isBefore(now, addSeconds(currentUntil, settings().ECP_REVOCATION_GRACE_SECONDS))) {
     throw new ECPAuthError("revocation_unavailable");
@@ -124,25 +128,36 @@ async function writeVerdicts(queries: Queries, judged: Judged[]): Promise<void> 
  */
 async function barKeys(name: string, keyIds: string[], now: Date): Promise<void> {
   const context = withoutRequest(now);
-  const keys = await database().$transaction(async (queries) => {
+  const events = await database().$transaction(async (queries) => {
     await queries.$executeRaw`
       SELECT FROM users WHERE id IN (SELECT user_id FROM keys WHERE id = ANY(${keyIds}::uuid[]))
       ORDER BY id FOR NO KEY UPDATE`;
     const judged = await judgeKeys(queries, name, { in: keyIds }, now);
     await writeVerdicts(queries, judged);
 
-    const barred = { in: judged.filter(isNewlyBarred).map(({ keyId }) => keyId) };
-    const sponsored = allowsSelfSigned() ? [] : [{ sponsorId: barred }];
-    await queries.session.deleteMany({ where: { key: { OR: [{ id: barred }, ...sponsored] } } });
-    const keys = await queries.key.findMany({
-      where: { id: barred, revokedAt: null },
-      select: { name: true, user: { select: { id: true, username: true } } },
-    });
-    for (const key of keys)
-      await storeEvent(queries, "certificate_revoked", key.user, key.name, context);
-    return keys;
+    const events: Parameters<typeof announce>[] = [];
+    for (const { keyId, standing } of judged.filter(isNewlyBarred)) {
+      const ended = await queries.$queryRaw<{ address: string; userAgent: string }[]>`
+        DELETE FROM sessions WHERE key_id IN (
+          SELECT id FROM keys
+          WHERE id = ${keyId}::uuid OR (sponsor_id = ${keyId}::uuid AND NOT ${allowsSelfSigned()}))
+        RETURNING address, user_agent AS "userAgent"`;
+      const [key] = await queries.$queryRaw<(User & NamedKey)[]>`
+        SELECT u.id, username, name, fingerprint FROM keys k JOIN users u ON u.id = user_id
+        WHERE k.id = ${keyId}::uuid AND revoked_at IS NULL`;
+      if (!key) continue;
+      const more: More = {
+        key,
+        standing: standing === "held" ? "held" : "revoked",
+        actor: { kind: "authority", name },
+        ...nameEndedSessions(ended),
+      };
+      events.push(["certificate_revoked", key, key.name, context, more]);
+    }
+    for (const event of events) await storeEvent(queries, ...event);
+    return events;
   });
-  for (const key of keys) announce("certificate_revoked", key.user, key.name, context);
+  for (const event of events) announce(...event);
 }
 
 export async function updateAllStandings(name: string, now: Date): Promise<void> {

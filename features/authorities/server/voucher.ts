@@ -7,6 +7,7 @@ import { forEachAuthority, refreshDue, refreshNow } from "./refresh";
 import { findAuthorities } from "./standing";
 
 export { confirm, passOn } from "./confirm";
+export { findRenewal } from "./renew";
 export { findShutOuts, recheckHolder } from "./shut-out";
 
 const WAKE_SECONDS = 61;

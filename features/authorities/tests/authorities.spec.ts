@@ -23,9 +23,11 @@ import { freePort } from "@/scripts/launcher/ports";
 import { PROJECT_ROOT } from "@/scripts/launcher/project";
 import { PASSPHRASE, PASSWORD } from "@/test/support/accounts";
 import { startChild } from "@/test/support/child";
+import { Client } from "@/test/support/client";
 import { createDatabase } from "@/test/support/database";
 import { TEST_AUTH_SECRET, testEnvironment } from "@/test/support/environment";
 import { createRoot, removeAuthorities, writePkcs12 } from "@/test/support/openssl-ca";
+import { keyOf, startPublisher } from "@/test/support/publisher";
 import { runEcp } from "@/test/support/run-ecp";
 import { startServer } from "@/test/support/server";
 
@@ -177,4 +179,77 @@ base("an issuer that nobody verified is not shown as one", async ({ page, signed
   await page.reload();
   await expect(card(page, "Your certificate")).toContainText("Not verified: CN=The Government");
   await expect(card(page, "Your certificate")).not.toContainText("Vouched");
+});
+
+test("a reset keeps a holder's certificate, a renewal recovers a password, and a hold is told as one @slow", async ({
+  page,
+  startOwnSite,
+  expectedErrors,
+}) => {
+  expectedErrors.push(/status of 400/);
+  const { url, databaseUrl } = await startOwnSite();
+  const sql = (text: string) => withConnection(databaseUrl, (client) => client.query(text));
+  const ca = createRoot();
+  const terms = ["--identity", "serialNumber", "--no-revocation"];
+  await runEcp(databaseUrl, "authorities", "add", "staff", ca.certificatePath, ...terms);
+  const subject = "/CN=Zoë Lee/serialNumber=E-7";
+  const [first, renewed] = [ca.issue({ subject }), ca.issue({ subject })];
+  await new Client(url).register({ username: "zoe", password: PASSWORD, key: keyOf(first) });
+
+  await page.goto(
+    (await runEcp(databaseUrl, "users", "reset", "zoe", "--origin", url)).split("\n")[1]!,
+  );
+  await button(page, "Start").click();
+  await expect(field(page, "I already have a key")).toBeChecked();
+  await field(page, "Make a new key").check();
+  await expect(page.getByText("This bars the key of your certificate from staff")).toBeVisible();
+  await checkAccessibility(page);
+  await field(page, "I already have a key").check();
+  await field(page, "New password").fill(PASSWORD);
+  await fillKey(page, readFileSync(writePkcs12(first, PASSPHRASE)));
+  await button(page, "Reset my account").click();
+  const code = await page
+    .getByRole("list", { name: "Recovery codes" })
+    .getByRole("listitem")
+    .first()
+    .innerText();
+  await page.context().clearCookies();
+
+  await sql("UPDATE keys SET not_after = now() - interval '1 hour'");
+  await page.goto(`${url}/login`);
+  await submitLogin(page, "zoe", first.keyPem, { passphrase: "" });
+  await expect(refusal(page)).toContainText("Use its renewal from your authority");
+  await expect(field(page, "Renew the certificate as I sign in")).toBeHidden();
+
+  await page.goto(`${url}/recover`);
+  await field(page, "I forgot my password").check();
+  await field(page, "Username").fill("zoe");
+  await field(page, "Recovery code").fill(code);
+  await field(page, "New password").fill("some new words");
+  await fillKey(page, renewed.keyPem, "");
+  await button(page, "Set the new password").click();
+  await choose(page, "Certificate (optional)", renewed.certificatePem);
+  await button(page, "Set the new password").click();
+  await expectDashboard(page, "zoe");
+  await signOut(page);
+
+  const publisher = await startPublisher();
+  ca.hold(renewed);
+  const crl = ["--crl", publisher.publish("/ca.crl", ca.list().der), "--replace"];
+  await runEcp(
+    databaseUrl,
+    "authorities",
+    "add",
+    "staff",
+    ca.certificatePath,
+    ...terms.slice(0, 2),
+    ...crl,
+  );
+  publisher.stop();
+  await submitLogin(page, "zoe", renewed.keyPem, { password: "some new words", passphrase: "" });
+  await expect(refusal(page)).toContainText("is on hold");
+  expect(await runEcp(databaseUrl, "users", "list")).toMatch(/^held .* zoe$/m);
+  expect(await runEcp(databaseUrl, "users", "show", "zoe")).toMatch(
+    /staff: E-7, Zoë Lee.*held. staff has put.*put on hold by its authority.*By the authority staff/s,
+  );
 });

@@ -2,7 +2,7 @@
 
 import { useTranslations } from "next-intl";
 import { useState, type ReactNode } from "react";
-import { CertificateField, KeyFileFields, NewPassphraseField } from "@/components/forms/fields";
+import { CertificateField, KeyFileFields } from "@/components/forms/fields";
 import { Choice } from "@/components/ui/choice";
 import { Form } from "@/components/ui/form";
 import { findCertificate } from "@/lib/browser/certificates";
@@ -14,6 +14,7 @@ import { replaceIfRemembered } from "@/lib/browser/remembered-file";
 import type { OpenedKey } from "@/lib/keys/open-key-file";
 import { InvalidCertificateError } from "@/lib/protocol/errors";
 import { phrase, translate, type Words } from "@/lib/protocol/phrase";
+import { NewPassphraseFields } from "./new-passphrase-fields";
 import { readNewPassphrase } from "./read-new-passphrase";
 import { RequestCertificate } from "./request-certificate";
 
@@ -74,8 +75,7 @@ export function KeyTools(): ReactNode {
         >
           <KeyFileFields recall />
           {tool === "pkcs12" && <CertificateField hint={t("keyTools.certificateHint")} />}
-          <NewPassphraseField />
-          <NewPassphraseField label={t("keyTools.repeat")} name="repeated" hint={null} />
+          <NewPassphraseFields />
         </Form>
       )}
     </>

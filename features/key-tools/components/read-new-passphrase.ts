@@ -5,7 +5,7 @@ import { checkNewPassphrase } from "@/lib/protocol/secret-strength";
 
 export async function readNewPassphrase(form: FormData): Promise<string> {
   const passphrase = textOf(form, "newPassphrase");
-  await checkNewPassphrase(passphrase);
+  await checkNewPassphrase(passphrase, { password: textOf(form, "password") });
   if (passphrase !== textOf(form, "repeated")) {
     throw new ECPAuthError("weak_passphrase", phrase("keyTools.differ"));
   }

@@ -2,13 +2,13 @@
 
 import { useTranslations } from "next-intl";
 import { useState, type ReactNode } from "react";
-import { NewPassphraseField } from "@/components/forms/fields";
 import { SaveButton } from "@/components/forms/save-button";
 import { TextField, VERBATIM, type FieldProps } from "@/components/ui/field";
 import { Form } from "@/components/ui/form";
 import { StepHeading } from "@/components/ui/step-heading";
 import { textOf } from "@/lib/browser/form-values";
 import { inWorker } from "@/lib/browser/in-worker";
+import { NewPassphraseFields } from "./new-passphrase-fields";
 import { readNewPassphrase } from "./read-new-passphrase";
 
 export function RequestCertificate(): ReactNode {
@@ -57,8 +57,7 @@ export function RequestCertificate(): ReactNode {
       <TextField {...optional("email")} inputMode="email" {...VERBATIM} />
       <TextField {...optional("organization")} />
       <TextField {...optional("country")} hint={t("keyTools.countryHint")} />
-      <NewPassphraseField />
-      <NewPassphraseField label={t("keyTools.repeat")} name="repeated" hint={null} />
+      <NewPassphraseFields />
     </Form>
   );
 }

@@ -13,7 +13,7 @@ export function WeakKeyNotice(): ReactNode {
   if (!weakness) return null;
   return (
     <Alert tone="warning">
-      {weakness === "none" ? t("keyTools.unencrypted") : t("keyTools.weak")}{" "}
+      {t(`keyTools.${weakness === "none" ? "unencrypted" : weakness === "same" ? "same" : "weak"}`)}{" "}
       <TextLink href="/key-tools">{t("keyTools.strengthen")}</TextLink>
     </Alert>
   );

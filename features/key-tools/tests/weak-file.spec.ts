@@ -8,12 +8,15 @@ import {
   field,
   fillKey,
   recordRequests,
+  refusal,
   save,
   signOut,
   submitLogin,
   type Content,
 } from "@/e2e/steps";
 import { fixture } from "@/lib/keys/fixtures/samples";
+import { makeAccount, PASSPHRASE } from "@/test/support/accounts";
+import { Client } from "@/test/support/client";
 
 const NEW_PASSPHRASE = "ключ-фраза 🔑 two";
 
@@ -81,4 +84,23 @@ test("a weak file leads to the key tools, whose files OpenSSL opens and the site
   await submitLogin(page, user.username, p12, { passphrase: NEW_PASSPHRASE });
   await expectDashboard(page, user.username);
   await expect(page.getByText("weakly protected")).toBeHidden();
+});
+
+test("a passphrase that is also the password is pointed out, and the tools refuse one @slow", async ({
+  page,
+  site,
+}) => {
+  const account = { ...(await makeAccount()), password: PASSPHRASE };
+  await new Client(site.url).register(account);
+  await page.goto("/login");
+  await submitLogin(page, account.username, account.key.encryptedPem, account);
+  await expect(page.getByText("is also your password")).toBeVisible();
+
+  await page.getByRole("link", { name: "Give it a new passphrase" }).click();
+  await fillKey(page, account.key.encryptedPem);
+  for (const label of ["New passphrase", "Repeat it", "Your account's password (optional)"]) {
+    await field(page, label).fill(PASSPHRASE);
+  }
+  await button(page, "Save the new file").click();
+  await expect(refusal(page)).toContainText("must differ from the password");
 });

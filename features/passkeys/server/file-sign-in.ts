@@ -1,12 +1,11 @@
 import { ECPAuthError } from "@/lib/protocol/errors";
 import { phrase } from "@/lib/protocol/phrase";
 import { changeAccount } from "@/lib/server/accounts/change-account";
-import { database } from "@/lib/server/database";
-import { hasPasskey } from "@/lib/server/sign-in/passkey-rules";
+import { hasPasskey, isPasskeyOnly } from "@/lib/server/sign-in/passkey-rules";
 import type { Session } from "@/lib/server/sign-in/sessions";
 
 export async function isFileSignInOn({ user }: Session): Promise<boolean> {
-  return (await database().user.count({ where: { id: user.id, isPasskeyOnly: false } })) > 0;
+  return !(await isPasskeyOnly(user.id));
 }
 
 /** Turning it off also ends the sign-ins that have shown no passkey. */
@@ -18,6 +17,6 @@ export function setFileSignIn(session: Session, isOn: boolean): Promise<void> {
     }
     await queries.user.update({ where: { id: userId }, data: { isPasskeyOnly: !isOn } });
     if (!isOn) await queries.session.deleteMany({ where: { userId, passkeyId: null } });
-    record("file_sign_in_changed", isOn ? "on" : "off");
+    record("file_sign_in_changed", isOn ? "on" : "off", { fileSignIn: isOn });
   });
 }

@@ -21,7 +21,7 @@ export async function addFirstPasskey(
 ): Promise<OpenedSession> {
   const { now } = context;
   const { user, key: file, keys } = await identifySigner(form.username, form, context);
-  await recordingFailure(user, file.name, context, async () => {
+  await recordingFailure(user, file, context, async () => {
     await checkKey(file.id, keys, now);
     requireEnabled(user);
     if (!file.credentialId) await refuseFileBesidePasskey(user, now);
@@ -38,8 +38,8 @@ export async function addFirstPasskey(
     if (await findEnrolledKey(queries, user.id, passkey))
       throw new ECPAuthError("key_already_added");
     const key = await storeKey(queries, user.id, passkey, { name: "Passkey", createdAt: now });
-    record("key_added", key.name);
-    record("signed_in", key.name);
+    record("key_added", key.name, { key });
+    record("signed_in", key.name, { key });
     return openSession(user, key, context, queries);
   });
 }

@@ -115,7 +115,7 @@ export async function verifyAssertion(
     data: { signCount: newCounter, isSynced },
   });
   if (count > 0) return true;
-  await recordEvent("passkey_copied", user, key.name, context);
+  await recordEvent("passkey_copied", user, key.name, context, { key });
   // One that may be backed up has copies by design, and each app can count in its own way.
   if (result.authenticationInfo.credentialDeviceType === "multiDevice") return true;
   throw new ECPAuthError("passkey_copied");

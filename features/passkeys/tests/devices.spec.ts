@@ -1,10 +1,11 @@
 // What a user's devices hold, as passkeys come and go.
 import type { Page } from "@playwright/test";
 import { expect, test, type Site } from "@/e2e/fixtures";
+import { endsWith, loseAnswer } from "@/e2e/lose-answer";
 import { addPasskey, plugInAuthenticator, startPasskey } from "@/e2e/passkey-steps";
 import { button, card, confirmPassword, field, fillKey, refusal } from "@/e2e/steps";
 import { startRegistration } from "@/e2e/steps";
-import { PASSWORD } from "@/test/support/accounts";
+import { makeAccount, PASSWORD } from "@/test/support/accounts";
 
 const question = (page: Page) => page.getByRole("dialog", { name: "Confirm that it is you" });
 
@@ -100,4 +101,38 @@ test("a revoked passkey leaves the device, wherever it was revoked", async ({
   await button(page.getByRole("dialog"), "Revoke").click();
   await confirmPassword(page);
   await expect.poll(credentials).toEqual([]);
+});
+
+test("with files off the Keys page says so, and a deleted account's passkey leaves the device @slow", async ({
+  page,
+  signedIn,
+  site,
+}) => {
+  const credentials = await plugInAuthenticator(page);
+  await addPasskey(page);
+  await site.sql("UPDATE users SET is_passkey_only = true WHERE id = $1", signedIn.id);
+  await page.reload();
+  await expect(page.getByText("Only your passkeys sign you in")).toBeVisible();
+
+  await page.goto("/account");
+  await button(page, "Delete account").click();
+  await field(page, "Type your username").fill(signedIn.username);
+  await button(page.getByRole("dialog"), "Delete account").click();
+  await confirmPassword(page);
+  await expect(page).toHaveURL(/deleted/);
+  expect(await credentials()).toEqual([]);
+});
+
+test("a registration by passkey whose answer is lost carries on with that passkey @slow", async ({
+  page,
+  expectedErrors,
+}) => {
+  expectedErrors.push(/ERR_FAILED/);
+  const credentials = await plugInAuthenticator(page);
+  await startRegistration(page, (await makeAccount()).username);
+  await field(page, "Use a passkey").check();
+  await loseAnswer(page, endsWith("/ecp/register/"));
+  await button(page, "Create account").click();
+  await expect(page.getByRole("list", { name: "Recovery codes" })).toBeVisible();
+  expect(await credentials()).toHaveLength(1);
 });

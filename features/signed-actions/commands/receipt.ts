@@ -2,6 +2,7 @@ import { readFile } from "node:fs/promises";
 import { parseArgs } from "node:util";
 import { commandFeatures } from "@/features/commands";
 import { checkReceipt } from "@/lib/keys/receipt";
+import { phrase, translate } from "@/lib/protocol/phrase";
 import type { Signed } from "@/scripts/commands/seams";
 import { SetupError } from "@/scripts/launcher/project";
 
@@ -24,6 +25,7 @@ export async function run(args: string[]): Promise<void> {
   if (signer) return console.log(signer);
   const doubt = certificate ? "put any name in a certificate" : "make a passkey";
   console.log(`Anyone can ${doubt}: compare that with the user's own key.`);
+  if (receipt.isIssuerMissing) console.log(translate(phrase("receipts.issuerMissing")));
   if (receipt.chain)
     console.log("Its issuer was not verified: give --trust CA to learn who signed.");
 }

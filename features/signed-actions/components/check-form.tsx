@@ -43,9 +43,12 @@ export function CheckForm(): ReactNode {
   );
 }
 
-function Verdict({ text, fingerprint, certificate, chain, hash }: Result): ReactNode {
+function Verdict(result: Result): ReactNode {
+  const { text, fingerprint, certificate, chain, isIssuerMissing, hash } = result;
   const t = useTranslations("receipts");
   const detail = hash && findDetail(text, hash);
+  const verdict = t(detail ? "validForFile" : "valid");
+  const ofReceipt = isIssuerMissing ? t("uncheckedCertificate", { verdict }) : verdict;
   const facts = {
     [t("key")]: <code>{fingerprint}</code>,
     ...(certificate && { [t("name")]: t("unverified", { name: certificate.subject }) }),
@@ -55,9 +58,10 @@ function Verdict({ text, fingerprint, certificate, chain, hash }: Result): React
   };
   return (
     <Card>
-      <StepHeading title={t("valid")}>{t("proved")}</StepHeading>
+      <StepHeading title={hash && !detail ? t("notForFile") : ofReceipt}>{t("proved")}</StepHeading>
       {detail && <Alert tone="success">{t("namesFile", { detail })}</Alert>}
       {hash && !detail && <Alert tone="danger">{t("lacksFile")}</Alert>}
+      {isIssuerMissing && <Alert tone="warning">{t("issuerMissing")}</Alert>}
       <ActionText text={text} />
       <Facts facts={facts} />
     </Card>

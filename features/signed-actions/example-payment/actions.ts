@@ -11,7 +11,7 @@ export const approvePaymentAction = signedAction({
   name: "Approve an example payment",
   details: z.object({
     payee: text(100),
-    amount: z.string().regex(/^\d{1,9}(\.\d\d)?$/, rule(phrase("signing.amountRule"))),
+    amount: z.string().regex(/^(?=.*[1-9])\d{1,9}(\.\d\d?)?$/, rule(phrase("signing.amountRule"))),
   }),
   run: async (details) => (await getTranslations())("signing.approved", details),
 });

@@ -99,7 +99,7 @@ export async function acceptSignature(
     }
     await queries.receipt.createMany({ data: { ...receipt, userId: user.id } });
     if (isKept) await queries.keptReceipt.createMany({ data: { ...receipt, signerId: user.id } });
-    record("action_signed", action);
+    record("action_signed", action, { action, key });
     return { receiptId: receipt.id, details };
   });
 }

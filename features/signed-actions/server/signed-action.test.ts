@@ -1,5 +1,6 @@
 import { beforeEach, expect, test, vi } from "vitest";
 import { z } from "zod";
+import { toPem } from "@/lib/keys/formats/pem";
 import { verifyReceipt } from "@/lib/keys/receipt";
 import { AppError } from "@/lib/protocol/errors";
 import { deleteAccount, listKeptActions } from "@/lib/server/accounts/account";
@@ -110,4 +111,13 @@ test("the export has each receipt once, and a kept one outlives its account", as
   expect(await listKeptActions(user.session)).toEqual(["Kept"]);
   await deleteAccount(user.session);
   expect(await exported()).toEqual(["Kept"]);
+});
+
+test("a key whose certificate does not verify signs nothing, since its receipt would not either", async () => {
+  const der = Buffer.from(user.key.certificate.replace(/-----.+/g, ""), "base64");
+  der[der.length - 1]! ^= 1;
+  const data = { certificate: toPem("CERTIFICATE", der) };
+  await database().key.updateMany({ where: { userId: user.id }, data });
+  expect(await (await begin({})).sign!()).toBe("invalid_certificate");
+  expect(run).not.toHaveBeenCalled();
 });

@@ -1,6 +1,11 @@
 import { challengeOf, verifyPasskeyReceipt } from "@/lib/keys/receipt";
+import { verifyCertificates } from "@/lib/keys/receipt-certificates";
 import { verifySignature } from "@/lib/keys/signature";
-import { ECPAuthError, InvalidSignatureError } from "@/lib/protocol/errors";
+import {
+  ECPAuthError,
+  InvalidCertificateError,
+  InvalidSignatureError,
+} from "@/lib/protocol/errors";
 import { hasIdentity } from "@/lib/protocol/identity";
 import type { Assertion } from "@/lib/protocol/passkey";
 import { phrase } from "@/lib/protocol/phrase";
@@ -23,6 +28,7 @@ export interface Signed {
 
 type SigningKey = Key & { issued: IssuedKey | null };
 
+/** A signer must not get an action through whose receipt would later fail, so this checks that too. */
 export async function findSigningKey(
   { user, context }: Session,
   text: string,
@@ -35,13 +41,15 @@ export async function findSigningKey(
   });
   for (const key of keys) {
     if (!passkey) {
-      if (await verifySignature(key.spki, text, signature)) return key;
-      continue;
+      if (!(await verifySignature(key.spki, text, signature))) continue;
+      await verifyCertificates(key.certificate, key.issued?.chain).catch((cause: unknown) => {
+        throw new InvalidCertificateError(phrase("signing.brokenCertificate"), { cause });
+      });
+      return key;
     }
     const { verifyAssertion } = await loadPasskeys();
     const challenge = await challengeOf(text);
     if (await verifyAssertion(user, key.id, challenge, { passkey, signature }, context)) {
-      // A signer must not get an action through whose receipt would later fail.
       await verifyPasskeyReceipt({ ...passkey, text, signature, public_key: key.certificate });
       return key;
     }

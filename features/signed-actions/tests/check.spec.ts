@@ -3,6 +3,7 @@ import { readFileSync } from "node:fs";
 import type { Page } from "@playwright/test";
 import { expect, test } from "@/e2e/fixtures";
 import { button, checkAccessibility, choose, recordRequests, refusal } from "@/e2e/steps";
+import { toPem } from "@/lib/keys/formats/pem";
 import { writeActionText } from "@/lib/protocol/action-text";
 import { makeKey } from "@/test/support/accounts";
 
@@ -37,6 +38,8 @@ test("a stranger learns what a receipt proves, and whether it names a file", asy
     0,
   );
   await expect(page.getByText("names this file's SHA-256, as “file”")).toBeVisible();
+  const verdict = page.getByRole("heading", { level: 2 });
+  await expect(verdict).toHaveText("The signature is valid, and names this document");
   await expect(page.getByText("Not verified: CN=president")).toBeVisible();
   await expect(page.getByText(key.fingerprint)).toBeVisible();
   await checkAccessibility(page);
@@ -47,6 +50,7 @@ test("a stranger learns what a receipt proves, and whether it names a file", asy
     await expect(page.locator("pre")).toBeHidden();
     await button(page, "Check").click();
     await expect(page.getByText("does not name this file's SHA-256")).toBeVisible();
+    await expect(verdict).toHaveText("This receipt is not for this document");
   }
 
   // The next document is chosen while this one is still being read.
@@ -67,6 +71,14 @@ test("a stranger learns what a receipt proves, and whether it names a file", asy
   await check(page, { ...receipt, version: 2, chain: key.certificate });
   await expect(page.getByText("which this page does not verify")).toBeVisible();
   await expect(page.getByText("Not verified: CN=president")).toBeVisible();
+
+  const der = Buffer.from(key.certificate.replace(/-----.+/g, ""), "base64").toString("latin1");
+  const edited = toPem(
+    "CERTIFICATE",
+    Buffer.from(der.replaceAll("president", "treasurer"), "latin1"),
+  );
+  await check(page, { ...receipt, version: 2, certificate: edited, chain: key.certificate });
+  await expect(refusal(page)).toContainText("do not verify against each other");
 
   await check(page, { ...receipt, text: text.replace("Sign\n", "Pay\n") });
   await expect(refusal(page)).toContainText("its signature does not match");

@@ -5,6 +5,7 @@ import { checkNewPassword, hashPassword, storePassword } from "../sign-in/passwo
 import type { Session } from "../sign-in/sessions";
 import { isInUse } from "../storage/feature-tables";
 import { changeAccount, type Actor } from "./change-account";
+import { OVERSEERS } from "./events";
 
 export async function changePassword(
   session: Session,
@@ -39,9 +40,17 @@ export function deleteAccount(actor: Actor): Promise<void> {
   return changeAccount(actor, async (queries, record) => {
     const hook: Hook = await import("../on-security-event");
     const contact = await hook.findContact?.({ user: actor.user, queries });
+    await keepOverseersActs(queries, actor.user.id);
     await queries.user.deleteMany({ where: { id: actor.user.id } }).catch(explainReference);
     record("account_deleted", "", { contact });
   });
+}
+
+/** They stay by the account's name, without its addresses and devices. */
+async function keepOverseersActs(queries: Queries, userId: string): Promise<void> {
+  await queries.$executeRaw`
+    UPDATE activity SET user_id = NULL, address = '', user_agent = '', data = data - 'endedSessions'
+    WHERE user_id = ${userId}::uuid AND actor = ANY(${OVERSEERS})`;
 }
 
 /** The actions whose receipts by this user would stay if the account were deleted. */

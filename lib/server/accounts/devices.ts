@@ -3,13 +3,13 @@ import { phrase } from "@/lib/protocol/phrase";
 import { database } from "../database";
 import type { Session as Stored } from "../generated/client";
 import { sessionCutoffs, type Session } from "../sign-in/sessions";
-import { changeAccount } from "./change-account";
+import { changeAccount, type Actor } from "./change-account";
 
 export type Device = Pick<Stored, "id" | "address" | "userAgent" | "createdAt" | "lastSeenAt"> & {
   key: { name: string };
 };
 
-export function listDevices({ user, context }: Session): Promise<Device[]> {
+export function listDevices({ user, context }: Actor): Promise<Device[]> {
   const { seenAfter, createdAfter } = sessionCutoffs(context.now);
   return database().session.findMany({
     where: { userId: user.id, lastSeenAt: { gt: seenAfter }, createdAt: { gt: createdAfter } },

@@ -1,4 +1,4 @@
-import { createHash, randomBytes } from "node:crypto";
+import { createHash, randomBytes, randomUUID } from "node:crypto";
 import { ECPAuthError } from "@/lib/protocol/errors";
 import type { EventType } from "@/lib/protocol/events";
 import { phrase } from "@/lib/protocol/phrase";
@@ -8,6 +8,7 @@ import { database, type Queries } from "../database";
 import { log } from "../log";
 import { isInUse } from "../storage/feature-tables";
 import { changeAccount, requireAdministrator } from "./change-account";
+import { actorOf, storeEvent } from "./events";
 
 export interface PendingLink {
   kind: "reset" | "invitation";
@@ -78,7 +79,7 @@ export async function endLinksMadeBy(queries: Queries, issuerId: string): Promis
   await queries.inviteLink.deleteMany({ where: { issuerId } });
 }
 
-/** An invitation has no account yet, so it is recorded on the administrator's own. */
+/** An invitation has no account yet, so it is recorded on the administrator's own, or on none. */
 export async function changeInvitation(
   type: EventType,
   username: string,
@@ -87,13 +88,17 @@ export async function changeInvitation(
 ): Promise<void> {
   const { by, ...own } = context;
   if (!by) {
-    await change(database());
+    await database().$transaction(async (queries) => {
+      await change(queries);
+      const nobody = { id: randomUUID(), username };
+      await storeEvent(queries, type, nobody, username, context, { invitee: username });
+    });
     return log("info", type, { detail: username });
   }
   await changeAccount({ user: by, context: own }, async (queries, record) => {
     await requireAdministrator(queries, context);
     await change(queries);
-    record(type, username);
+    record(type, username, { invitee: username, actor: actorOf(context) });
   });
 }
 

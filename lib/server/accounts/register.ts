@@ -86,7 +86,7 @@ export async function createAccount(
     const session = await openSession(user, key, context, queries);
     if (keyPem) await holdFiles(queries, session.id, keyPem, certificate.pem, now);
     await onRegister({ user: session.user, profile, queries });
-    record("registered");
+    record("registered", "", { key });
     return { ...session, recoveryCodes };
   }).catch(explainClash);
 }

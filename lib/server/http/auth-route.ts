@@ -3,6 +3,7 @@ import { z } from "zod";
 import { withBasePath, withoutBasePath } from "@/lib/protocol/base-path";
 import { ECPAuthError } from "@/lib/protocol/errors";
 import { phrase } from "@/lib/protocol/phrase";
+import { REASON_HEADER, reasonOf } from "@/lib/protocol/reason";
 import { callbackPath } from "@/lib/protocol/return-path";
 import { parse, rule } from "@/lib/protocol/schemas";
 import { readForm, readJson } from "./body";
@@ -36,6 +37,8 @@ export async function serveAuth(request: NextRequest, context: RequestContext): 
   if (path.startsWith("/api/auth/session")) leaveSessionCookie(response.headers, context);
 
   const { refusal } = outcome;
+  const reason = refusal && reasonOf(refusal);
+  if (reason) response.headers.set(REASON_HEADER, reason);
   // What is no verdict on the credentials gets its status, and not Auth.js's redirect.
   if (!refusal || (refusal.status < 429 && refusal.code !== "invalid_request")) return response;
   // `signIn` from next-auth/react reads the code from this `url`.

@@ -46,7 +46,7 @@ export function createAuthHandlers(
         credentials: { username: {}, password: {}, nonce_id: {}, signature: {}, passkey: {} },
         async authorize(form) {
           const { user, token } = await authenticate(form, context).catch(report);
-          await endEarlierSession(context).catch(report);
+          await endEarlierSession(context);
           return { id: user.id, name: user.username, sessionToken: token };
         },
       }),

@@ -26,14 +26,14 @@ export async function readSessionToken(context: RequestContext): Promise<string 
 /** A new sign-in takes the place of the one that this browser had. */
 export async function endEarlierSession(context: RequestContext): Promise<void> {
   const token = await readSessionToken(context);
-  if (token) await endSessionByToken(token, context);
+  // The new one is stored by now, so an outage here must not hide it from its owner.
+  if (token) await endSessionByToken(token, context).catch(() => undefined);
 }
 
 /** For the ways in that do not pass through Auth.js: registration, recovery, fresh proof. */
 export async function setSessionCookie(token: string, context: RequestContext): Promise<void> {
   const { name, options } = sessionCookie(context);
-  // The account has changed by now, so an outage here must not hide the answer from its owner.
-  await endEarlierSession(context).catch(() => undefined);
+  await endEarlierSession(context);
   (await cookies()).set(name, token, { ...options, maxAge: settings().ECP_SESSION_MAX_SECONDS });
 }
 

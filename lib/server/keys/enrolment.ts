@@ -101,13 +101,15 @@ export async function findEnrolledKey(
   return key;
 }
 
+export type StoredKey = Pick<Key, "id" | "name" | "fingerprint">;
+
 /** Stores a key, or a new certificate for one that the account has, which keeps its name. */
 export async function storeKey(
   queries: Queries,
   userId: string,
   key: NewKey,
   ifNew: { name: string; createdAt: Date; isSwapped?: boolean },
-): Promise<{ id: string; name: string }> {
+): Promise<StoredKey> {
   const columns = keyColumns(key);
   const leaked = { fingerprint: columns.fingerprint, isCompromised: true };
   if (await queries.knownCertificate.count({ where: leaked })) {
@@ -127,7 +129,7 @@ export async function storeKey(
     throw new ECPAuthError("untrusted_certificate", phrase("reasons.sameAuthority", issued));
   }
   await key.vouched?.bind(queries, userId, id);
-  return { id, name };
+  return { id, name, fingerprint: columns.fingerprint };
 }
 
 /** Makes this the account's only key. It may be one that it had, whose certificate ran out. */
@@ -136,7 +138,7 @@ export async function enrolOnlyKey(
   userId: string,
   certificate: NewKey,
   now: Date,
-): Promise<{ id: string; name: string }> {
+): Promise<StoredKey> {
   // A key that a cookie swapped out was not given up by its owner, who may have no other.
   await queries.key.updateMany({
     where: { userId, fingerprint: certificate.publicKey.fingerprint, isSwapped: true },

@@ -1,7 +1,8 @@
 // May this key sign now, and as whom? The one place that says, from stored facts alone.
 import { checkValidity } from "@/lib/keys/check-certificate";
-import { ECPAuthError } from "@/lib/protocol/errors";
+import { CertificateExpiredError, ECPAuthError } from "@/lib/protocol/errors";
 import type { Identity } from "@/lib/protocol/identity";
+import { phrase } from "@/lib/protocol/phrase";
 import { isBefore } from "@/lib/protocol/time";
 
 /** What is stored of a key that its owner has not revoked. */
@@ -39,6 +40,13 @@ export interface KeyVerdict {
   dueKeyId?: string;
 }
 
+/** A hold has a revocation's code, since both refuse alike. */
+export class HeldError extends ECPAuthError {
+  constructor() {
+    super("certificate_revoked", phrase("reasons.held"));
+  }
+}
+
 /** `keys` are all of the account's. */
 export function judgeKey(keyId: string, keys: KeyFacts[], rules: KeyRules): KeyVerdict {
   const key = keys.find((it) => it.keyId === keyId);
@@ -61,24 +69,27 @@ export function judgeKey(keyId: string, keys: KeyFacts[], rules: KeyRules): KeyV
 
 /** A sign-in lasts while its key may sign. A self-signed certificate's end gives no cause. */
 export function judgeSignIn(keyId: string, keys: KeyFacts[], rules: KeyRules): KeyVerdict {
-  const timeless = { notBefore: rules.now, notAfter: rules.now };
-  const judged = keys.map((key) => (key.standing === null ? { ...key, ...timeless } : key));
-  return judgeKey(keyId, judged, rules);
+  return judgeKey(keyId, withoutSelfSignedDates(keys, rules.now), rules);
+}
+
+export function withoutSelfSignedDates(keys: KeyFacts[], now: Date): KeyFacts[] {
+  const timeless = { notBefore: now, notAfter: now };
+  return keys.map((key) => (key.standing === null ? { ...key, ...timeless } : key));
 }
 
 function judgeCertificate(key: KeyFacts, { now, allowsSelfSigned }: KeyRules): KeyVerdict {
   const { keyId, standing, authority, identifier, holder } = key;
   try {
     checkValidity(key, now);
-  } catch (refusal) {
-    return { refusal: refusal as ECPAuthError };
+  } catch (error) {
+    const refusal = error as ECPAuthError;
+    if (standing === null || refusal.code !== "certificate_expired") return { refusal };
+    return { refusal: new CertificateExpiredError(phrase("reasons.issuedExpired")) };
   }
   if (key.isCompromised || standing === "revoked") {
     return { refusal: new ECPAuthError("certificate_revoked") };
   }
-  if (standing === "held") {
-    return { refusal: new ECPAuthError("certificate_revoked"), dueKeyId: keyId };
-  }
+  if (standing === "held") return { refusal: new HeldError(), dueKeyId: keyId };
   if (standing === "good") {
     const identity = { authority, id: identifier, name: holder };
     return isBefore(now, key.checkAt) ? { identity } : { identity, dueKeyId: keyId };

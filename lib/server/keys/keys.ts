@@ -6,10 +6,11 @@ import type { AnyEnrolment, Enrolment } from "@/lib/protocol/schemas";
 import { addSeconds, SECONDS_PER_DAY } from "@/lib/protocol/time";
 import { changeAccount } from "../accounts/change-account";
 import { database, queryPrepared, type Queries } from "../database";
-import { hasPasskey, siteRequiresPasskey } from "../sign-in/passkey-rules";
+import { hasPasskey, isPasskeyOnly, siteRequiresPasskey } from "../sign-in/passkey-rules";
 import type { Session } from "../sign-in/sessions";
 import { findEnrolledKey, storeKey, verifyEnrolment, verifyNewKey } from "./enrolment";
 import { findUsableKeys } from "./key-facts";
+import { requireLongerLife } from "./renewal";
 
 export interface KeySummary {
   id: string;
@@ -93,13 +94,13 @@ export async function addKey(
     if (isByFile && (await hasPasskey(user.id, context.now, queries))) {
       throw new ECPAuthError("passkey_required");
     }
-    const { id } = await storeKey(queries, user.id, certificate, { name, createdAt: context.now });
+    const key = await storeKey(queries, user.id, certificate, { name, createdAt: context.now });
     await checkKeyCount(queries, user.id);
     if (certificate.passkey) {
-      const data = { passkeyId: id, passkeyProvedAt: context.now };
+      const data = { passkeyId: key.id, passkeyProvedAt: context.now };
       await queries.session.update({ where: { id: session.id }, data });
     }
-    record("key_added", name);
+    record("key_added", name, { key });
   });
 }
 
@@ -112,7 +113,7 @@ export function renameKey(session: Session, id: string, name: string): Promise<v
   return changeAccount(session, async (queries, record) => {
     const key = await findOwnKey(session, id, queries);
     await queries.key.update({ where: { id }, data: { name } });
-    record("key_renamed", `${key.name} → ${name}`);
+    record("key_renamed", `${key.name} → ${name}`, { key: { ...key, name }, formerName: key.name });
   });
 }
 
@@ -126,15 +127,16 @@ export async function renewKey(session: Session, id: string, enrolment: Enrolmen
       const sentence = phrase("keys.otherFile", { name: term(name, "keyNames") });
       throw new ECPAuthError("key_mismatch", sentence);
     }
-    await storeKey(queries, user.id, certificate, { name, createdAt: context.now });
-    record("certificate_replaced", name);
+    await requireLongerLife(queries, id, certificate);
+    const key = await storeKey(queries, user.id, certificate, { name, createdAt: context.now });
+    record("certificate_replaced", name, { key });
   });
 }
 
 export function revokeKey(session: Session, id: string): Promise<void> {
   const { user, context } = session;
   return changeAccount(session, async (queries, record) => {
-    const { name } = await findOwnKey(session, id, queries);
+    const key = await findOwnKey(session, id, queries);
     await queries.key.update({ where: { id }, data: { revokedAt: context.now, isSwapped: false } });
     await requireWayIn(queries, user.id, context.now);
     await queries.session.deleteMany({ where: { keyId: id } });
@@ -146,16 +148,14 @@ export function revokeKey(session: Session, id: string): Promise<void> {
     await queries.session.deleteMany({
       where: { passkeyId: null, user: { id: user.id, isPasskeyOnly: true } },
     });
-    record("key_revoked", name);
+    record("key_revoked", key.name, { key });
   });
 }
 
 async function requireWayIn(queries: Queries, userId: string, now: Date): Promise<void> {
-  const isPasskeyOnly =
-    siteRequiresPasskey() ||
-    (await queries.user.count({ where: { id: userId, isPasskeyOnly: true } }));
-  const isLeft = isPasskeyOnly
-    ? await hasPasskey(userId, now, queries)
-    : (await findUsableKeys(userId, now, queries)).length > 0;
+  const isLeft =
+    siteRequiresPasskey() || (await isPasskeyOnly(userId, queries))
+      ? await hasPasskey(userId, now, queries)
+      : (await findUsableKeys(userId, now, queries)).length > 0;
   if (!isLeft) throw new ECPAuthError("last_key");
 }

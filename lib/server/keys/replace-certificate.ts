@@ -33,7 +33,8 @@ export async function replaceCertificate(
       checkAccess(session, { fresh: true, passkey: true });
     }
     const ifNew = { name: old.name, createdAt: now, isSwapped: true };
-    const { id } = await storeKey(queries, user.id, certificate, ifNew);
+    const key = await storeKey(queries, user.id, certificate, ifNew);
+    const { id } = key;
 
     if (id !== keyId) {
       // This sign-in moves to the new key, and the old key's other sign-ins end.
@@ -45,6 +46,6 @@ export async function replaceCertificate(
       if (old.issued) await queries.key.update({ where: { id: keyId }, data });
       else await queries.key.delete({ where: { id: keyId } });
     }
-    record("certificate_replaced", old.name);
+    record("certificate_replaced", old.name, { key });
   });
 }

@@ -49,6 +49,17 @@ export async function listHeldFiles({ id, context }: Session): Promise<HeldFileN
   return HELD_FILE_NAMES.filter((name) => files.some((file) => file.name === name));
 }
 
+/** Leaves them in place, for a page that deletes each once it has arrived. */
+export async function readHeldFiles(
+  { id, context }: Session,
+  names: readonly HeldFileName[],
+): Promise<Partial<Record<HeldFileName, string>>> {
+  const files = await database().heldFile.findMany({
+    where: { sessionId: id, name: { in: [...names] }, expiresAt: { gt: context.now } },
+  });
+  return Object.fromEntries(files.map(({ name, pem }) => [name, pem]));
+}
+
 /** Reading a file deletes it, in one statement, so it is served once. */
 export async function takeHeldFiles(
   { id, context }: Session,

@@ -1,12 +1,13 @@
 // Which keys this site takes.
 import { features } from "@/features/server";
 import { ECPAuthError } from "@/lib/protocol/errors";
+import { phrase } from "@/lib/protocol/phrase";
 import { addSeconds } from "@/lib/protocol/time";
 import { inBackground } from "../background";
-import { queryRows } from "../database";
+import { queryRows, type Queries } from "../database";
 import { settings } from "../settings";
 import { findKeyFacts, keyRules } from "./key-facts";
-import { judgeKey, type KeyFacts } from "./key-verdict";
+import { judgeKey, withoutSelfSignedDates, type KeyFacts } from "./key-verdict";
 
 const REFRESH_AFTER_SECONDS = 60;
 
@@ -33,6 +34,28 @@ export async function checkKey(keyId: string, keys: KeyFacts[], now: Date): Prom
   const { refusal, dueKeyId } = judgeKey(keyId, keys, rules);
   if (dueKeyId && features.voucher) return (await features.voucher()).confirm(dueKeyId, now);
   if (refusal) throw refusal;
+}
+
+/** For a renewal or a recovery, where a self-signed certificate proves its key even after its end. */
+export function checkKeyPastItsEnd(keyId: string, keys: KeyFacts[], now: Date): Promise<void> {
+  return checkKey(keyId, withoutSelfSignedDates(keys, now), now);
+}
+
+/**
+ * Whom an authority has shut out, only that authority lets back in, or a reset link. This asks the
+ * account's authorities anew, and gives the check to make under the account's lock.
+ */
+export async function prepareShutOutCheck(
+  userId: string,
+  now: Date,
+  issuer?: string,
+): Promise<(queries: Queries) => Promise<void>> {
+  const voucher = await features.voucher?.();
+  await voucher?.recheckHolder?.(userId, now, issuer);
+  return async (queries) => {
+    const authority = (await voucher?.findShutOuts?.(queries, userId))?.find((it) => it !== issuer);
+    if (authority) throw new ECPAuthError("shut_out", phrase("reasons.shutOut", { authority }));
+  };
 }
 
 // Next.js loads a module once per bundle.

@@ -144,13 +144,21 @@ describe("key and code", () => {
     expect(await outcome(withPassword(user))).toBe("ok");
   });
 
-  test("do nothing alone, with an expired key or with a weak password", async () => {
+  test("set a password after a self-signed certificate's end, which still signs nobody in", async () => {
+    const user = await createUser();
+    const later = at(400 * 86_400);
+    const opened = await withKey(user, { new_password: "some new words" }, later);
+    expect(await isLive(opened, later)).toBe(true);
+    const attempt = signIn({ ...user, password: "some new words" }, later);
+    expect(await outcome(attempt)).toBe("certificate_expired");
+  });
+
+  test("do nothing alone, or with a weak password", async () => {
     const user = await createUser();
     expect(await outcome(withKey(user, { code: WRONG_CODE }))).toBe("recovery_failed");
     expect(await outcome(withKey(user, { key: await makeKey(user.username) }))).toBe(
       "invalid_signature",
     );
-    expect(await outcome(withKey(user, {}, at(400 * 86_400)))).toBe("certificate_expired");
     expect(await outcome(withKey(user, { new_password: "password1" }))).toBe("weak_password");
     expect([await countRecoveryCodes(user.session), await outcome(signIn(user))]).toEqual([
       10,

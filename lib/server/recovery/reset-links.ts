@@ -7,6 +7,7 @@ import { createLinkToken, hashLinkToken } from "../accounts/pending-links";
 import type { Context, User } from "../context";
 import { database } from "../database";
 import { enrolOnlyKey, verifyNewKey } from "../keys/enrolment";
+import { findKeyFacts } from "../keys/key-facts";
 import { enforceRateLimit, perAddress } from "../limits/rate-limit";
 import { openSession, type OpenedSession } from "../sign-in/open-session";
 import { checkNewPassword, hashPassword, storePassword } from "../sign-in/passwords";
@@ -51,6 +52,12 @@ export async function checkResetLink(token: string, context: Context): Promise<U
   return { id: user.id, username: user.username };
 }
 
+/** The authority whose certificate a reset with another key would bar from the account for good. */
+export async function findIssuerAtStake(userId: string): Promise<string | undefined> {
+  const keys = await findKeyFacts(userId);
+  return keys.find(({ standing }) => standing === "good" || standing === "held")?.authority;
+}
+
 /** Replaces the password, the keys, the recovery codes and the sign-ins. */
 export async function resetAccount(
   form: AnyEnrolment & { token: string; password: string },
@@ -63,13 +70,14 @@ export async function resetAccount(
 
   return changeAccount({ user, context }, async (queries, record) => {
     const where = { tokenHash: hashLinkToken(form.token) };
+    const link = await queries.resetLink.findUnique({ where, select: { issuer: true } });
     const spent = await queries.resetLink.deleteMany({ where });
     if (spent.count === 0) throw new ECPAuthError("reset_link_invalid");
     await queries.session.deleteMany({ where: { userId: user.id } });
     const changed = await storePassword(queries, user.id, passwordHash);
     const key = await enrolOnlyKey(queries, user.id, certificate, context.now);
     const recoveryCodes = await issueRecoveryCodes(queries, user.id);
-    record("account_reset");
+    record("account_reset", "", { key, linkBy: link?.issuer?.username });
     return { ...(await openSession(changed, key, context, queries)), recoveryCodes };
   });
 }

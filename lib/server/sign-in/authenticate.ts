@@ -1,7 +1,9 @@
 import { ECPAuthError, ThrottledError } from "@/lib/protocol/errors";
+import type { EventType, NamedKey } from "@/lib/protocol/events";
 import { credentials, nonceId, parse, type Credentials } from "@/lib/protocol/schemas";
 import { announce, recordEvent } from "../accounts/events";
 import type { Context, User } from "../context";
+import { HeldError } from "../keys/key-verdict";
 import { checkKey } from "../keys/trust";
 import { consumeNonce } from "./challenges";
 import { openSignIn, type OpenedSession } from "./open-session";
@@ -19,14 +21,14 @@ export async function authenticate(
   // The signature comes first. Someone without the key therefore learns nothing about the password,
   // costs no Argon2 work, writes nothing to the activity log and cannot lock the owner out.
   const { user, key, keys } = await identifySigner(attempt.username, attempt, context);
-  await recordingFailure(user, key.name, context, async () => {
+  await recordingFailure(user, key, context, async () => {
     await checkKey(key.id, keys, now);
     requireEnabled(user);
     if (!key.credentialId) await requireFileAllowed(user, now);
     await refuseWrongPassword(user, attempt.password, now);
   });
   const session = await openSignIn(user, key, context);
-  announce("signed_in", user, key.name, context);
+  announce("signed_in", user, key.name, context, { key });
   return session;
 }
 
@@ -37,16 +39,19 @@ export function requireEnabled({ disabledAt }: { disabledAt: Date | null }): voi
 /** Runs the checks that follow a valid signature, and tells the owner if one of them refuses. */
 export async function recordingFailure(
   user: User,
-  keyName: string,
+  shown: NamedKey | string,
   context: Context,
   checks: () => Promise<void>,
+  failure: EventType = "sign_in_failed",
 ): Promise<void> {
   try {
     await checks();
   } catch (error) {
     if (!(error instanceof ECPAuthError) || error instanceof ThrottledError) throw error;
-    const detail = `${error.code.replaceAll("_", " ")}, with the key “${keyName}”`;
-    await recordEvent("sign_in_failed", user, detail, context);
+    const key = typeof shown === "string" ? { name: shown } : shown;
+    const detail = `${error.code.replaceAll("_", " ")}, with the key “${key.name}”`;
+    const held = error instanceof HeldError && ({ standing: "held" } as const);
+    await recordEvent(failure, user, detail, context, { key, cause: error.code, ...held });
     throw error;
   }
 }

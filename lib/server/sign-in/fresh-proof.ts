@@ -18,11 +18,12 @@ export async function confirmIdentity(
 ): Promise<string> {
   const { id, user, context } = session;
   const { user: account, key, keys } = await identifySigner(user.username, form, context);
-  await recordingFailure(user, key.name, context, async () => {
+  async function check(): Promise<void> {
     await checkKey(key.id, keys, context.now);
     if (!key.credentialId) await requireFileAllowed(account, context.now);
     await checkPassword(account, form.password, context.now);
-  });
+  }
+  await recordingFailure(user, key, context, check, "password_check_failed");
   const { token, tokenHash } = createToken();
   await changeAccount(session, async (queries, record) => {
     const shown = key.credentialId && { passkeyId: key.id, passkeyProvedAt: context.now };
@@ -31,7 +32,7 @@ export async function confirmIdentity(
     const where = { id: key.id, revokedAt: null };
     const used = await queries.key.updateMany({ where, data: { lastUsedAt: context.now } });
     if (used.count === 0) throw new InvalidSignatureError();
-    record("identity_confirmed", key.name);
+    record("identity_confirmed", key.name, { key });
   });
   return token;
 }
@@ -49,7 +50,7 @@ export async function confirmPassword(
     await checkPassword(state, password, context.now);
   } catch (error) {
     if (hasCode(error, "wrong_password")) {
-      await recordEvent(failure, user, "wrong password", context);
+      await recordEvent(failure, user, "wrong password", context, { cause: error.code });
     }
     throw error;
   }

@@ -36,8 +36,10 @@ export async function openSignIn(
       UPDATE users SET failed_attempts = 0, throttled_until = NULL FROM account
       WHERE users.id = account.id AND account.failed_attempts > 0
     ), ${insertSession(key, tokenHash, context)}, entry AS (
-      INSERT INTO activity (user_id, type, detail, address, user_agent, created_at)
-      SELECT user_id, 'signed_in', name, ${address}, ${userAgent}, ${now} FROM used
+      INSERT INTO activity (user_id, type, detail, address, user_agent, created_at, data)
+      SELECT user_id, 'signed_in', name, ${address}, ${userAgent}, ${now},
+        jsonb_build_object('key', jsonb_build_object('name', name, 'fingerprint', fingerprint))
+      FROM used
     ) SELECT id FROM opened`;
   const delay = !opened && (await findDelay(user.id));
   if (delay && now < delay) throw new ThrottledError("too_many_attempts", delay, now);
@@ -70,7 +72,7 @@ function insertSession(key: { id: string }, tokenHash: string, context: Context)
       UPDATE keys SET last_used_at = ${now} FROM account
       WHERE keys.id = ${key.id}::uuid AND user_id = account.id AND revoked_at IS NULL
         AND (credential_id IS NOT NULL OR NOT is_passkey_only)
-      RETURNING keys.id, user_id, name,
+      RETURNING keys.id, user_id, name, fingerprint,
         CASE WHEN credential_id IS NOT NULL THEN keys.id END AS passkey_id
     ), opened AS (
       INSERT INTO sessions (token_hash, user_id, key_id, passkey_id, address, user_agent,

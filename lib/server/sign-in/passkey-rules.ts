@@ -2,6 +2,7 @@
 import { features } from "@/features/server";
 import { ECPAuthError } from "@/lib/protocol/errors";
 import type { KeyKind, UsableKinds } from "@/lib/protocol/passkey";
+import { phrase } from "@/lib/protocol/phrase";
 import { database, type Queries } from "../database";
 import { findUsableKeys } from "../keys/key-facts";
 import type { PasskeyVerifier } from "../seams";
@@ -31,21 +32,42 @@ export async function findUsableKinds(userId: string, now: Date): Promise<Usable
   if (!keys.some(({ credentialId }) => credentialId)) return { confirm: ["file"], sign: ["file"] };
   const hasFile = !siteRequiresPasskey() && keys.some(({ credentialId }) => !credentialId);
   const sign: KeyKind[] = hasFile ? ["file", "passkey"] : ["passkey"];
-  const isPasskeyOnly = await database().user.count({ where: { id: userId, isPasskeyOnly: true } });
-  return { confirm: isPasskeyOnly ? ["passkey"] : sign, sign };
+  return { confirm: (await isPasskeyOnly(userId)) ? ["passkey"] : sign, sign };
+}
+
+/** Whether the user has turned sign-in by key file off. */
+export async function isPasskeyOnly(id: string, queries: Queries = database()): Promise<boolean> {
+  return (await queries.user.count({ where: { id, isPasskeyOnly: true } })) > 0;
 }
 
 type Holder = { id: string; isPasskeyOnly?: boolean };
 
-/** Refuses a key file where the account or the site wants a passkey. */
-export async function requireFileAllowed(user: Holder, now: Date): Promise<void> {
-  await refuseFileBesidePasskey(user, now);
-  if (siteRequiresPasskey()) throw new ECPAuthError("passkey_missing");
+/** Why a key file does not sign in, where the account or the site wants a passkey. */
+export async function findFileRefusal(
+  user: Holder,
+  now: Date,
+  queries?: Queries,
+): Promise<ECPAuthError | undefined> {
+  if (!user.isPasskeyOnly && !siteRequiresPasskey()) return undefined;
+  if (!features.passkeys) return new ECPAuthError("feature_removed");
+  if (await hasPasskey(user.id, now, queries)) return new ECPAuthError("passkey_required");
+  return new ECPAuthError(
+    "passkey_missing",
+    user.isPasskeyOnly ? phrase("reasons.passkeyDead") : undefined,
+  );
 }
 
-/** The same, but it spares an account that has no passkey yet, which needs a way to get one. */
-export async function refuseFileBesidePasskey(user: Holder, now: Date): Promise<void> {
-  if (user.isPasskeyOnly || (siteRequiresPasskey() && (await hasPasskey(user.id, now)))) {
-    throw new ECPAuthError("passkey_required");
-  }
+export async function requireFileAllowed(user: Holder, now: Date): Promise<void> {
+  const refusal = await findFileRefusal(user, now);
+  if (refusal) throw refusal;
+}
+
+/** The same, but it spares an account without a passkey that works, which needs a way to get one. */
+export async function refuseFileBesidePasskey(
+  user: Holder,
+  now: Date,
+  queries?: Queries,
+): Promise<void> {
+  const refusal = await findFileRefusal(user, now, queries);
+  if (refusal?.code === "passkey_required") throw refusal;
 }

@@ -1,13 +1,14 @@
 import { createHmac, randomBytes } from "node:crypto";
 import type { Identity } from "@/lib/protocol/identity";
 import { addSeconds } from "@/lib/protocol/time";
-import { recordEvent } from "../accounts/events";
+import { announce, storeEvent } from "../accounts/events";
 import type { Context, User } from "../context";
 import { database, queryPrepared, type Queries } from "../database";
 import type { Session as Stored } from "../generated/client";
 import { findKeyFacts, JOIN_KEYS, KEY_FACTS, keyRules } from "../keys/key-facts";
 import { judgeSignIn, type KeyFacts } from "../keys/key-verdict";
 import { settings } from "../settings";
+import { commit } from "../storage/commit";
 import { siteRequiresPasskey } from "./passkey-rules";
 
 /** A live sign-in, with the request that presented it. */
@@ -77,11 +78,18 @@ export async function renewToken({ id }: Session, presented: string): Promise<st
 }
 
 export async function endSessionByToken(token: string, context: Context): Promise<void> {
-  const [user] = await database().$queryRaw<User[]>`
-    DELETE FROM sessions s USING users u
-    WHERE s.token_hash = ${hashToken(token)} AND u.id = s.user_id
-    RETURNING u.id, u.username`;
-  if (user) await recordEvent("signed_out", user, "", context);
+  const where = { tokenHash: hashToken(token) };
+  const isThere = async (): Promise<boolean> => (await database().session.count({ where })) === 0;
+  const user = await commit(async (queries) => {
+    // The account first, as every change locks it, and then its session.
+    const [user] = await queries.$queryRaw<User[]>`
+      SELECT u.id, username FROM users u JOIN sessions s ON s.user_id = u.id
+      WHERE token_hash = ${where.tokenHash} FOR NO KEY UPDATE OF u`;
+    const isEnded = user && (await queries.session.deleteMany({ where })).count > 0;
+    if (isEnded) await storeEvent(queries, "signed_out", user, "", context);
+    return { value: isEnded && user, isThere };
+  });
+  if (user) announce("signed_out", user, "", context);
 }
 
 /** `findSession` refuses them already. Their rows go too, or a new certificate would revive them. */

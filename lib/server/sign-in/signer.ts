@@ -16,12 +16,12 @@ import type { PasswordState } from "./passwords";
 /** The key that made a signature, and its account. */
 export interface Signer {
   user: PasswordState & { username: string; disabledAt: Date | null; isPasskeyOnly: boolean };
-  key: KeyFacts & { id: string; name: string };
+  key: KeyFacts & { id: string; name: string; fingerprint: string };
   /** All of the account's. */
   keys: KeyFacts[];
 }
 
-type Row = SpentNonce & Signer["user"] & KeyFacts & { name: string; spki: Uint8Array | null };
+type Row = SpentNonce & Signer["user"] & Omit<Signer["key"], "id"> & { spki: Uint8Array | null };
 
 /**
  * Uses up the challenge and finds which of the account's keys signed it, in one round trip. An
@@ -38,7 +38,7 @@ export async function identifySigner(
     SELECT spent.nonce, spent."expiresAt",
       u.id, u.username, u.password_hash AS "passwordHash", u.password_version AS "passwordVersion",
       u.throttled_until AS "throttledUntil", u.disabled_at AS "disabledAt",
-      u.is_passkey_only AS "isPasskeyOnly", k.name, k.spki, ${KEY_FACTS}
+      u.is_passkey_only AS "isPasskeyOnly", k.name, k.fingerprint, k.spki, ${KEY_FACTS}
     FROM spent LEFT JOIN users u ON u.folded_username = ${foldUsername(username)} ${JOIN_KEYS}`;
   const nonce = checkNonce(rows[0], now);
 

@@ -10,6 +10,7 @@ import { keysCards } from "@/features/cards";
 import { MAX_KEYS } from "@/lib/protocol/limits";
 import { requireSession } from "@/lib/server/guards";
 import { listKeys } from "@/lib/server/keys/keys";
+import { isPasskeyOnly, siteRequiresPasskey } from "@/lib/server/sign-in/passkey-rules";
 
 export const generateMetadata = titled("keys.title");
 
@@ -18,9 +19,12 @@ export default async function KeysPage(): Promise<React.ReactNode> {
   const t = await getTranslations();
   const { username } = session.user;
   const keys = await listKeys(session);
+  const filesSignIn = !siteRequiresPasskey() && !(await isPasskeyOnly(session.user.id));
   return (
     <SiteKeyPolicy>
-      <PageHeading title={t("keys.title")}>{t("keys.text")}</PageHeading>
+      <PageHeading title={t("keys.title")}>
+        {t(filesSignIn ? "keys.text" : "keys.passkeysOnlyText")}
+      </PageHeading>
       {keys.map((key) => (
         <KeyCard
           key={key.id}

@@ -1,7 +1,8 @@
 import { link } from "@/lib/protocol/schemas";
 import { jsonRoute } from "@/lib/server/http/route";
-import { checkResetLink } from "@/lib/server/recovery/reset-links";
+import { checkResetLink, findIssuerAtStake } from "@/lib/server/recovery/reset-links";
 
-export const POST = jsonRoute(link, async ({ token }, context) => ({
-  username: (await checkResetLink(token, context)).username,
-}));
+export const POST = jsonRoute(link, async ({ token }, context) => {
+  const { id, username } = await checkResetLink(token, context);
+  return { username, authority: await findIssuerAtStake(id) };
+});

@@ -1,0 +1,1 @@
+export { default, generateMetadata } from "@/features/admin/components/user-page";
