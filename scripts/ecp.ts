@@ -7,7 +7,29 @@ import { migrate, pendingMigrations } from "./database/migrations";
 import { ambientMode, withEnvironment } from "./launcher/environment";
 import { interruption } from "./launcher/interruption";
 import { generateClientIfStale } from "./launcher/prisma-client";
-import { SetupError } from "./launcher/project";
+import { ECP, MIGRATE, PACKED, SetupError } from "./launcher/project";
+
+/** These change the project's source, which a packed server does not have. */
+const SOURCE_COMMANDS: Record<string, Command> = {
+  init: {
+    load: () => import("./commands/init"),
+    usage: {
+      "init NAME [--with A,B] [--without C]": "Turn this copy of the starter into your app",
+    },
+  },
+  add: {
+    load: () => import("./commands/add"),
+    usage: { "add FEATURE… [GIT_URL]": "Bring features back" },
+  },
+  remove: {
+    load: () => import("./commands/remove"),
+    usage: { "remove NAME…": "Take features out of this project" },
+  },
+  update: {
+    load: () => import("./commands/update"),
+    usage: { "update GIT_URL": "Merge the starter's later commits into this project" },
+  },
+};
 
 const COMMANDS: Record<string, Command> = {
   key: {
@@ -56,31 +78,17 @@ const COMMANDS: Record<string, Command> = {
     load: () => import("./commands/doctor"),
     usage: { doctor: "Check the settings, secret, database, migrations, clock and features" },
   },
-  init: {
-    load: () => import("./commands/init"),
-    usage: {
-      "init NAME [--with A,B] [--without C]": "Turn this copy of the starter into your app",
-    },
+  migrate: {
+    load: () => import("./tasks/deploy"),
+    usage: { migrate: "Apply the migrations that the database lacks" },
   },
-  add: {
-    load: () => import("./commands/add"),
-    usage: { "add FEATURE… [GIT_URL]": "Bring features back" },
-  },
-  remove: {
-    load: () => import("./commands/remove"),
-    usage: { "remove NAME…": "Take features out of this project" },
-  },
-  update: {
-    load: () => import("./commands/update"),
-    usage: { "update GIT_URL": "Merge the starter's later commits into this project" },
-  },
+  ...(PACKED ? {} : SOURCE_COMMANDS),
 };
 
 export async function run([name = "--help", ...args]: string[]): Promise<void> {
   if (name === "help" || isHelpFlag(name)) return printHelp(Object.values(COMMANDS));
   const command = Object.hasOwn(COMMANDS, name) ? COMMANDS[name] : undefined;
-  if (!command)
-    throw new SetupError(`There is no command "${name}": see \`npm run ecp -- --help\`.`);
+  if (!command) throw new SetupError(`There is no command "${name}": see \`${ECP} --help\`.`);
   if (args.some(isHelpFlag)) return printHelp([command]);
 
   // npm moves to the project's root, but a FILE is relative to where the user typed it.
@@ -103,7 +111,7 @@ function isHelpFlag(arg: string): boolean {
 function printHelp(commands: Command[]): void {
   const lines = commands.flatMap(({ usage }) => Object.entries(usage));
   const width = Math.max(...lines.map(([form]) => form.length));
-  console.log("Usage: npm run ecp -- COMMAND\n");
+  console.log(`Usage: ${ECP} COMMAND\n`);
   for (const [form, purpose] of lines) console.log(`  ${form.padEnd(width)}  ${purpose}`);
 }
 
@@ -111,7 +119,7 @@ function rethrowUsageError(error: NodeJS.ErrnoException): never {
   if (error.code === "ERR_PARSE_ARGS_UNKNOWN_OPTION") {
     // The rest is Node.js's advice on arguments that begin with a dash.
     const [fault] = error.message.split(". ");
-    throw new SetupError(`${fault}: see \`npm run ecp -- --help\`.`, { cause: error });
+    throw new SetupError(`${fault}: see \`${ECP} --help\`.`, { cause: error });
   }
   const isUsers =
     error.code?.startsWith("ERR_PARSE_ARGS") ||
@@ -129,7 +137,7 @@ export async function withDatabase(work: () => Promise<void>): Promise<void> {
     // A database that others may be using is not changed as a side effect of looking at it.
     if (supplied.DATABASE_URL) await migrate(directUrl);
     else if ((await withConnection(directUrl, pendingMigrations)).length > 0) {
-      throw new SetupError("The database has pending migrations: run `npm run db:deploy` first.");
+      throw new SetupError(`The database has pending migrations: run \`${MIGRATE}\` first.`);
     }
 
     const { database } = await import("@/lib/server/database");
@@ -141,7 +149,10 @@ export async function withDatabase(work: () => Promise<void>): Promise<void> {
       if (!interrupted.aborted) await Promise.race([finish(), once(interrupted, "abort")]);
     } catch (cause) {
       if (!isDatabaseOutage(cause)) throw cause;
-      throw new SetupError("The database stopped answering: check it, and try again.", { cause });
+      throw new SetupError(
+        `The database stopped answering, or only reads: see \`${ECP} doctor\`.`,
+        { cause },
+      );
     } finally {
       await database().$disconnect();
       // Prisma ends the pool only if the command has used its client.

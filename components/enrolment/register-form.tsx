@@ -10,8 +10,8 @@ import type { AnyEnrolment } from "@/lib/protocol/schemas";
 import { NewPasswordField, UsernameField } from "../forms/fields";
 import { FirstRecoveryCodes, type IssuedCodes } from "../recovery/recovery-codes";
 import { Plugged } from "../shell/plugged";
+import { OnwardLink, useDestination } from "../sign-in/use-destination";
 import { StepHeading } from "../ui/step-heading";
-import { TextLink } from "../ui/text-link";
 import { HeldFiles } from "./held-files";
 import { KeyEnrolment, proveAgain } from "./key-enrolment";
 
@@ -32,6 +32,7 @@ async function checkAccount(form: FormData): Promise<string> {
 
 export function RegisterForm({ keyGeneration, next, children }: Props): ReactNode {
   const t = useTranslations();
+  const destination = useDestination(next);
   const [created, setCreated] = useState<IssuedCodes & { isServerMade: boolean }>();
   const [isKeySaved, setKeySaved] = useState(false);
 
@@ -47,7 +48,10 @@ export function RegisterForm({ keyGeneration, next, children }: Props): ReactNod
 
   if (created) {
     return (
-      <FirstRecoveryCodes issued={created} next={created.isServerMade && !isKeySaved ? null : next}>
+      <FirstRecoveryCodes
+        issued={created}
+        next={created.isServerMade && !isKeySaved ? null : destination}
+      >
         {created.isServerMade && (
           <>
             <StepHeading title={t("enrolment.saveKey")}>
@@ -83,7 +87,9 @@ export function RegisterForm({ keyGeneration, next, children }: Props): ReactNod
       </KeyEnrolment>
       <p className="text-center text-sm text-muted">
         {t("enrolment.haveAccount")}{" "}
-        <TextLink href={{ pathname: "/login", query: { next } }}>{t("login.submit")}</TextLink>
+        <OnwardLink page="/login" next={next}>
+          {t("login.submit")}
+        </OnwardLink>
       </p>
     </>
   );

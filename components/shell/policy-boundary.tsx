@@ -5,6 +5,7 @@ import { useEffect, useState, type ReactNode } from "react";
 import { config as configureZod } from "zod/v4/core";
 import { useEarlyInput } from "@/lib/browser/early-input";
 import { isStaticPage } from "@/lib/protocol/app-options";
+import { ScriptNotice } from "./script-notice";
 
 const wasLoadedStrict = Boolean(globalThis.document?.querySelector("script[nonce]"));
 
@@ -24,7 +25,17 @@ export function PolicyBoundary({ children }: { children: ReactNode }): ReactNode
   useEffect(() => {
     if (isCrossing) location.reload();
   }, [isCrossing]);
-  return isCrossing ? null : children;
+  useEffect(() => {
+    // In a page whose address holds a name and password, a browser refuses each relative `fetch`.
+    const { username, password } = new URL(document.URL);
+    if (username || password) location.replace(location.href.replace(/\/\/[^/]*@/, "//"));
+  }, []);
+  return (
+    <>
+      <ScriptNotice />
+      {isCrossing ? null : children}
+    </>
+  );
 }
 
 /** Stops the build of a static page that would take a key file or a passphrase. */

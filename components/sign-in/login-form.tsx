@@ -19,6 +19,7 @@ import { ProofFields } from "../forms/proof-fields";
 import { Checkbox } from "../ui/field";
 import { Form } from "../ui/form";
 import { TextLink } from "../ui/text-link";
+import { useDestination } from "./use-destination";
 
 /** Another way in with a key file. Its functions give true once they have signed the user in. */
 export interface WayIn {
@@ -59,6 +60,7 @@ function hasEndedItself(error: unknown): boolean {
 
 export function LoginForm({ next }: { next: string }): ReactNode {
   const t = useTranslations();
+  const destination = useDestination(next);
   const allowsSelfSigned = use(SelfSignedAllowed);
   // Each of these boxes appears when a refusal calls for it, and then stays.
   const [offersRenewal, setOffersRenewal] = useState(false);
@@ -75,7 +77,7 @@ export function LoginForm({ next }: { next: string }): ReactNode {
       if (hasCode(error, "cannot_remember") && reasonOf(error)) setOffersToReplace(true);
       throw error;
     }
-    return leaveFor(next);
+    return leaveFor(destination);
   }
 
   const recover = <TextLink href="/recover">{t("login.recover")}</TextLink>;

@@ -1,4 +1,4 @@
-import { existsSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
 import type { NextConfig } from "next";
 import createNextIntlPlugin from "next-intl/plugin";
 import { configFeatures } from "../../features/config";
@@ -48,6 +48,8 @@ export function withEcp(config: NextConfig, given: Partial<AppOptions> = {}): Ne
     // A prerendered shell has no nonce, and fixes the status. What Next.js takes for a bot gets none.
     ...(own.cacheComponents && { htmlLimitedBots: /.*/ }),
     ...own,
+    // For `npm run pack:server`.
+    ...(process.env.APP_IS_PACKED && { output: "standalone" }),
     // `/ecp/challenge/` answers directly, as it does in Django.
     skipTrailingSlashRedirect: true,
     // Next.js would otherwise rewrite 127.0.0.1 to localhost in the URL that Auth.js redirects from.
@@ -67,6 +69,7 @@ export function withEcp(config: NextConfig, given: Partial<AppOptions> = {}): Ne
       APP_OPTIONS: JSON.stringify(options),
       APP_SOURCE_OPTIONS: JSON.stringify(source),
       APP_HANDLERS: JSON.stringify(listHandlers(root, config.pageExtensions)),
+      APP_MIGRATIONS: JSON.stringify(listMigrations()),
       APP_HAS_REWRITES: config.rewrites ? "yes" : "",
     },
     turbopack: {
@@ -99,4 +102,10 @@ export function withEcp(config: NextConfig, given: Partial<AppOptions> = {}): Ne
       proxyClientMaxBodySize: handlerLimitBytes(options) + 2 * MAX_BODY_BYTES,
     },
   });
+}
+
+function listMigrations(): string[] {
+  const folder = "prisma/migrations";
+  const names = existsSync(folder) ? readdirSync(folder) : [];
+  return names.filter((name) => existsSync(`${folder}/${name}/migration.sql`));
 }

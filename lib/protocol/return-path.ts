@@ -21,3 +21,10 @@ export function callbackPath(asked: unknown, origin: string): string {
   const path = asked.startsWith(origin) ? asked.slice(origin.length) || "/" : asked;
   return returnPath(withoutBasePath(path));
 }
+
+/** A page's address, with the way back. Proxies refuse a line of 8 KiB, so a longer way is cut. */
+export function withReturn(page: string, path: string | null): string {
+  const whole = returnPath(path);
+  const ways = [whole, whole.replace(/\?.*/, "")].map((next) => `${new URLSearchParams({ next })}`);
+  return `${page}?${ways.find(({ length }) => length <= 7_000) ?? new URLSearchParams({ next: HOME })}`;
+}

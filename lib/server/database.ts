@@ -3,7 +3,7 @@ import { createHash } from "node:crypto";
 import { PrismaPg } from "@prisma/adapter-pg";
 import pg from "pg";
 import { Prisma, PrismaClient } from "./generated/client";
-import { isDirect, pool, queryUrl } from "./storage/database-pool";
+import { isDirect, pool, queryUrl, statementMilliseconds } from "./storage/database-pool";
 
 /** The client, or a transaction on it. */
 export type Queries = Prisma.TransactionClient;
@@ -14,7 +14,10 @@ const shared = globalThis as { ecpDatabase?: PrismaClient };
 export function database(): PrismaClient {
   return (shared.ecpDatabase ??= new PrismaClient({
     adapter: { provider: "postgres", adapterName: "@prisma/adapter-pg", connect: connectPrisma },
-    transactionOptions: { maxWait: pool().options.connectionTimeoutMillis },
+    transactionOptions: {
+      maxWait: pool().options.connectionTimeoutMillis,
+      timeout: statementMilliseconds(),
+    },
   }));
 }
 

@@ -10,7 +10,7 @@ import type { ActionResult, GuardedAction } from "@/lib/protocol/action-result";
 import { withBasePath } from "@/lib/protocol/base-path";
 import { AppError, ECPAuthError, hasCode } from "@/lib/protocol/errors";
 import { phrase } from "@/lib/protocol/phrase";
-import { PATH_HEADER, returnPath } from "@/lib/protocol/return-path";
+import { PATH_HEADER, withReturn } from "@/lib/protocol/return-path";
 import { parse } from "@/lib/protocol/schemas";
 import { readActionInput, refusedAction, typedValues } from "./http/action-input";
 import { readerOf, toRefusal } from "./http/refusal";
@@ -140,11 +140,7 @@ async function renewCookie(session: RequestSession): Promise<void> {
 }
 
 async function redirectAndReturn(page: "/login" | "/unavailable"): Promise<never> {
-  redirect(withReturn(page, (await headers()).get(PATH_HEADER)));
-}
-
-function withReturn(page: string, path: string | null): Route {
-  return `${page}?${new URLSearchParams({ next: returnPath(path) })}` as Route;
+  redirect(withReturn(page, (await headers()).get(PATH_HEADER)) as Route);
 }
 
 function isSentWithoutScript(request: Headers): boolean {

@@ -1,5 +1,7 @@
-import { readFileSync } from "node:fs";
-import { expect, test } from "vitest";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import path from "node:path";
+import { expect, onTestFinished, test } from "vitest";
 import { parseSettings, SETTING_NAMES, SettingsError } from "./settings";
 
 const required = { DATABASE_URL: "postgres://localhost/app", AUTH_SECRET: "s".repeat(32) };
@@ -60,4 +62,20 @@ test.each([".env.example", "docs/settings.md"])("%s describes every setting", (f
   const words = readFileSync(file, "utf8").split(/\W+/);
 
   expect(SETTING_NAMES.filter((name) => !words.includes(name))).toEqual([]);
+});
+
+test("a secret can be a file, and a missing file or both forms are named", () => {
+  const folder = mkdtempSync(path.join(tmpdir(), "ecp-secret-"));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  const [file, secret] = [path.join(folder, "secret"), "s".repeat(32)];
+  writeFileSync(file, `${secret}\n`);
+  const given = { DATABASE_URL: "postgres://db", AUTH_SECRET_FILE: file, CRON_SECRET_FILE: file };
+
+  expect(parseSettings(given)).toMatchObject({ AUTH_SECRET: secret, CRON_SECRET: secret });
+  expect(() => parseSettings({ ...given, DATABASE_URL_FILE: file })).toThrow(
+    "DATABASE_URL and DATABASE_URL_FILE are both set",
+  );
+  expect(() => parseSettings({ ...given, DATABASE_CA_FILE: folder })).toThrow(
+    "DATABASE_CA_FILE names a file that is missing",
+  );
 });

@@ -1,4 +1,5 @@
 import "server-only";
+import { readFileSync } from "node:fs";
 import ipaddr from "ipaddr.js";
 import { z } from "zod";
 import { DEFAULTS } from "@/lib/protocol/limits";
@@ -50,6 +51,7 @@ const schema = z.object({
     .optional(),
   ECP_PWNED_PASSWORDS_URL: httpUrl.optional(),
   ECP_TRUSTED_PROXIES: cidrList,
+  ECP_STATEMENT_SECONDS: wholeNumber(5, 86_400),
   ECP_SESSION_IDLE_SECONDS: wholeNumber(3_600, 31_536_000),
   ECP_SESSION_MAX_SECONDS: wholeNumber(86_400, 31_536_000),
   ECP_ACTIVITY_RETENTION_DAYS: wholeNumber(90, 36_500),
@@ -66,10 +68,36 @@ export class SettingsError extends Error {
   }
 }
 
-export function parseSettings(environment: Record<string, string | undefined>): Settings {
+type Variables = Record<string, string | undefined>;
+
+const SECRET_NAMES = SETTING_NAMES.filter((name) => /^DATABASE_|_SECRET$/.test(name));
+
+/** The variables, with each `NAME_FILE` emptied and that file's text as `NAME`. */
+export function withSecretFiles(variables: Variables): Variables {
+  const result = { ...variables };
+  const problems: string[] = [];
+  for (const name of SECRET_NAMES.filter((it) => variables[`${it}_FILE`])) {
+    const text = readSecret(variables[`${name}_FILE`] ?? "");
+    if (variables[name]) problems.push(`${name} and ${name}_FILE are both set: keep one`);
+    else if (!text) problems.push(`${name}_FILE names a file that is missing, unreadable or empty`);
+    Object.assign(result, { [name]: text, [`${name}_FILE`]: "" });
+  }
+  if (problems.length > 0) throw new SettingsError(problems);
+  return result;
+}
+
+function readSecret(file: string): string {
+  try {
+    return readFileSync(/* turbopackIgnore: true */ file, "utf8").trim();
+  } catch {
+    return "";
+  }
+}
+
+export function parseSettings(environment: Variables): Settings {
   // `NAME=` in a .env file means "not set".
-  const given = Object.fromEntries(Object.entries(environment).filter(([, value]) => value));
-  const result = schema.safeParse(given);
+  const given = Object.entries(withSecretFiles(environment)).filter(([, value]) => value);
+  const result = schema.safeParse(Object.fromEntries(given));
   if (result.success) return result.data;
   throw new SettingsError(result.error.issues.map((it) => `${it.path.join(".")} ${it.message}`));
 }

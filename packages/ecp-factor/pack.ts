@@ -14,7 +14,13 @@ export async function run(): Promise<void> {
   try {
     const bundled = await bundle(path.join(folder, "dist"));
     declare(path.join(folder, "types"));
-    for (const name of ["README.md", "models.prisma", "migration.sql", "../../LICENSE"]) {
+    for (const name of [
+      "README.md",
+      "models.prisma",
+      "migration.sql",
+      "close-tables.sql",
+      "../../LICENSE",
+    ]) {
       const source = projectPath("packages/ecp-factor", name);
       fs.copyFileSync(source, path.join(folder, path.basename(name)));
     }

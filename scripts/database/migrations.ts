@@ -70,6 +70,11 @@ export async function migrate(
     const pending = await pendingMigrations(client, migrations);
     await checkSchema(client, pending);
     if (pending.length === 0) return [];
+    const readOnly = await client.query(
+      "SELECT WHERE current_setting('transaction_read_only') = 'on'",
+    );
+    if (readOnly.rowCount)
+      throw new SetupError("The database is read-only, and lacks a migration.");
     const schema = await client.query("SELECT WHERE current_schema() IS NOT NULL");
     if (!schema.rowCount) await client.query(`CREATE SCHEMA ${pg.escapeIdentifier(client.schema)}`);
     // Without this table, Prisma refuses a schema that holds any other.

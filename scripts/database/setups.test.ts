@@ -6,7 +6,12 @@ import { isDatabaseOutage } from "@/lib/server/storage/database-failure";
 import { readDatabaseUrl } from "@/lib/server/storage/database-url";
 import { appOn } from "@/test/support/app-on";
 import { addDatabase, addRole, nameOf, rowsOf } from "@/test/support/database";
-import { complaintsOf, testTimeSettings, tryApp } from "@/test/support/database-setups";
+import {
+  complaintsOf,
+  testStatementLimit,
+  testTimeSettings,
+  tryApp,
+} from "@/test/support/database-setups";
 import "@/test/support/in-process";
 import { restoreReleasedSite } from "@/test/support/released-site";
 import { migrate } from "./migrations";
@@ -28,6 +33,7 @@ async function refusal(given: string, cause: string) {
 }
 
 testTimeSettings(async () => ({ direct: url, url }));
+testStatementLimit(async () => ({ direct: url, url }));
 
 test("a time that cannot be read fails its query", async () => {
   const { queryRows } = await appOn(url);

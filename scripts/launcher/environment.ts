@@ -1,10 +1,15 @@
-import { parseSettings, SettingsError, type Settings } from "@/lib/server/settings";
+import {
+  parseSettings,
+  SettingsError,
+  withSecretFiles,
+  type Settings,
+} from "@/lib/server/settings";
 import { readParameters } from "@/lib/server/storage/database-url";
 import { joinEmbeddedDatabase } from "../database/embedded";
 import { readEnvFiles, type Mode } from "./env-files";
 import { localSecret } from "./local-secret";
 import type { Variables } from "./programs";
-import { readBasePath } from "./project";
+import { PACKED, readBasePath } from "./project";
 
 export { ambientMode, readVariables, type Mode } from "./env-files";
 
@@ -24,15 +29,32 @@ export function directUrl({ DATABASE_URL_UNPOOLED, DATABASE_URL }: Settings): st
 
 /** With any of the URLs set, a missing DATABASE_URL is a mistake, to be reported. */
 export function wantsEmbeddedDatabase(given: Variables): boolean {
-  return !(given.DATABASE_URL || given.DATABASE_URL_POOLED || given.DATABASE_URL_UNPOOLED);
+  return !(
+    PACKED ||
+    given.DATABASE_URL ||
+    given.DATABASE_URL_POOLED ||
+    given.DATABASE_URL_UNPOOLED
+  );
 }
 
 /** The variables, once the user has been told of any that will not work as they were written. */
-export async function readAndCheckVariables(mode: Mode): Promise<Variables> {
-  const { variables, warnings } = readEnvFiles(mode);
+export async function readAndCheckVariables(
+  mode: Mode,
+  { needsSecrets = true } = {},
+): Promise<Variables> {
+  const { variables: given, warnings } = readEnvFiles(mode);
+  const variables = needsSecrets ? takeSecrets(given) : given;
   for (const warning of [...warnings, ...(await checkAuthUrl(variables))]) console.error(warning);
   const problems = checkDatabaseUrls(variables);
   if (problems.length > 0) throw new SettingsError(problems);
+  return variables;
+}
+
+/** Reads each `NAME_FILE`. `connect` is given only a URL, so it finds the CA in the process's. */
+export function takeSecrets(given: Variables): Variables {
+  const variables = withSecretFiles(given);
+  const { DATABASE_CA } = variables;
+  if (given.DATABASE_CA_FILE) Object.assign(process.env, { DATABASE_CA, DATABASE_CA_FILE: "" });
   return variables;
 }
 
@@ -46,7 +68,7 @@ export async function withEnvironment(
   try {
     const supplied = {
       ...(embedded && { DATABASE_URL: embedded.url }),
-      ...(!given.AUTH_SECRET && { AUTH_SECRET: localSecret("auth-secret") }),
+      ...(!given.AUTH_SECRET && !PACKED && { AUTH_SECRET: localSecret("auth-secret") }),
     };
     const variables = { ...given, ...supplied };
     await work({ variables, supplied, directUrl: directUrl(parseSettings(variables)) });

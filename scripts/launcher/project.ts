@@ -1,4 +1,4 @@
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import path from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import type { NextConfig } from "next";
@@ -8,6 +8,15 @@ export const PROJECT_ROOT = path.resolve(fileURLToPath(import.meta.url), "../../
 export function projectPath(...segments: string[]): string {
   return path.join(PROJECT_ROOT, ...segments);
 }
+
+/** What `pack:server` has noted, if this runs in the folder that it wrote. */
+export const PACKED: { basePath: string } | undefined = existsSync(projectPath("packed.json"))
+  ? JSON.parse(readFileSync(projectPath("packed.json"), "utf8"))
+  : undefined;
+
+/** The commands, as a message should give them. */
+export const ECP = PACKED ? "node ecp.mjs" : "npm run ecp --";
+export const MIGRATE = PACKED ? `${ECP} migrate` : "npm run db:deploy";
 
 export function isInstalled(packageName: string): boolean {
   return existsSync(projectPath("node_modules", packageName));
@@ -33,7 +42,7 @@ export async function readNextConfig(): Promise<NextConfig> {
 
 /** The `basePath` of next.config.ts, such as "/shop", or "" if there is none. */
 export async function readBasePath(): Promise<string> {
-  return (await readNextConfig()).basePath ?? "";
+  return (PACKED ?? (await readNextConfig())).basePath ?? "";
 }
 
 /** Something about this machine or command line that the user can mend. The message says how. */

@@ -1,3 +1,4 @@
+import { parseArgs } from "node:util";
 import { readParameters } from "@/lib/server/storage/database-url";
 import { withConnection } from "../database/connect";
 import { committedMigrations, migrate } from "../database/migrations";
@@ -15,7 +16,8 @@ export async function applyMigrations(url: string, variables: Variables = {}): P
   if (queryUrl !== url && schema !== "public") await withConnection(queryUrl, async () => {});
 }
 
-export async function run(): Promise<void> {
+export async function run(args: string[] = []): Promise<void> {
+  parseArgs({ args });
   await withEnvironment(ambientMode(), ({ directUrl, variables }) =>
     applyMigrations(directUrl, variables),
   );

@@ -8,7 +8,7 @@ const COMMAND_TESTS = [
 // These stop and freeze processes with signals, which Windows does not have.
 const POSIX_TESTS =
   process.platform === "win32" ? ["test/system/{ecp,faults,launcher}.test.ts"] : [];
-const SOURCE_TESTS = ["test/{api,docs,private-parts}.test.ts"];
+const SOURCE_TESTS = ["test/{api,docs,ignore-files,private-parts}.test.ts"];
 // These try long sequences of changes, or each statement of a change in turn.
 const MODEL_TESTS = "**/*.model.test.ts";
 

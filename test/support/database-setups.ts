@@ -1,6 +1,8 @@
 // What must hold both on a direct connection and behind a pooler.
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { examine } from "../../scripts/commands/doctor";
+import { isDatabaseOutage } from "../../lib/server/storage/database-failure";
+import { withConnection } from "../../scripts/database/connect";
 import { migrate } from "../../scripts/database/migrations";
 import { appOn } from "./app-on";
 import { nameOf, rowsOf } from "./database";
@@ -43,5 +45,55 @@ export function testTimeSettings(newDatabase: () => Promise<{ direct: string; ur
 
     expect(answers).toEqual(Array(12).fill([{ expiresAt: time }]));
     expect(await complaintsOf(url)).toBe("");
+  });
+}
+
+export function testStatementLimit(newDatabase: () => Promise<{ direct: string; url: string }>) {
+  async function startApp(seconds: string, query = "") {
+    const { direct, url } = await newDatabase();
+    await migrate(direct);
+    await rowsOf(direct, "CREATE TABLE orders ()");
+    vi.stubEnv("ECP_STATEMENT_SECONDS", seconds);
+    onTestFinished(() => void vi.stubEnv("ECP_STATEMENT_SECONDS", ""));
+    const running = `SELECT FROM pg_stat_activity
+      WHERE datname = current_database() AND state = 'active' AND pid <> pg_backend_pid()`;
+    return { ...(await appOn(url + query)), direct, listRunning: () => rowsOf(direct, running) };
+  }
+
+  test("a statement over the limit is ended, and commits nothing", async () => {
+    const { database, queryRows, direct, listRunning } = await startApp("1");
+    const attempts = [
+      queryRows`INSERT INTO orders SELECT FROM pg_sleep(5)`,
+      database().$executeRaw`INSERT INTO orders SELECT FROM pg_sleep(5)`,
+      database().$transaction((it) => it.$executeRaw`INSERT INTO orders SELECT FROM pg_sleep(5)`),
+    ];
+    await Promise.all(attempts.map((it) => expect(it).rejects.toSatisfy(isDatabaseOutage)));
+    await expect.poll(listRunning, { timeout: 10_000 }).toEqual([]);
+    expect(await rowsOf(direct, "SELECT FROM orders")).toEqual([]);
+    expect(await database().user.count()).toBe(0);
+  });
+
+  test("an app can raise the limit, and no other client gets it", async () => {
+    const { database } = await startApp("1", "?query_timeout=20000");
+    await database().$transaction(
+      (it) => it.$executeRaw`INSERT INTO orders SELECT FROM pg_sleep(3.2)`,
+    );
+    const ask = () => rowsOf(process.env.DATABASE_URL!, "SHOW statement_timeout");
+    expect((await Promise.all([ask(), ask(), ask()])).flat()).toEqual(
+      Array(3).fill({ statement_timeout: "0" }),
+    );
+  });
+
+  test("sign-ins that a lock holds up leave no statement behind, and nobody signed in", async () => {
+    const { createUser, signIn, direct, listRunning } = await startApp("1", "?connection_limit=3");
+    const user = await createUser();
+    await withConnection(direct, async (migration) => {
+      await migration.query("BEGIN; LOCK TABLE sessions");
+      const attempts = Array.from({ length: 6 }, () => signIn(user));
+      await Promise.all(attempts.map((it) => expect(it).rejects.toSatisfy(isDatabaseOutage)));
+      expect(await listRunning()).toEqual([]);
+      await migration.query("COMMIT");
+    });
+    expect(await rowsOf(direct, "SELECT FROM activity WHERE type = 'signed_in'")).toEqual([]);
   });
 }

@@ -14,7 +14,7 @@ export async function startPublisher() {
   const requests: string[] = [];
   const server = http.createServer(async (request, response) => {
     requests.push(request.url!);
-    const answer = answers.get(request.url!);
+    const answer = answers.get(request.url!) ?? answers.get(request.url!.replace(/[^/]*$/, "*"));
     if (!answer) return void response.writeHead(404).end();
     const body = answer(await buffer(request), response);
     if (body !== undefined) response.end(body);
@@ -24,7 +24,7 @@ export async function startPublisher() {
   return {
     url,
     requests,
-    /** Gives the path's URL. A function that returns nothing leaves the request hanging. */
+    /** Gives the path's URL. One that ends in * takes any last part. A function that returns nothing leaves the request hanging. */
     publish(path: string, answer: Answer | Uint8Array | string) {
       answers.set(path, typeof answer === "function" ? answer : () => answer);
       return url + path;

@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import { afterAll, beforeEach, expect, test } from "vitest";
 import { freePort } from "@/scripts/launcher/ports";
 import { addRole, rowsOf, startDatabase } from "../support/database";
+import { TEST_AUTH_SECRET } from "../support/environment";
 import { copyProject, type ProjectCopy } from "../support/project-copy";
 
 const database = await startDatabase();
@@ -26,6 +27,24 @@ test("a site starts from a UTF-16 .env, and says that AUTH_URL's path is ignored
   expect((await health())?.status).toBe(200);
   expect(server.output()).toContain("AUTH_URL's path /shop is ignored");
   expect(existsSync(project.path(".data/postgres"))).toBe(false);
+});
+
+test("a site starts from secrets in files, and not on the embedded database if one is missing", async () => {
+  project.write("url", `${database.url}\n`);
+  project.write("secret", TEST_AUTH_SECRET);
+  project.write(".env", "AUTH_SECRET_FILE=secret");
+  expect(await project.run(["start"], { DATABASE_URL_FILE: "absent" })).toEqual({
+    status: 1,
+    output: expect.stringContaining("DATABASE_URL_FILE names a file that is missing"),
+  });
+
+  const port = await freePort();
+  const health = () => fetch(`http://127.0.0.1:${port}/api/health`).catch(() => undefined);
+  const server = project.start(["start", "-H", "127.0.0.1", "-p", String(port)], {
+    DATABASE_URL_FILE: "url",
+  });
+  await server.until(async () => Boolean(await health()));
+  expect([(await health())?.status, existsSync(project.path(".data"))]).toEqual([200, false]);
 });
 
 test("a file that was appended to in another encoding is refused by name", async () => {

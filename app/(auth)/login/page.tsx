@@ -6,6 +6,7 @@ import { getTranslations } from "next-intl/server";
 import type { ReactNode } from "react";
 import { titled } from "@/components/language/titled";
 import { LoginForm } from "@/components/sign-in/login-form";
+import { OnwardLink } from "@/components/sign-in/use-destination";
 import { Alert } from "@/components/ui/alert";
 import { Card } from "@/components/ui/card";
 import { PageHeading } from "@/components/ui/page-heading";
@@ -36,9 +37,9 @@ export default async function LoginPage({ searchParams }: PageProps<"/login">): 
       <PageHeading title={t("pages.signIn")}>
         {t("pages.newHere")}{" "}
         {isRegistrationOpen() ? (
-          <TextLink href={`/register?${new URLSearchParams({ next })}`}>
+          <OnwardLink page="/register" next={next}>
             {t("pages.createAccount")}
-          </TextLink>
+          </OnwardLink>
         ) : (
           t("pages.askForInvitation")
         )}

@@ -1,7 +1,7 @@
-import { queryRows } from "@/lib/server/database";
 import { publicRoute } from "@/lib/server/http/route";
+import { requireReadyDatabase } from "@/lib/server/storage/readiness";
 
 export const GET = publicRoute(async () => {
-  await queryRows`SELECT 1`;
+  await requireReadyDatabase();
   return Response.json({ status: "ok" });
 });

@@ -1,3 +1,4 @@
+import type { ServerResponse } from "node:http";
 import { expect, test } from "vitest";
 import { database } from "@/lib/server/database";
 import { settings } from "@/lib/server/settings";
@@ -119,5 +120,26 @@ test("a root's list serves beside a delegate of the issuing CA, behind a URL tha
     ocspUrls: [`${publisher.url}/none`, respond(issuing, { signer: issuing.responder() })],
   });
   expect(await outcome(signIn(await enrol(issueTo(issuing))))).toBe("ok");
-  expect(publisher.requests).toEqual(["/root.crl", "/none", "/ocsp"]);
+  expect(publisher.requests).toEqual([
+    "/root.crl",
+    "/none",
+    expect.stringMatching(/^\/none\/M/),
+    "/ocsp",
+  ]);
+});
+
+test.each([
+  ["405", (response: ServerResponse) => void response.writeHead(405).end()],
+  ["a page", () => "<html>Use GET</html>"],
+  ["malformedRequest", () => Uint8Array.of(0x30, 3, 0x0a, 1, 1)],
+  ["a closed connection", (response: ServerResponse) => void response.destroy()],
+])("a responder that answers a POST with %s is asked by GET", async (_, refuse) => {
+  const ca = createRoot();
+  publisher.publish("/get/*", (_body, { req }) =>
+    ca.answer(Buffer.from(decodeURIComponent(req.url!.slice("/get/".length)), "base64")),
+  );
+  await trust(ca, { ocspUrls: [publisher.publish("/get", (_body, response) => refuse(response))] });
+  const user = await enrol(issueTo(ca));
+  ca.revoke(user);
+  expect(await outcome(signIn(user, at(11 * MINUTE)))).toBe("certificate_revoked");
 });

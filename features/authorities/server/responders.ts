@@ -102,10 +102,38 @@ export function describeProblem(url: string, error: unknown): string {
 
 async function fetchAnswer(url: string, link: Link, now: Date): Promise<OcspAnswer> {
   const { body, bare, nonce } = createOcspRequest(link);
-  const post = { method: "POST", headers: { "content-type": "application/ocsp-request" } };
-  let bytes = await fetchBytes(url, LIMITS, { ...post, body });
-  if (refusesNonce(bytes)) bytes = await fetchBytes(url, LIMITS, { ...post, body: bare });
+  async function ask(send: (request: Uint8Array) => Promise<Uint8Array>): Promise<Uint8Array> {
+    const bytes = await send(body);
+    return refusesNonce(bytes) ? send(bare) : bytes;
+  }
+
+  const posted = await ask((request) => post(url, request)).catch((error: unknown) => {
+    if (error instanceof FetchFailure && error.cause !== "too slow") return error;
+    throw error;
+  });
+  // Some responders take only GET. If that fails too, it is the POST's failure that is told.
+  const got = isAnswer(posted) ? posted : await ask((it) => get(url, it)).catch(() => posted);
+  const bytes = isAnswer(got) ? got : posted;
+  if (bytes instanceof FetchFailure) throw bytes;
   return readOcspAnswer(bytes, link, nonce, now);
+}
+
+/** Whether it is DER, and does not refuse the request itself. */
+function isAnswer(bytes: Uint8Array | FetchFailure): boolean {
+  return bytes instanceof Uint8Array && bytes[0] === 0x30 && !refusesNonce(bytes);
+}
+
+function post(url: string, body: Uint8Array): Promise<Uint8Array> {
+  const headers = { "content-type": "application/ocsp-request" };
+  return fetchBytes(url, LIMITS, { method: "POST", headers, body });
+}
+
+/** RFC 6960, A.1. */
+function get(url: string, request: Uint8Array): Promise<Uint8Array> {
+  const encoded = encodeURIComponent(Buffer.from(request).toString("base64"));
+  const address = new URL(url);
+  address.pathname = address.pathname.replace(/\/?$/, `/${encoded}`);
+  return fetchBytes(address.href, LIMITS);
 }
 
 /** An older answer never replaces a newer one, and none replaces a revocation. */

@@ -4,13 +4,14 @@ import { withBasePath, withoutBasePath } from "@/lib/protocol/base-path";
 import { ECPAuthError } from "@/lib/protocol/errors";
 import { phrase } from "@/lib/protocol/phrase";
 import { REASON_HEADER, reasonOf } from "@/lib/protocol/reason";
-import { callbackPath } from "@/lib/protocol/return-path";
+import { callbackPath, withReturn } from "@/lib/protocol/return-path";
 import { parse, rule } from "@/lib/protocol/schemas";
 import { readForm, readJson } from "./body";
 import { createAuthHandlers } from "./next-auth";
 import { readerOf, refusalResponse } from "./refusal";
 import type { RequestContext } from "./request-context";
-import { checkPageAccount, findBrowserSession, sessionCookie } from "./session-cookie";
+import { checkPageAccount, findBrowserSession, findOwnTokens } from "./session-cookie";
+import { onlyToken, sessionCookie } from "./session-cookie";
 
 const ENDPOINTS =
   /^(GET \/api\/auth\/(csrf|session|providers)|POST \/api\/auth\/(callback\/credentials|session|signout))\/?$/;
@@ -24,7 +25,7 @@ export async function serveAuth(request: NextRequest, context: RequestContext): 
   // `useSession({ required: true })` and `signIn()` come here.
   if (request.method === "GET" && /^\/api\/auth\/signin\/?$/.test(path)) {
     const next = callbackPath(request.nextUrl.searchParams.get("callbackUrl"), context.origin);
-    return Response.redirect(`${login}?${new URLSearchParams({ next })}`);
+    return Response.redirect(withReturn(login, next));
   }
 
   if (context.pageAccount !== undefined && /^\/api\/auth\/signout\/?$/.test(path)) {
@@ -55,8 +56,8 @@ function leaveSessionCookie(headers: Headers, context: RequestContext): void {
 }
 
 /**
- * The request as Auth.js should see it: at the public origin, with a bounded body, and without
- * the input that it answers with a 500 (an unknown provider, a malformed `callbackUrl`).
+ * The request as Auth.js should see it: at the public origin, with a bounded body, with only
+ * this site's cookies, and without the input that it answers with a 500 (an unknown provider, a malformed `callbackUrl`).
  */
 async function rebuild(
   request: NextRequest,
@@ -69,8 +70,13 @@ async function rebuild(
   }
   const url = context.origin + withBasePath(path);
   const headers = new Headers(request.headers);
-  const cookies = (headers.get("cookie") ?? "").split(";");
-  headers.set("cookie", cookies.filter((it) => !it.includes("authjs.callback-url")).join(";"));
+  const sent = headers.get("cookie");
+  const tokens = await findOwnTokens(sent, context);
+  // Signing out ends each of them, and Auth.js needs one in order to begin.
+  const token = path.includes("signout") ? tokens[0] : onlyToken(tokens);
+  const session = token ? [`${sessionCookie(context).name}=${token}`] : [];
+  const csrf = (sent ?? "").split(/; */).filter((it) => /^(__Host-)?authjs\.csrf-token=/.test(it));
+  headers.set("cookie", [...session, ...csrf].join("; "));
   if (method === "GET") return new NextRequest(url, { headers });
 
   const isJson = headers.get("content-type")?.includes("application/json");
@@ -78,6 +84,9 @@ async function rebuild(
   if (typeof fields.csrfToken !== "string") {
     throw new ECPAuthError("invalid_request", phrase("reasons.noCsrfToken"));
   }
+  // Of two apps' CSRF cookies, Auth.js would look only at the first. It still checks this one.
+  const own = csrf.filter((it) => it.includes(`=${fields.csrfToken}`));
+  headers.set("cookie", [...session, ...own].join("; "));
   const asked = fields.callbackUrl ?? nextUrl.searchParams.get("callbackUrl");
   const callbackUrl = typeof asked === "string" && asked ? asked : "/dashboard";
   headers.set("content-type", "application/json");

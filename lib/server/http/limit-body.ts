@@ -8,7 +8,7 @@ import { findSession } from "../sign-in/sessions";
 import { readBody, readForm, readJson } from "./body";
 import { readerOf, refusalResponse } from "./refusal";
 import { requireSameOrigin, type RequestContext } from "./request-context";
-import { sessionCookie } from "./session-cookie";
+import { findOwnTokens, onlyToken } from "./session-cookie";
 
 export const REACT_TYPE = "text/x-component";
 
@@ -38,7 +38,7 @@ async function findLimitBytes(request: NextRequest, context: RequestContext): Pr
   const statedBytes = Number(request.headers.get("content-length") ?? Infinity);
   if (uploadLimitBytes === MAX_BODY_BYTES || statedBytes <= MAX_BODY_BYTES) return MAX_BODY_BYTES;
 
-  const token = request.cookies.get(sessionCookie(context).name)?.value;
+  const token = onlyToken(await findOwnTokens(request.headers.get("cookie"), context));
   if (token && (await findSession(token, context))) return uploadLimitBytes;
   // The page showed an account, so it is the sign-in that has ended.
   if (context.pageAccount !== undefined) throw new ECPAuthError("signed_out");

@@ -7,11 +7,11 @@ import { callbackPath } from "@/lib/protocol/return-path";
 import { log } from "../log";
 import { settings } from "../settings";
 import { authenticate } from "../sign-in/authenticate";
-import { endSessionByToken, findSession } from "../sign-in/sessions";
+import { findSession } from "../sign-in/sessions";
 import { toAuthSession, type AuthSession } from "./auth-session";
 import { toRefusal } from "./refusal";
 import type { RequestContext } from "./request-context";
-import { endEarlierSession, sessionCookie } from "./session-cookie";
+import { endBrowserSessions, endEarlierSession, sessionCookie } from "./session-cookie";
 
 declare module "next-auth" {
   interface User {
@@ -70,10 +70,7 @@ export function createAuthHandlers(
     },
 
     events: {
-      async signOut(message) {
-        if (!("token" in message)) return;
-        await endSessionByToken(String(message.token?.sessionToken), context).catch(report);
-      },
+      signOut: () => endBrowserSessions(context).catch(report),
     },
 
     // Its own logger prints stacks and request text. A refusal of ours is logged already.

@@ -65,7 +65,11 @@ export function decodePath(path: string): string {
 
 /** What the browser's address bar shows. */
 export function addressOf(request: Request): string {
-  const url = new URL(request.url);
-  url.searchParams.delete("_rsc");
-  return withoutBasePath(url.pathname) + url.search;
+  const { pathname, search } = new URL(request.url);
+  // `searchParams` would spell the other parameters anew.
+  const parameters = search
+    .slice(1)
+    .split("&")
+    .filter((it) => !/^(_rsc(=|$)|$)/.test(it));
+  return withoutBasePath(pathname) + (parameters.length > 0 ? `?${parameters.join("&")}` : "");
 }

@@ -65,6 +65,15 @@ export async function findSession<Request extends Context>(
   return { id, user, roles, ...vouched, ...shown, keyId, provedAt, expiresAt, context };
 }
 
+/** Those of several that belong to a session here. A single one is left for `findSession` to judge. */
+export async function keepOwnTokens(given: string[]): Promise<string[]> {
+  const tokens = [...new Set(given)].filter((token) => /^[\w-]{43}$/.test(token));
+  if (tokens.length < 2) return tokens;
+  const stored = await queryPrepared<{ hash: string }[]>`
+    SELECT token_hash AS hash FROM sessions WHERE token_hash = ANY(${tokens.map(hashToken)})`;
+  return tokens.filter((token) => stored.some(({ hash }) => hash === hashToken(token)));
+}
+
 /**
  * Gives a sign-in a new token, which ends every copy of its cookie. If another holder of the cookie
  * was faster, it ends the sign-in, since nobody can tell which of the two is the owner.

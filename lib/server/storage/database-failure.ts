@@ -37,8 +37,13 @@ export function explainFailure(error: unknown): string | undefined {
 /** What Prisma's adapter calls a failure to connect or to stay connected. */
 const OUTAGE_KIND = /^(DatabaseNotReachable|ConnectionClosed|SocketTimeout|TlsConnectionError)$/;
 
-/** SQLSTATE classes: connection, login, no such database, resources, shutting down or starting up. */
-const OUTAGE_SQLSTATE = /^(08|28|3D|53|57P)/;
+export const READ_ONLY = "25006";
+
+/**
+ * SQLSTATEs: connection, a database that only reads, login, no such database, resources, and a
+ * statement or a server that was stopped.
+ */
+const OUTAGE_SQLSTATE = new RegExp(`^(08|${READ_ONLY}|28|3D|53|57)`);
 
 /** Socket and TLS errors, where they come as they are. */
 const OUTAGE_SOCKET_CODE =

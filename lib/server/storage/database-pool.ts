@@ -1,13 +1,15 @@
 import { attachDatabasePool } from "@vercel/functions/db-connections";
 import pg from "pg";
-import { log, logError } from "../log";
+import { logError } from "../log";
 import { settings } from "../settings";
-import { explainFailure } from "./database-failure";
+import { DatabaseClient, logSetupFault } from "./database-client";
 import { prepareSession } from "./database-session";
-import { readDatabaseUrl, type DatabaseUrl } from "./database-url";
+import { readDatabaseUrl, readParameters, type DatabaseUrl } from "./database-url";
 
-/** How long a request waits for each answer and, unless the URL says, for a connection. */
-const PATIENCE_MILLISECONDS = 5_000;
+/** How long a request waits for a connection, unless the URL says. */
+const CONNECT_MILLISECONDS = 5_000;
+/** How long the server has to say that it has ended a statement. */
+const GRACE_MILLISECONDS = 2_000;
 
 // Next.js loads a module once per bundle and again at each edit; the process needs one pool.
 const shared = globalThis as { ecpPool?: pg.Pool; ecpIsDirect?: boolean };
@@ -28,44 +30,31 @@ export function queryUrl(): DatabaseUrl {
   return readDatabaseUrl(DATABASE_URL_POOLED ?? DATABASE_URL, DATABASE_CA);
 }
 
-/** The error's own message is kept out of the log, which would then not say what to mend. */
-function logSetupFault(error: unknown): void {
-  const cause = explainFailure(error);
-  if (cause) log("error", "database_misconfigured", { cause });
-}
-
-class ExplainingClient extends pg.Client {
-  constructor(config?: pg.ClientConfig) {
-    try {
-      // This reads the URL, and the certificates that it names.
-      super(config);
-    } catch (error) {
-      logSetupFault(error);
-      throw error;
-    }
-    const { connection } = this;
-    connection.once("error", logSetupFault).once("errorMessage", logSetupFault);
-    this.once("connect", () => connection.off("errorMessage", logSetupFault));
-  }
+/** How long a statement may take. pg's own `query_timeout` in the URL comes before the setting. */
+export function statementMilliseconds(): number {
+  const inUrl = Number(readParameters(queryUrl().connectionString).get("query_timeout"));
+  return Number.isInteger(inUrl) && inUrl > 0 ? inUrl : settings().ECP_STATEMENT_SECONDS * 1000;
 }
 
 function createPool(): pg.Pool {
-  const { connectionString, ssl, schema, connectionLimit, connectTimeoutMilliseconds } = queryUrl();
+  const { schema, connectionLimit, connectTimeoutMilliseconds, ...to } = queryUrl();
+  const limit = statementMilliseconds();
   const pool = new pg.Pool({
-    connectionString,
-    ssl,
-    Client: ExplainingClient,
+    ...to,
+    connectionString: to.connectionString.replace(/(?<=[?&])query_timeout=[^&#]*/, ""),
+    Client: DatabaseClient,
     async onConnect(client) {
       const { isPooled } = await prepareSession(client, schema).catch((error: unknown) => {
         logSetupFault(error);
         throw error;
       });
       shared.ecpIsDirect = !isPooled;
+      await (client as DatabaseClient).limitStatements(limit, isPooled);
     },
     max: connectionLimit,
-    connectionTimeoutMillis: connectTimeoutMilliseconds ?? PATIENCE_MILLISECONDS,
-    // Timed on this side, since a database that hangs enforces no timeout of its own.
-    query_timeout: PATIENCE_MILLISECONDS,
+    connectionTimeoutMillis: connectTimeoutMilliseconds ?? CONNECT_MILLISECONDS,
+    // For a database that hangs, which ends no statement by itself.
+    query_timeout: limit + GRACE_MILLISECONDS,
     // Connecting costs more than a whole sign-in's queries, but on Vercel waiting is paid for.
     idleTimeoutMillis: process.env.VERCEL ? 5_000 : 60_000,
   });
@@ -73,7 +62,8 @@ function createPool(): pg.Pool {
   // When a ROLLBACK times out, Prisma returns the connection with its transaction still open.
   // The next request's writes would join that transaction, and never be committed.
   pool.on("release", (_error, client) => {
-    if (client.getTransactionStatus() !== "I") void client.end();
+    const isSpent = client instanceof DatabaseClient && client.isSpent;
+    if (isSpent || client.getTransactionStatus() !== "I") void client.end();
   });
   // On Vercel, this keeps the instance awake until its idle connections have closed.
   attachDatabasePool(pool);

@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import type { ConnectionOptions } from "node:tls";
 import { DatabaseSetupError } from "./database-failure";
 
@@ -8,6 +9,7 @@ export interface DatabaseUrl {
   /** What to give pg. */
   connectionString: string;
   ssl?: ConnectionOptions;
+  sslnegotiation?: "direct";
   schema?: string;
   connectionLimit?: number;
   connectTimeoutMilliseconds?: number;
@@ -28,14 +30,21 @@ export function readDatabaseUrl(url: string, ca?: string): DatabaseUrl {
   };
 }
 
-/** pg drops its `ssl` option if the URL says anything of TLS. */
-function trusting(ca: string, url: string): Pick<DatabaseUrl, "connectionString" | "ssl"> {
-  const isAnyName = readParameters(url).get("sslmode") === "verify-ca";
+/** pg drops its `ssl` option if the URL says anything of TLS, so all of that moves to options. */
+function trusting(ca: string, url: string): DatabaseUrl {
+  const query = readParameters(url);
+  const read = (name: string): Buffer | undefined => {
+    const file = query.get(name);
+    return file ? readFileSync(/* turbopackIgnore: true */ file) : undefined;
+  };
   return {
-    connectionString: url.replace(/(?<=[?&])ssl(mode|rootcert)?=[^&#]*/g, ""),
+    connectionString: url.replace(/(?<=[?&])ssl(mode|rootcert|cert|key|negotiation)?=[^&#]*/g, ""),
+    ...(query.get("sslnegotiation") === "direct" && { sslnegotiation: "direct" }),
     ssl: {
       ca: ca.replaceAll("\\n", "\n"),
-      ...(isAnyName && { checkServerIdentity: () => undefined }),
+      cert: read("sslcert"),
+      key: read("sslkey"),
+      ...(query.get("sslmode") === "verify-ca" && { checkServerIdentity: () => undefined }),
     },
   };
 }

@@ -94,6 +94,22 @@ test("with DATABASE_CA, the authority comes from the setting, and the name still
   expect(await complaintsOf(server.url)).toContain("not trusted here");
 });
 
+test("DATABASE_CA also holds with sslnegotiation=direct, and beside a client certificate", async () => {
+  onTestFinished(() => void vi.unstubAllEnvs());
+  const ca = readFileSync(file("ca.crt"), "utf8");
+  const url = `${server.url}?sslnegotiation=direct&sslcert=${file("other.crt")}&sslkey=${file("other.key")}`;
+  vi.stubEnv("DATABASE_CA", ca);
+  await tryApp(url);
+  // Only a direct handshake names its protocol.
+  const protocol = await withConnection(
+    url,
+    async ({ connection }) => Object(connection.stream).alpnProtocol,
+  );
+  expect(protocol).toBe("postgresql");
+  vi.stubEnv("DATABASE_CA", readFileSync(file("other.crt"), "utf8"));
+  expect(await complaintsOf(url)).toContain("not trusted here");
+});
+
 test("the proxy works from its traced files alone, as on Vercel", async () => {
   const user = await (await appOn(server.url + trusting("ca.crt"))).createUser();
   const folder = mkdtempSync(path.join(tmpdir(), "ecp-traced-"));

@@ -76,3 +76,11 @@ test("each client has its own rate limit, whatever address it claims", async () 
   connectFromNewAddress();
   expect(await challenge()).toBe(200);
 });
+
+test.each([2_100, 7_500])("a link of %i characters leads to the login page", async (length) => {
+  const client = new Client(nginx.url);
+  const response = await client.fetch(`/dashboard?q=${"%D1%8F".repeat(length / 6)}`);
+  expect(response.status).toBe(307);
+  const login = await client.fetch(response.headers.get("location")!.split(", ")[0]!);
+  expect([login.status, await login.text()]).toEqual([200, expect.stringContaining("Sign in")]);
+});

@@ -5,7 +5,12 @@ import { committedMigrations, migrate } from "@/scripts/database/migrations";
 import { applyMigrations } from "@/scripts/tasks/deploy";
 import { signUp } from "../../support/client";
 import { addDatabase, nameOf, rowsOf, startDatabase } from "../../support/database";
-import { complaintsOf, testTimeSettings, tryApp } from "../../support/database-setups";
+import {
+  complaintsOf,
+  testStatementLimit,
+  testTimeSettings,
+  tryApp,
+} from "../../support/database-setups";
 import "../../support/in-process";
 import { testTwoInstances } from "../../support/instances";
 import { startPgBouncer } from "../../support/pgbouncer";
@@ -26,6 +31,7 @@ async function newDatabase() {
 }
 
 testTimeSettings(newDatabase);
+testStatementLimit(newDatabase);
 
 test("a schema is refused until it is the role's default, and then works", async () => {
   const { direct, url } = await newDatabase();

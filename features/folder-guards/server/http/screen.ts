@@ -7,7 +7,7 @@ import { findDenial } from "@/lib/server/sign-in/access";
 import { findSession, type Session } from "@/lib/server/sign-in/sessions";
 import { readBody, readForm, readJson } from "@/lib/server/http/body";
 import { requireSameOrigin, type RequestContext } from "@/lib/server/http/request-context";
-import { sessionCookie } from "@/lib/server/http/session-cookie";
+import { findOwnTokens, onlyToken } from "@/lib/server/http/session-cookie";
 
 /**
  * Refuses a stranger on a protected route, and with its cause what Next.js would answer with a 500.
@@ -26,7 +26,7 @@ export async function screen(
   // A public handler, such as a webhook, decides for itself who may call it.
   if (isPage || route?.isProtected) requireSameOrigin(request, context);
 
-  const token = request.cookies.get(sessionCookie(context).name)?.value;
+  const token = onlyToken(await findOwnTokens(request.headers.get("cookie"), context));
   const isAsked = route?.isProtected || (isAction && appOptions.uploadLimitBytes > MAX_BODY_BYTES);
   const session = isAsked && token ? await findSession(token, context) : null;
   if (route?.isProtected && !session) throw new ECPAuthError("signed_out");

@@ -1,7 +1,7 @@
 import type { NextRequest } from "next/server";
 import { withBasePath } from "@/lib/protocol/base-path";
 import type { ECPAuthError, ErrorCode } from "@/lib/protocol/errors";
-import { returnPath } from "@/lib/protocol/return-path";
+import { returnPath, withReturn } from "@/lib/protocol/return-path";
 import { refusedAction, typedValues } from "@/lib/server/http/action-input";
 import { isGuardedAction } from "./app-routes";
 import { readFormEntries } from "@/lib/server/http/body";
@@ -23,7 +23,7 @@ export async function turnAway(
   // A form that is refused for want of a role goes back to its page, which says so.
   const isDenied = refusal.status === 403 && refusal.code !== "cross_origin";
   const back = request.method === "POST" && isDenied ? returnPath(path) : undefined;
-  const target = page ? `${page}?${new URLSearchParams({ next: returnPath(path) })}` : back;
+  const target = page ? withReturn(page, path) : back;
   const action = request.headers.get("next-action");
   const t = await readerOf(request.headers);
   if (!target && request.headers.get("accept") !== REACT_TYPE)
