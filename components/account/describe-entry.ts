@@ -43,6 +43,7 @@ function subjectOf(type: string | undefined, data: EventData): Words {
   }
   if (name && formerName) return [term(formerName, "keyNames"), "→", name];
   if (type === "file_sign_in_changed") return term(fileSignIn ? "on" : "off");
+  if (type === "registered") return "";
   if (linkBy) return phrase("activity.linkBy", { username: linkBy });
   return data.role ?? data.authority ?? data.action ?? data.invitee ?? name ?? "";
 }

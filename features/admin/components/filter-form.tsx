@@ -21,7 +21,7 @@ export function FilterForm({ values, actions, children }: Props): React.ReactNod
         id="filters"
         action="?"
         role="search"
-        className="grid grid-cols-2 gap-3 max-sm:*:first:col-span-2 sm:grid-cols-3"
+        className="grid gap-3 sm:grid-cols-3"
       >
         {children}
       </SearchForm>

@@ -57,14 +57,16 @@ export function stateOf(now: Date): Prisma.Sql {
   return Prisma.sql`CASE ${Prisma.join(cases, " ")} ELSE 'active' END`;
 }
 
-/** The same as `stateOf(now) = state`, in a form that PostgreSQL answers for all users at once. */
+/**
+ * The same as `stateOf(now) = state`, for all users at once. PostgreSQL cannot guess how many meet
+ * such conditions, and with EXCEPT a wrong guess costs nothing.
+ */
 export function isInState(state: AccountState, now: Date): Prisma.Sql {
-  const all = conditions(now);
-  const place = state === "active" ? all.length : all.findIndex(([name]) => name === state);
-  const earlier = all
-    .slice(0, place)
-    // Whoever is not without a key is not "expired" either.
-    .filter(([name]) => name !== "expired" || state === "no_key")
-    .map(([, holds]) => Prisma.sql`NOT (${holds})`);
-  return Prisma.join([...earlier, all[place]?.[1] ?? Prisma.sql`true`], " AND ");
+  const all = [...conditions(now), ["active", Prisma.sql`true`] as const];
+  const place = all.findIndex(([name]) => name === state);
+  const sets = all.map(([, holds]) => Prisma.sql`SELECT id FROM users u WHERE ${holds}`);
+  const earlier = sets.slice(0, place);
+  const others =
+    place > 0 ? Prisma.sql`EXCEPT (${Prisma.join(earlier, " UNION ALL ")})` : Prisma.empty;
+  return Prisma.sql`u.id IN (${sets[place]} ${others})`;
 }
