@@ -24,6 +24,8 @@ const ALL_BODIES: [string, object][] = [
   ["/ecp/register/", { ...account, ...enrolment }],
   ["/ecp/register/", { ...account, key_password: PASSPHRASE }],
   ["/ecp/register/check/", account],
+  ["/ecp/renew/", { ...account, ...enrolment }],
+  ["/ecp/resume/", { ...account, ...proof, after: "registered" }],
   ["/ecp/recover/key/", { ...account, ...enrolment, code: "A" }],
   ["/ecp/recover/password/", { username: "a", code: "A", new_password: user.password, ...proof }],
   ["/ecp/reset/check/", { token: "a" }],
