@@ -60,8 +60,7 @@ test("each failure says what to do and keeps what was typed", async ({
 
   await site.sql("UPDATE keys SET not_after = '2020-01-01' WHERE user_id = $1", user.id);
   await button(page, "Sign in").click();
-  await expectRefusal("has expired");
-  await expect(refusal(page).getByRole("link")).toHaveAttribute("href", "/recover");
+  await expectRefusal("has expired. Press “Sign in” again to renew it.");
   await checkAccessibility(page);
 
   expectedErrors.push(/ERR_INTERNET_DISCONNECTED/);

@@ -38,6 +38,7 @@ export function copyProject(extra: { copied?: string[]; linked?: string[] } = {}
   const copied = ["package.json", "tsconfig.json", "prisma.config.ts", "prisma", "scripts", "lib"];
   for (const name of [
     ...copied,
+    "components",
     "features",
     "released",
     "brand.ts",

@@ -1,3 +1,4 @@
+import type { Route } from "next";
 import { getTranslations } from "next-intl/server";
 import type { ReactNode } from "react";
 import { ActivityList } from "@/components/account/activity-list";
@@ -75,7 +76,7 @@ export default async function LogPage(props: PageProps<"/admin/activity">): Prom
 function nameAccount({ userId, username }: LogEntry): ReactNode {
   if (!userId) return username;
   return (
-    <TextLink href={`/admin/users/${userId}`} prefetch={false}>
+    <TextLink href={`/admin/users/${userId}` as Route} prefetch={false}>
       {username}
     </TextLink>
   );

@@ -1,5 +1,6 @@
 "use client";
 
+import type { Route } from "next";
 import { useTranslations } from "next-intl";
 import { ConfirmButton, type ConfirmProps } from "@/components/forms/confirm-button";
 import { Badge } from "@/components/ui/badge";
@@ -45,7 +46,7 @@ export function UserCard({ user, isSelf, details }: Props): React.ReactNode {
         details ? (
           t("account.title")
         ) : (
-          <TextLink href={`/admin/users/${user.id}`} prefetch={false} translate="no">
+          <TextLink href={`/admin/users/${user.id}` as Route} prefetch={false} translate="no">
             {username}
           </TextLink>
         )
