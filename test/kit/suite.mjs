@@ -9,13 +9,17 @@ const COMMAND_TESTS = [
 const POSIX_TESTS =
   process.platform === "win32" ? ["test/system/{ecp,faults,launcher}.test.ts"] : [];
 const SOURCE_TESTS = ["test/{api,docs,ignore-files,private-parts}.test.ts"];
-// These try long sequences of changes, or each statement of a change in turn.
-const MODEL_TESTS = "**/*.model.test.ts";
+const LONG_TESTS = [
+  // These try long sequences of changes, or each statement of a change in turn.
+  "{lib,features}/**/*.model.test.ts",
+  // Each of these tests has OpenSSL make an authority, and enrols its holders.
+  "features/authorities/server/{guards,lists,memory,responders,shut-out}.test.ts",
+];
 
 export const kitDatabaseTests = [
   "{released,packages/*/src}/**/*.test.ts",
   ...SOURCE_TESTS,
-  `!${MODEL_TESTS}`,
+  ...LONG_TESTS.map((files) => `!${files}`),
 ];
 export const kitOtherTests = [...PROXY_TESTS, ...COMMAND_TESTS, ...POSIX_TESTS, ...SOURCE_TESTS];
 
@@ -30,8 +34,8 @@ export const kitProjects = [
   { name: "commands", include: COMMAND_TESTS, exclude: POSIX_TESTS, ...slow },
   { name: "proxies", include: PROXY_TESTS, ...slow },
   {
-    name: "database-models",
-    include: [`{lib,features}/${MODEL_TESTS}`],
+    name: "database-long",
+    include: LONG_TESTS,
     setupFiles: ["scripts/runner/own-database.ts"],
     ...slow,
   },
