@@ -8,7 +8,7 @@ export default defineConfig([
   ...nextVitals,
   ...nextTypeScript,
   {
-    files: ["{components,features,lib,scripts}/**", "{auth,proxy}.ts"],
+    files: ["{components,features,lib,packages,scripts}/**", "{auth,proxy}.ts"],
     ignores: ["**/*.{test,spec}.*", "**/{fixtures,tests,bench}/**"],
     plugins: { ecp: { rules: { borders } } },
     rules: { "ecp/borders": "error" },

@@ -57,7 +57,7 @@ export function LinkStart({ route, token, onStart }: Props): ReactNode {
     <Form onSubmit={start} submitLabel={t("enrolment.start")} advice={advice}>
       {isDead && !isPressed && (
         <Alert tone="danger">
-          {found.message} {found.code in advice && signIn}
+          {found.translated(t).error} {found.code in advice && signIn}
         </Alert>
       )}
       {found && !(found instanceof Error) && (

@@ -50,9 +50,7 @@ export function Form(props: Props): ReactNode {
   const [, startTransition] = useTransition();
   const isHydrated = useHydrated();
   const isInsecure = isHydrated && !window.isSecureContext;
-  const error = isInsecure
-    ? new ECPAuthError("insecure_context", t("refusals.insecure_context"))
-    : state.error;
+  const error = (isInsecure ? new ECPAuthError("insecure_context") : state.error)?.translated(t);
 
   async function submit(event: SubmitEvent<HTMLFormElement>): Promise<void> {
     event.preventDefault();
@@ -87,7 +85,7 @@ export function Form(props: Props): ReactNode {
       </RefusalCode>
       {error && (
         <Alert tone="danger" ref={scrollIntoView}>
-          {error.message} {advice?.[error.code] ?? <NewTabLink code={error.code} />}
+          {error.error} {advice?.[error.code] ?? <NewTabLink code={error.code} />}
         </Alert>
       )}
       {state.done && <Alert tone="success">{state.done}</Alert>}

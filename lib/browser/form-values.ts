@@ -1,7 +1,7 @@
 import type { Bytes } from "@/lib/keys/bytes";
 import { MAX_KEY_FILE_BYTES } from "@/lib/keys/limits";
 import { ECPAuthError } from "@/lib/protocol/errors";
-import { phrase } from "@/lib/protocol/phrase";
+import { phrase } from "@/lib/protocol/words";
 import type { Account } from "@/lib/protocol/schemas";
 
 export function textOf(form: FormData, name: string): string {

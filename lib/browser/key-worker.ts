@@ -1,7 +1,7 @@
 // Key files are opened here, off the page's thread, so that a slow one cannot freeze the page.
 import { featureOperations } from "@/features/worker";
 import { ECPAuthError, type Refusal } from "@/lib/protocol/errors";
-import type { Words } from "@/lib/protocol/phrase";
+import type { Words } from "@/lib/protocol/words";
 
 const operations = {
   openKeyFile: async () => (await import("@/lib/keys/open-key-file")).openKeyFile,

@@ -1,5 +1,5 @@
 import { ECPAuthError } from "../protocol/errors";
-import { phrase } from "../protocol/phrase";
+import { phrase } from "../protocol/words";
 
 export type Bytes = Uint8Array<ArrayBuffer>;
 

@@ -1,5 +1,5 @@
 import { CertificateExpiredError, InvalidCertificateError } from "../protocol/errors";
-import { phrase } from "../protocol/phrase";
+import { phrase } from "../protocol/words";
 import { wholeSecond } from "../protocol/time";
 import { foldUsername } from "../protocol/username";
 import type { Certificate } from "./read-certificate";

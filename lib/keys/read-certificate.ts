@@ -1,5 +1,5 @@
 import { ECPAuthError, InvalidCertificateError } from "../protocol/errors";
-import { phrase } from "../protocol/phrase";
+import { phrase } from "../protocol/words";
 import { digest, fromBinaryString, toHex, utf8, type Bytes } from "./bytes";
 import * as asn1 from "./formats/asn1";
 import { readFacts, type CertificateFacts } from "./formats/certificate-facts";

@@ -1,7 +1,7 @@
 // A receipt's signature covers only its text. So its certificates must vouch for each other, or
 // whoever holds the file could edit the names in them.
 import { ECPAuthError } from "../protocol/errors";
-import { phrase } from "../protocol/phrase";
+import { phrase } from "../protocol/words";
 import * as asn1 from "./formats/asn1";
 import { readFacts } from "./formats/certificate-facts";
 import { readCertifiedKey } from "./formats/certificate-outline";

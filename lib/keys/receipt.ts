@@ -2,7 +2,7 @@ import { z } from "zod";
 import { readActionText, type ActionHeading } from "../protocol/action-text";
 import { ECPAuthError } from "../protocol/errors";
 import { decodeJsonText } from "../protocol/json-text";
-import { phrase, type Words } from "../protocol/phrase";
+import { phrase, type Words } from "../protocol/words";
 import { concat, digest, fromBinaryString, toHex, utf8, type Bytes } from "./bytes";
 import { checkCertificate, checkValidity } from "./check-certificate";
 import { splitPem } from "./formats/pem";

@@ -1,5 +1,5 @@
 // An RSA public key's numbers, and its one encoding. It needs no library, so signatures stay light.
-import { phrase, type Phrase } from "../protocol/phrase";
+import { phrase, type Phrase } from "../protocol/words";
 import { type Bytes, withoutLeadingZeros } from "./bytes";
 import * as der from "./formats/der";
 import { MAX_RSA_BITS, MAX_RSA_EXPONENT_BITS, MIN_RSA_BITS } from "./limits";

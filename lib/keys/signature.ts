@@ -1,5 +1,5 @@
 import { ECPAuthError, InvalidSignatureError } from "../protocol/errors";
-import { phrase } from "../protocol/phrase";
+import { phrase } from "../protocol/words";
 import { type Bytes, concat, fromHex, isHex, toFixedLength, toHex, utf8 } from "./bytes";
 import * as der from "./formats/der";
 import { MAX_RSA_BITS } from "./limits";

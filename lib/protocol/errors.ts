@@ -1,5 +1,5 @@
-import type { Messages } from "next-intl";
-import { phrase, translate, type Translator, type Words } from "./phrase";
+import type { REFUSALS } from "./sentences";
+import { phrase, say, type Catalogue, type Words } from "./words";
 
 /** A refusal's code is a key of `refusals` in `messages/`. Its status is 400, unless it stands here. */
 const STATUSES: Partial<Record<ErrorCode, number>> = {
@@ -38,7 +38,7 @@ const STATUSES: Partial<Record<ErrorCode, number>> = {
 // eslint-disable-next-line @typescript-eslint/no-empty-object-type
 export interface AppErrorCodes {}
 
-export type ErrorCode = keyof Messages["refusals"] | keyof AppErrorCodes;
+export type ErrorCode = keyof typeof REFUSALS | keyof AppErrorCodes;
 
 /** The sentences for each field of a form that is at fault. */
 export type FieldErrors = Partial<Record<string, string[]>>;
@@ -55,7 +55,7 @@ export interface Refusal {
   code: ErrorCode;
 }
 
-/** The one failure channel. Its message is written for the user and never holds a secret. */
+/** The one failure channel. Its message is for the user, in English, and never holds a secret. */
 export class ECPAuthError extends Error {
   readonly code: ErrorCode;
   /** The message before it is put into a language. */
@@ -68,7 +68,7 @@ export class ECPAuthError extends Error {
     message: Words = sentenceOf(code),
     options?: ErrorOptions & { fieldErrors?: FieldWords },
   ) {
-    super(translate(message), options);
+    super(say(message), options);
     this.name = new.target.name;
     this.code = code;
     this.words = message;
@@ -85,18 +85,18 @@ export class ECPAuthError extends Error {
   }
 
   /** As a reader of that language is told it. Without one, it is `message`. */
-  translated(t?: Translator): Refusal & { fieldErrors?: FieldErrors } {
+  translated(t?: Catalogue): Refusal & { fieldErrors?: FieldErrors } {
     const { fieldErrors } = this;
     if (!t) return { ...this.toJSON(), fieldErrors };
-    const error = translate(this.words, t);
+    const error = say(this.words, t);
     return { ...this.toJSON(), error, fieldErrors: translateFields(this.#fieldWords, t) };
   }
 }
 
-function translateFields(fields?: FieldWords, t?: Translator): FieldErrors | undefined {
+function translateFields(fields?: FieldWords, t?: Catalogue): FieldErrors | undefined {
   const entries = Object.entries(fields ?? {}).map(([name, all]) => [
     name,
-    all?.map((words) => translate(words, t)),
+    all?.map((words) => say(words, t)),
   ]);
   return fields && (Object.fromEntries(entries) as FieldErrors);
 }
@@ -174,7 +174,7 @@ export function unreachable(cause: unknown): never {
 
 export function isErrorCode(value: unknown): value is ErrorCode {
   const isName = typeof value === "string" && /^\w+$/.test(value) && !(value in Object.prototype);
-  return isName && translate({ key: `refusals.${value}`, otherwise: "" }) !== "";
+  return isName && say({ key: `refusals.${value}`, otherwise: "" }) !== "";
 }
 
 export function hasCode(error: unknown, ...codes: string[]): error is ECPAuthError {

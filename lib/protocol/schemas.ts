@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { ECPAuthError, type FieldWords } from "./errors";
 import { MAX_BODY_BYTES, MAX_KEY_NAME_LENGTH } from "./limits";
-import { phrase, translate, type Phrase, type Words } from "./phrase";
+import { phrase, say, type Phrase, type Words } from "./words";
 
 // zod carries only strings, so `parse` finds a rule's phrase again by its text.
 const rules = new Map<string, Phrase>();
@@ -9,7 +9,7 @@ const rules = new Map<string, Phrase>();
 /** A message for a check of zod's, which `parse` can give in the reader's language. */
 export function rule(words: Phrase): { error: () => string } {
   function error(): string {
-    const text = translate(words);
+    const text = say(words);
     rules.set(text, words);
     return text;
   }

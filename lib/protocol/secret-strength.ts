@@ -1,6 +1,6 @@
 import { ECPAuthError, unreachable } from "./errors";
 import { MAX_PASSWORD_LENGTH, MIN_PASSWORD_LENGTH } from "./limits";
-import { phrase, type Phrase } from "./phrase";
+import { phrase, type Phrase } from "./words";
 import { foldUsername } from "./username";
 
 export async function checkNewPassword(password: string, username: string): Promise<void> {

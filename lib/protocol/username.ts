@@ -1,5 +1,5 @@
 import { ECPAuthError } from "./errors";
-import { phrase, type Phrase } from "./phrase";
+import { phrase, type Phrase } from "./words";
 import { withoutAllowedJoiners } from "./username-joiners";
 
 const MAX_LENGTH = 64;

@@ -7,7 +7,7 @@ vi.mock("server-only", () => {
 
 /** Scripts, the build and packages share these, and none of them holds a secret or reads the database. */
 const SHARED =
-  /key-verdict|challenge-rules|limits.usage|seams|intl-config|database-(failure|session|url)/;
+  /key-verdict|(challenge|code|renewal)-rules|client-address|limits.usage|seams|intl-config|database-(failure|session|url)/;
 
 const files = readdirSync("lib/server", { recursive: true, encoding: "utf8" }).filter(
   (file) => /(?<!\.test)\.ts$/.test(file) && !file.startsWith("generated") && !SHARED.test(file),

@@ -12,7 +12,7 @@ BEGIN
             string_agg(DISTINCT a.privilege_type, ', ') AS privileges
         FROM pg_class c, aclexplode(c.relacl) a
         WHERE c.relnamespace = to_regnamespace(quote_ident(current_schema())) AND c.relname = ANY(
-            '{ecp_keys, ecp_nonces, ecp_rate_limits}')
+            '{ecp_keys, ecp_nonces, ecp_rate_limits, ecp_states}')
         GROUP BY 1, 2, 3
     LOOP
         IF given.grantee = 0 THEN

@@ -16,6 +16,11 @@ test.each([
   ["lib/browser/a.ts", 'import "../server/database"', "one way"],
   ["lib/protocol/a.ts", 'import "@/lib/keys/bytes"', "one way"],
   ["features/admin/server/a.ts", 'import "@/lib/server/guards"', "nothing of requests"],
+  ["lib/keys/a.ts", 'import "../protocol/phrase"', "no framework"],
+  ["lib/keys/a.ts", 'import "react"', "no framework"],
+  ["lib/keys/a.ts", 'import "@prisma/client"', "no framework"],
+  ["lib/protocol/errors.ts", 'import "@/messages/en.json"', "no framework"],
+  ["lib/protocol/errors.ts", 'import "use-intl/core"', "no framework"],
 ])("%s may not %s", (file, code, reason) => {
   expect(lint(file, code)).toMatchObject([{ message: expect.stringContaining(reason) }]);
 });

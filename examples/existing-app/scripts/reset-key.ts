@@ -1,6 +1,8 @@
-import { factor } from "../lib/factor";
+import { createFactor } from "ecp-factor/server";
 import { prisma } from "../lib/prisma";
+import { store } from "../lib/store";
 
 const user = await prisma.user.findUnique({ where: { email: process.argv[2] ?? "" } });
-console.log(user && (await factor.remove(user.id)) ? "Removed." : "No such user has a key.");
+const hadKey = user && (await createFactor({ store }).reset(user.id));
+console.log(hadKey ? "Removed." : "No such user has a key.");
 await prisma.$disconnect();

@@ -1,6 +1,6 @@
 // Typed access to BER, decoded by asn1js. A node of the wrong type means a damaged file.
 import * as asn1js from "asn1js";
-import { phrase } from "../../protocol/phrase";
+import { phrase } from "../../protocol/words";
 import { type Bytes, concat, toBinaryString } from "../bytes";
 import { MAX_ASN1_DEPTH, MAX_ASN1_NODES } from "../limits";
 import { damaged, overLimit } from "./refusals";

@@ -1,6 +1,6 @@
 // Loaded on demand, for keys that do not state their curve and point in the usual way.
 import { p256, p384, p521 } from "@noble/curves/nist.js";
-import { phrase } from "../../protocol/phrase";
+import { phrase } from "../../protocol/words";
 import { type Bytes, toHex } from "../bytes";
 import { type Curve, CURVE_NAMES } from "../public-key";
 import * as asn1 from "./asn1";

@@ -1,5 +1,5 @@
 // The key derivations of PBES2 and PBMAC1, with what each costs and how well it resists guessing.
-import { phrase } from "../../protocol/phrase";
+import { phrase } from "../../protocol/words";
 import type { Bytes } from "../bytes";
 import { MAX_NATIVE_ROUNDS, MAX_SCRIPT_ROUNDS, MAX_SCRYPT_BYTES } from "../limits";
 import * as asn1 from "./asn1";

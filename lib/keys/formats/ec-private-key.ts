@@ -1,4 +1,4 @@
-import { phrase } from "../../protocol/phrase";
+import { phrase } from "../../protocol/words";
 import { concat, toFixedLength, type Bytes } from "../bytes";
 import { CURVE_NAMES, CURVES, toPublicKey, type Curve } from "../public-key";
 import * as asn1 from "./asn1";

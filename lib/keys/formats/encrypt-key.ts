@@ -1,5 +1,5 @@
 import { ECPAuthError } from "../../protocol/errors";
-import { phrase } from "../../protocol/phrase";
+import { phrase } from "../../protocol/words";
 import { type Bytes, randomBytes, utf8 } from "../bytes";
 import * as der from "./der";
 import { pbkdf2, STRONG_ROUNDS } from "./derivations";

@@ -1,5 +1,5 @@
 import { ECPAuthError } from "../../protocol/errors";
-import { phrase, term, type Words } from "../../protocol/phrase";
+import { phrase, term, type Words } from "../../protocol/words";
 import { MAX_ISSUER_BYTES, MAX_ISSUERS } from "../limits";
 import type { PublicKey } from "../public-key";
 import * as asn1 from "./asn1";

@@ -1,6 +1,6 @@
 // Files that are not ASN.1, recognised only so that the refusal can name them.
 import type { ECPAuthError } from "../../protocol/errors";
-import { phrase, term, type Phrase, type Term } from "../../protocol/phrase";
+import { phrase, term, type Phrase } from "../../protocol/words";
 import { toBinaryString, toHex } from "../bytes";
 import { foreignKey, type Part } from "./part";
 import type { PemBlock } from "./pem";
@@ -11,7 +11,7 @@ const convert = (command: string): Phrase => phrase("keyFiles.convert", { comman
 
 export const KEY_PARAMETERS = "a set of key parameters";
 
-const PUBLIC_LABELS: [RegExp, Term][] = [
+const PUBLIC_LABELS: [RegExp, string][] = [
   [/PUBLICKEY/, "a public key"],
   [/PARAMETERS/, KEY_PARAMETERS],
 ];

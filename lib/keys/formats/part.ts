@@ -1,6 +1,5 @@
 // Tells what a piece of a file is from its structure. A PEM label is only a hint.
 import type { ECPAuthError } from "../../protocol/errors";
-import type { Term } from "../../protocol/phrase";
 import type { Bytes } from "../bytes";
 import * as asn1 from "./asn1";
 import { OID } from "./oids";
@@ -12,7 +11,7 @@ export type Part =
   /** A private key that we cannot use. */
   | { kind: "foreign-key"; refusal: ECPAuthError; isEncrypted: boolean }
   /** No private key. `what` completes "That file is …", and is null for a damaged piece. */
-  | { kind: "other"; what: Term | null };
+  | { kind: "other"; what: string | null };
 
 export function foreignKey(refusal: ECPAuthError, isEncrypted = false): Part {
   return { kind: "foreign-key", refusal, isEncrypted };

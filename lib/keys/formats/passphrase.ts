@@ -1,5 +1,5 @@
 import { ECPAuthError } from "../../protocol/errors";
-import { phrase } from "../../protocol/phrase";
+import { phrase } from "../../protocol/words";
 import { type Bytes, concat, toBinaryString, utf8 } from "../bytes";
 import { MAX_DERIVATIONS_AT_LIMIT } from "../limits";
 import { overLimit } from "./refusals";

@@ -1,5 +1,5 @@
 import { ECPAuthError } from "../../protocol/errors";
-import { phrase } from "../../protocol/phrase";
+import { phrase } from "../../protocol/words";
 import { toHex, withoutLeadingZeros } from "../bytes";
 import { MAX_KEYS_PER_FILE } from "../limits";
 import * as asn1 from "./asn1";

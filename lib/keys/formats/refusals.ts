@@ -1,6 +1,6 @@
 // Each sentence names what a file is, and the way out.
 import { ECPAuthError } from "../../protocol/errors";
-import { phrase, term, type Words } from "../../protocol/phrase";
+import { phrase, term, type Words } from "../../protocol/words";
 import { isConvertible, nameOf } from "./oids";
 
 export function damaged(cause?: unknown): ECPAuthError {

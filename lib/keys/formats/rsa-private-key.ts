@@ -1,4 +1,4 @@
-import { phrase } from "../../protocol/phrase";
+import { phrase } from "../../protocol/words";
 import { type Bytes, toHex, withoutLeadingZeros } from "../bytes";
 import { RSA_OID, RSA_SIGNING, rsaAlgorithm } from "../rsa-key";
 import * as asn1 from "./asn1";

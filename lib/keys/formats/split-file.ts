@@ -1,4 +1,4 @@
-import { phrase } from "../../protocol/phrase";
+import { phrase } from "../../protocol/words";
 import { type Bytes, fromBinaryString, toBinaryString } from "../bytes";
 import { MAX_KEY_FILE_BYTES, MAX_PARTS_PER_FILE } from "../limits";
 import { decodeFirst } from "./asn1";

@@ -1,6 +1,7 @@
 import { cache } from "react";
 import { queryPrepared } from "../database";
-import { statusOf, type KeySummary } from "../keys/keys";
+import type { KeySummary } from "../keys/keys";
+import { statusOf } from "../keys/renewal-rules";
 import type { Session } from "../sign-in/sessions";
 
 export interface Notices {

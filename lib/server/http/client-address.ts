@@ -1,7 +1,5 @@
-import "server-only";
 import { isIP } from "node:net";
 import ipaddr from "ipaddr.js";
-import type { Settings } from "../settings";
 
 /**
  * The first address, from the right, that is not a trusted proxy: whatever stands left of it is
@@ -9,7 +7,7 @@ import type { Settings } from "../settings";
  */
 export function clientAddress(
   forwardedFor: string | null,
-  trusted: Settings["ECP_TRUSTED_PROXIES"],
+  trusted: [ipaddr.IPv4 | ipaddr.IPv6, number][],
 ): string {
   let client = "unknown";
   for (const hop of (forwardedFor ?? "").split(",").reverse()) {

@@ -1,9 +1,8 @@
 import { cache } from "react";
 import { ECPAuthError } from "@/lib/protocol/errors";
-import { MAX_KEYS, RENEWAL_NOTICE_DAYS } from "@/lib/protocol/limits";
+import { MAX_KEYS } from "@/lib/protocol/limits";
 import { phrase, term } from "@/lib/protocol/phrase";
 import type { AnyEnrolment, Enrolment } from "@/lib/protocol/schemas";
-import { addSeconds, SECONDS_PER_DAY } from "@/lib/protocol/time";
 import { changeAccount } from "../accounts/change-account";
 import { database, queryPrepared, type Queries } from "../database";
 import { hasPasskey, isPasskeyOnly, siteRequiresPasskey } from "../sign-in/passkey-rules";
@@ -11,6 +10,7 @@ import type { Session } from "../sign-in/sessions";
 import { findEnrolledKey, storeKey, verifyEnrolment, verifyNewKey } from "./enrolment";
 import { findUsableKeys } from "./key-facts";
 import { requireLongerLife } from "./renewal";
+import { statusOf } from "./renewal-rules";
 
 export interface KeySummary {
   id: string;
@@ -50,11 +50,6 @@ const readKeys = cache(
 export async function listKeys(session: Session): Promise<KeySummary[]> {
   const keys = (await readKeys(session)).filter(({ isRevoked }) => !isRevoked);
   return keys.map((key) => ({ ...key, status: statusOf(key.notAfter, session.context.now) }));
-}
-
-export function statusOf(notAfter: Date, now: Date): KeySummary["status"] {
-  if (notAfter > addSeconds(now, RENEWAL_NOTICE_DAYS * SECONDS_PER_DAY)) return "valid";
-  return notAfter >= now ? "expiring" : "expired";
 }
 
 /** Their credential ids. */

@@ -1,10 +1,6 @@
 // A new certificate from someone who is not signed in: at the login page, or in a recovery.
 import { features } from "@/features/server";
-import {
-  ECPAuthError,
-  InvalidCertificateError,
-  InvalidSignatureError,
-} from "@/lib/protocol/errors";
+import { ECPAuthError, InvalidSignatureError } from "@/lib/protocol/errors";
 import type { NamedKey } from "@/lib/protocol/events";
 import { phrase } from "@/lib/protocol/phrase";
 import { foldUsername } from "@/lib/protocol/username";
@@ -13,6 +9,7 @@ import { database, type Queries } from "../database";
 import type { Signer } from "../sign-in/signer";
 import { findEnrolledKey, storeKey, type Admitted, type NewKey, type StoredKey } from "./enrolment";
 import { findKeyFacts } from "./key-facts";
+import { checkGainsTime } from "./renewal-rules";
 import { checkKeyPastItsEnd, prepareShutOutCheck } from "./trust";
 
 export interface Renewal {
@@ -84,8 +81,5 @@ export async function requireLongerLife(
     include: { issued: true },
   });
   const isLikeForLike = vouched ? old.issued?.standing === "good" : !old.issued;
-  const isSame = pem === old.certificate && +notAfter === +old.notAfter;
-  if (isLikeForLike && (isSame || notAfter < old.notAfter)) {
-    throw new InvalidCertificateError(phrase("keys.notLonger", { time: old.notAfter }));
-  }
+  if (isLikeForLike) checkGainsTime(old, { pem, notAfter });
 }

@@ -1,31 +1,13 @@
-import { createHash, randomInt } from "node:crypto";
-import { RECOVERY_CODE_COUNT } from "@/lib/protocol/limits";
 import { changeAccount } from "../accounts/change-account";
 import { queryPrepared, type Queries } from "../database";
 import type { Session } from "../sign-in/sessions";
+import { createRecoveryCodes, hashRecoveryCode } from "./code-rules";
 
-// Crockford's base 32, which has no I, L, O or U. Six groups of four make 120 bits.
-const ALPHABET = "0123456789ABCDEFGHJKMNPQRSTVWXYZ";
-
-function createCode(): string {
-  const group = (): string => Array.from({ length: 4 }, () => ALPHABET[randomInt(32)]).join("");
-  return Array.from({ length: 6 }, group).join("-");
-}
-
-/** Case, spaces, dashes and look-alike letters do not matter. */
-export function hashRecoveryCode(typed: string): string {
-  const code = typed
-    .normalize("NFKC")
-    .toUpperCase()
-    .replace(/[\s\p{Dash}\p{Cf}]/gu, "")
-    .replaceAll("O", "0")
-    .replace(/[IL]/g, "1");
-  return createHash("sha256").update(code).digest("hex");
-}
+export { hashRecoveryCode };
 
 /** Replaces the account's codes. What it returns is their only readable copy. */
 export async function issueRecoveryCodes(queries: Queries, userId: string): Promise<string[]> {
-  const codes = Array.from({ length: RECOVERY_CODE_COUNT }, createCode);
+  const codes = createRecoveryCodes();
   await queries.recoveryCode.deleteMany({ where: { userId } });
   await queries.recoveryCode.createMany({
     data: codes.map((code) => ({ userId, hash: hashRecoveryCode(code) })),

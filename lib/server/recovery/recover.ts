@@ -13,7 +13,7 @@ import { openSession, type OpenedSession } from "../sign-in/open-session";
 import { refuseFileBesidePasskey } from "../sign-in/passkey-rules";
 import * as passwords from "../sign-in/passwords";
 import { identifySigner } from "../sign-in/signer";
-import { hashRecoveryCode } from "./codes";
+import { hashRecoveryCode, RECOVERY_GUESSES } from "./code-rules";
 
 /**
  * Password and code enrol a new key, and revoke the others. The code is looked up first and every
@@ -131,7 +131,7 @@ async function findRenewalHolder(
 
 /** Counted only once one factor holds, and apart for each, so a thief cannot block the other way. */
 function perAccount(userId: string, shown: "code" | "key"): RateLimit {
-  return { bucket: `recover-with-${shown}:${userId}`, limit: 5, windowSeconds: 3600 };
+  return { bucket: `recover-with-${shown}:${userId}`, ...RECOVERY_GUESSES };
 }
 
 /** Also ends every sign-in. If the rest of the recovery fails, the transaction undoes both. */

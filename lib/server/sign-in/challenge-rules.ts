@@ -1,6 +1,6 @@
 import { randomBytes, randomInt } from "node:crypto";
 import { ECPAuthError, NonceExpiredError, NonceNotFoundError } from "@/lib/protocol/errors";
-import { phrase } from "@/lib/protocol/phrase";
+import { phrase } from "@/lib/protocol/words";
 import { isBefore } from "@/lib/protocol/time";
 
 export interface Challenge {
@@ -25,9 +25,10 @@ export function checkNonce(spent: SpentNonce | undefined, now: Date): string {
 }
 
 /** For a GET that uses something up, which neither another site nor a prefetch may do. */
-export function requireDeliberateRequest({ headers }: Request): void {
+export function requireDeliberateRequest({ headers }: Request, isAllowedOrigin = false): void {
   const site = headers.get("sec-fetch-site");
-  if (site === "cross-site" || site === "same-site") throw new ECPAuthError("cross_origin");
+  const isForeign = site === "cross-site" || site === "same-site";
+  if (isForeign && !isAllowedOrigin) throw new ECPAuthError("cross_origin");
   const hints = ["sec-purpose", "purpose", "x-purpose", "x-moz", "next-router-prefetch"];
   if (hints.some((name) => headers.has(name))) {
     throw new ECPAuthError("invalid_request", phrase("reasons.noPrefetch"));

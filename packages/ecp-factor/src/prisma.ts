@@ -1,5 +1,5 @@
-import { createHash } from "node:crypto";
-import type { Store, StoredKey, StoredNonce } from "./server/store";
+import { storable } from "./server/storable";
+import type { Store, StoredKey, StoredNonce, StoredState } from "./server/store";
 
 type Count = PromiseLike<{ count: number }>;
 type Expired = { expiresAt: { lte: Date } };
@@ -29,12 +29,24 @@ export interface FactorClient {
   };
 }
 
+/** What a client has besides, if its schema has `life-cycle.prisma`. */
+interface StateClient {
+  ecpState: {
+    findUnique(query: OfUser): PromiseLike<StoredState | null>;
+    createMany(query: { data: StoredState[]; skipDuplicates: true }): Count;
+    updateMany(query: { where: { userId: string; version: number }; data: StoredState }): Count;
+  };
+  $transaction(run: (client: FactorClient & StateClient) => Promise<boolean>): Promise<boolean>;
+}
+
 export function prismaStore(prisma: FactorClient): Store {
   const { ecpKey, ecpNonce, ecpRateLimit } = prisma;
   if (!ecpKey || !ecpNonce || !ecpRateLimit) {
     throw new Error("Add ecp-factor's models.prisma to your schema, and run `prisma generate`.");
   }
   return {
+    ...(hasStates(prisma) && stateMethods(prisma)),
+
     async countRequest(name, { now, expiresAt }) {
       const bucket = storable(name);
       await ecpRateLimit.deleteMany({ where: { bucket, expiresAt: { lte: now } } });
@@ -88,13 +100,31 @@ export function prismaStore(prisma: FactorClient): Store {
   };
 }
 
-/**
- * PostgreSQL refuses a NUL and cannot index a long text, and UTF-8 makes all lone surrogates one.
- * So only short, printable ASCII is stored as it is. It has no space, and so never looks hashed.
- */
-function storable(text: string): string {
-  if (/^[!-~]{1,190}$/.test(text)) return text;
-  return `sha256 ${createHash("sha256").update(text, "utf16le").digest("hex")}`;
+function stateMethods(prisma: FactorClient & StateClient): Pick<Store, "findState" | "saveState"> {
+  return {
+    async findState(id) {
+      const row = await prisma.ecpState.findUnique({ where: { userId: storable(id) } });
+      return row && { text: row.text, version: row.version };
+    },
+
+    saveState(id, state, key) {
+      const where = { userId: storable(id) };
+      return prisma.$transaction(async ({ ecpState, ecpKey }) => {
+        const version = state.version - 1;
+        const { count } = version
+          ? await ecpState.updateMany({ where: { ...where, version }, data: state })
+          : await ecpState.createMany({ data: [{ ...where, ...state }], skipDuplicates: true });
+        if (count === 0) return false;
+        if (key) await ecpKey.upsert({ where, create: { ...key, ...where }, update: key });
+        else await ecpKey.deleteMany({ where });
+        return true;
+      });
+    },
+  };
+}
+
+function hasStates(prisma: FactorClient): prisma is FactorClient & StateClient {
+  return Boolean((prisma as Partial<StateClient>).ecpState);
 }
 
 function isUniqueClash(error: unknown): boolean {

@@ -1,32 +1,18 @@
-import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { PrismaPg } from "@prisma/adapter-pg";
 import fc from "fast-check";
 import { afterAll, afterEach, beforeEach, expect, test, vi } from "vitest";
 import { openssl } from "@/lib/keys/fixtures/openssl";
 import { sample } from "@/lib/keys/fixtures/samples";
-import { programPath } from "@/scripts/launcher/programs";
-import { projectPath } from "@/scripts/launcher/project";
 import { addDatabase, rowsOf } from "@/test/support/database";
-import { createCertificate, openKeyFile, signChallenge, type OpenedKey } from "./keys";
+import { DAY, generateClient, pass, refusal, sending, shipped } from "../tests/support";
+import { storeChecks } from "./conformance";
+import { openKeyFile } from "./keys";
 import { prismaStore } from "./prisma";
 import { createFactor, type Factor, type FactorOptions } from "./server";
 
-const shipped = (name: string) => readFileSync(projectPath("packages/ecp-factor", name), "utf8");
-
-// An app's own client and database, with nothing in them but the package's two files.
-mkdirSync(projectPath(".data"), { recursive: true, mode: 0o700 });
-const folder = mkdtempSync(projectPath(".data", "factor-"));
-const HEAD = `generator client {\nprovider = "prisma-client"\noutput = "client"\n}
-datasource db {\nprovider = "postgresql"\n}\n`;
-writeFileSync(`${folder}/schema.prisma`, HEAD + shipped("models.prisma"));
-execFileSync(process.execPath, [programPath("prisma"), "generate"], {
-  cwd: folder,
-  env: { ...process.env, PRISMA_SCHEMA_ENGINE_BINARY: process.execPath, CHECKPOINT_DISABLE: "1" },
-  stdio: "pipe",
-});
-const { PrismaClient } = await import(`${folder}/client/client.ts`);
+// The models of the first release, without those of the life cycle.
+const PrismaClient = await generateClient("models.prisma");
 const url = await addDatabase(process.env.DATABASE_URL!);
 await rowsOf(url, shipped("migration.sql"));
 
@@ -42,35 +28,16 @@ const [factor, second] = instances({ challengesPerMinute: 1e6 });
 
 beforeEach(() => rowsOf(url, "TRUNCATE ecp_keys, ecp_nonces, ecp_rate_limits"));
 afterEach(() => vi.useRealTimers());
-afterAll(async () => {
-  await Promise.all(clients.map((client) => client.$disconnect()));
-  rmSync(folder, { recursive: true });
-});
+afterAll(() => Promise.all(clients.map((client) => client.$disconnect())));
 
 const ANN = { id: "cmj0ann", username: "ann" };
 const [ann, eve] = [(await sample()).key, (await sample()).key];
-const DAY = 86_400_000;
 
 const request = (headers = {}) => new Request("http://localhost/ecp/challenge/", { headers });
 const from = (address: string) => request({ "x-forwarded-for": address });
-const pass = (ms: number) => vi.useFakeTimers({ toFake: ["Date"], now: Date.now() + ms });
-const refusal = (promise: Promise<unknown>) =>
-  promise.then(
-    () => "admitted",
-    (error) => error.code ?? error,
-  );
+const { proof, enrolment } = sending(() => factor.challenge(request()));
 
-async function proof(key: OpenedKey) {
-  const { nonce, nonce_id } = await (await factor.challenge(request())).json();
-  return { nonce_id, signature: await signChallenge(key.privateKey, nonce) };
-}
-
-async function enrolment(key: OpenedKey, username = "ann", startsIn = -DAY) {
-  const notBefore = new Date(Date.now() + startsIn);
-  const notAfter = new Date(notBefore.getTime() + 2 * DAY);
-  const certificate = await createCertificate(key, { username, notBefore, notAfter });
-  return { certificate, ...(await proof(key)) };
-}
+test.each(Object.entries(storeChecks))("%s", (_title, check) => check(prismaStore(clients[0])));
 
 test.each(["P-256", "P-384", "P-521", "RSA"] as const)(
   "a key of %s enrols and signs",
@@ -319,6 +286,22 @@ test.each([
 ])("a request with %j gets %i, and is not counted", async (headers, status) => {
   expect((await factor.challenge(request(headers))).status).toBe(status);
   expect(await rowsOf(url, "SELECT FROM ecp_rate_limits")).toEqual([]);
+});
+
+test("a page at an allowed origin may read its challenge, and no other", async () => {
+  const [open] = instances({ allowedOrigins: ["https://app.example.com"] });
+  const answers = [];
+  for (const origin of ["https://app.example.com", "https://app.example.com.example.org", "null"]) {
+    const { status, headers } = await open.challenge(
+      request({ origin, "sec-fetch-site": "cross-site" }),
+    );
+    answers.push([status, headers.get("access-control-allow-origin")]);
+  }
+  expect(answers).toEqual([
+    [200, "https://app.example.com"],
+    [403, null],
+    [403, null],
+  ]);
 });
 
 test("every name in the database starts with ecp_, and no table refers to another", async () => {

@@ -1,3 +1,4 @@
 export * from "./errors";
 export * from "./server/factor";
-export * from "./server/store";
+export type { KeyStatus } from "./server/life-cycle";
+export type { Store, StoredKey, StoredNonce, StoredState } from "./server/store";

@@ -4,7 +4,7 @@ import { findBrowser } from "@/scripts/runner/browser";
 // These need the tarball installed outside the checkout, so `npm test` does not run them.
 export default defineConfig({
   testDir: "../../..",
-  testMatch: ["packages/ecp-factor/tests/*.check.ts", "examples/existing-app/tests/*.check.ts"],
+  testMatch: ["packages/ecp-factor/tests/*.check.ts", "examples/*/tests/*.check.ts"],
   tsconfig: "../../../tsconfig.json",
   outputDir: "../../../test-results",
   workers: 2,

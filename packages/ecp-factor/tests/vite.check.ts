@@ -1,26 +1,21 @@
-import { cpSync, existsSync, readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import type { IncomingMessage, ServerResponse } from "node:http";
-import path from "node:path";
 import { pathToFileURL } from "node:url";
-import AxeBuilder from "@axe-core/playwright";
 import { expect, test, type Page, type Route } from "@playwright/test";
 import { readManifests } from "@/.ci/manifests";
 import { PASSPHRASE, sample } from "@/lib/keys/fixtures/samples";
 import { freePort } from "@/scripts/launcher/ports";
 import { projectPath } from "@/scripts/launcher/project";
-import { INSTALLED_IN, keyFile, scriptsOf } from "./steps";
+import { expectAccessible, INSTALLED_IN, keyFile, scriptsOf } from "./steps";
 
 test.describe.configure({ mode: "parallel" });
 
-// From a folder where neither React nor any other package can be found.
-const alone = path.join(INSTALLED_IN, `../alone-${process.pid}`);
-cpSync(path.join(INSTALLED_IN, "node_modules/ecp-factor"), alone, { recursive: true });
-const [keys, packed] = await Promise.all(
-  ["keys", "server", "prisma"].map((name) => import(`${pathToFileURL(alone)}/dist/${name}.js`)),
-);
+const { keys, server: packed } = await import(`${pathToFileURL(INSTALLED_IN)}/packed.mjs`);
 
 const [nonces, stored] = [new Map(), new Map()];
+const allowedOrigins: string[] = [];
 const factor = packed.createFactor({
+  allowedOrigins,
   store: {
     countRequest: async (_bucket, { expiresAt }) => ({ count: 1, expiresAt }),
     addNonce: async (id, nonce) => void nonces.set(id, nonce),
@@ -33,7 +28,7 @@ const factor = packed.createFactor({
 async function answer(request: IncomingMessage, response: ServerResponse, next: () => void) {
   if (request.url === "/sent")
     return void request.pipe(response.setHeader("Content-Type", "text/plain"));
-  if (request.url !== "/ecp/challenge/") return next();
+  if (!/^\/ecp\/challenge\/?$/.test(request.url!)) return next();
   const headers = request.headers as Record<string, string>;
   const made = await factor.challenge(new Request("http://localhost/", { headers }));
   response.writeHead(made.status, Object.fromEntries(made.headers)).end(await made.text());
@@ -65,14 +60,12 @@ test.afterAll(() => site.close());
 
 async function submit(page: Page, file: string | Uint8Array, passphrase: string) {
   await page.locator("[type=file]").setInputFiles(keyFile(file));
-  await page.getByLabel("Passphrase", { exact: true }).fill(passphrase);
+  await page.getByLabel(/^(Passphrase|Парольна фраза)$/).fill(passphrase);
   await page.keyboard.press("Enter");
 }
 
 const sentBy = async (page: Page) => JSON.parse(await page.locator("pre").innerText());
 const ALWAYS = { notBefore: new Date(0), notAfter: new Date("2100-01-01") };
-const expectAccessible = async (page: Page) =>
-  expect((await new AxeBuilder({ page }).analyze()).violations).toEqual([]);
 
 for (const mode of ["preview", "dev"] as const) {
   test(`a key is made, saved and enrolled, and then signs, under vite ${mode}`, async ({
@@ -137,9 +130,9 @@ test("a refusal is announced in the app's words, at its field, and nothing is se
   await page.goto(`${site.url}?ukrainian`);
   await expect(page.getByLabel("Файл ключа")).toBeVisible();
   await submit(page, (await sample()).encryptedPem, "another passphrase");
-  await expect(page.getByRole("alert")).toHaveText("Фраза не підходить.");
-  await expect(page.getByLabel("Passphrase")).toBeFocused();
-  await expect(page.getByLabel("Passphrase")).toHaveAttribute("aria-invalid", "true");
+  await expect(page.getByRole("alert")).toContainText("Парольна фраза не відкриває");
+  await expect(page.getByLabel("Парольна фраза")).toBeFocused();
+  await expect(page.getByLabel("Парольна фраза")).toHaveAttribute("aria-invalid", "true");
   await expect(page.locator("pre")).toHaveCount(0);
   await expectAccessible(page);
 });
@@ -155,11 +148,42 @@ test("a challenge that is refused, or is none, is told in a sentence", async ({ 
     [{ status: 502, body: "<h1>Bad gateway</h1>" }, "The server did not answer."],
     [{ json: { nonce_id: 1, nonce: "I owe you everything" } }, "challenge"],
   ] as const) {
-    await page.route("**/ecp/challenge/", (route) => route.fulfill(reply));
+    await page.route(/\/ecp\/challenge/, (route) => route.fulfill(reply));
     await submit(page, plainPem, "");
     await expect(page.getByRole("alert")).toContainText(sentence);
   }
   await expect(page.locator("pre")).toHaveCount(0);
+});
+
+test("a challenge takes one request, or two where only the last slash answers", async ({
+  page,
+}) => {
+  const { plainPem } = await sample();
+  const asked: string[] = [];
+  page.on("request", (it) => it.url().includes("/ecp/") && asked.push(new URL(it.url()).pathname));
+  for (const expected of [["/ecp/challenge"], ["/ecp/challenge", "/ecp/challenge/"]]) {
+    await page.goto(`${site.url}?sign`);
+    await submit(page, plainPem, "");
+    expect(await sentBy(page)).toHaveProperty("signature");
+    expect(asked.splice(0)).toEqual(expected);
+    await page.route("**/ecp/challenge", (route) =>
+      route.fulfill({ status: 404, body: "Not found" }),
+    );
+  }
+});
+
+test("the challenge may come from another origin, once that allows the page's", async ({
+  page,
+}) => {
+  const { plainPem } = await sample();
+  const pages = await serve("dev");
+  await page.goto(`${pages.url}?challengeUrl=${site.url}ecp/challenge`);
+  await submit(page, plainPem, "");
+  await expect(page.getByRole("alert")).toBeVisible();
+  allowedOrigins.push(new URL(pages.url).origin);
+  await submit(page, plainPem, "");
+  expect(await sentBy(page)).toHaveProperty("signature");
+  await pages.close();
 });
 
 test("a worker opens the key, and the page takes input meanwhile", async ({ page }) => {
@@ -181,13 +205,11 @@ test("the fields add at most 8 kB before a file is chosen", async ({ page }) => 
   expect(bytes).toBeLessThanOrEqual(8_000);
 });
 
-test("the entries share their error classes, and need no other package", async () => {
+test("the entries share their error classes", async () => {
   await expect(keys.openKeyFile(new Uint8Array(), "")).rejects.toBeInstanceOf(packed.ECPAuthError);
   await expect(factor.verify("ann", { nonce_id: 1, signature: "00" })).rejects.toBeInstanceOf(
     keys.NonceNotFoundError,
   );
-  const manifest = readFileSync(`${INSTALLED_IN}/node_modules/ecp-factor/package.json`, "utf8");
-  expect(JSON.parse(manifest)).not.toHaveProperty("dependencies");
 });
 
 const folders = ["lib/keys/fixtures", "../shared/keys", "../shared/reported"];

@@ -1,4 +1,3 @@
-import { KeyFields } from "ecp-factor/react";
 import { ActionForm } from "../action-form";
 import { logIn } from "./actions";
 
@@ -17,11 +16,9 @@ export default function LoginPage(): React.ReactNode {
             Password <input name="password" type="password" required />
           </label>
         </p>
-        <KeyFields optional />
         <button>Sign in</button>
       </ActionForm>
       <ActionForm action={logIn.bind(null, "sso")}>
-        <input type="hidden" name="redirectTo" value="/login/key" />
         <button>Use single sign-on</button>
       </ActionForm>
     </>

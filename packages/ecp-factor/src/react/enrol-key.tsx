@@ -5,7 +5,7 @@ import type { KeyFieldsProps } from "./key-fields";
 import { useSubmitStep } from "./use-submit-step";
 import { ENGLISH } from "./words";
 
-export interface EnrolKeyProps extends Omit<KeyFieldsProps, "optional"> {
+export interface EnrolKeyProps extends Omit<KeyFieldsProps, "optional" | "renew"> {
   /** The name for the certificate. `factor.enrol` must be given the same. */
   username: string;
   /** How long the key will sign. By default, 365. */
@@ -17,7 +17,7 @@ export interface EnrolKeyProps extends Omit<KeyFieldsProps, "optional"> {
  * `certificate`, `nonce_id` and `signature`.
  */
 export function EnrolKey(props: EnrolKeyProps): ReactNode {
-  const { username, days, challengeUrl = "/ecp/challenge/", className } = props;
+  const { username, days, challengeUrl, className = "" } = props;
   const words = { ...ENGLISH, ...props.words };
   const [stage, setStage] = useState<"make" | "open">();
   const [made, setMade] = useState<{ fingerprint: string; save(): void }>();
@@ -46,7 +46,7 @@ export function EnrolKey(props: EnrolKeyProps): ReactNode {
   }
 
   return (
-    <div ref={root} className={className}>
+    <div ref={root} className={`ecp ${className}`.trim()}>
       {stage === "open" ? (
         <div key="open">
           {made && (

@@ -12,7 +12,7 @@ export const NOT_THE_PASSWORD: Record<string, string> = {
 };
 
 interface FieldProps extends InputHTMLAttributes<HTMLInputElement> {
-  input: Ref<HTMLInputElement>;
+  input?: Ref<HTMLInputElement>;
   label: string;
   hint?: string;
 }

@@ -1,5 +1,5 @@
 import { useEffect, useRef, useState, type RefObject } from "react";
-import type { ErrorCode } from "../error-code";
+import type { ErrorCode } from "../errors";
 
 export interface Failure {
   code?: ErrorCode;
@@ -79,6 +79,6 @@ export function useSubmitStep(chooseStep: () => Step | undefined): SubmitStep {
 }
 
 /** Without `instanceof`, which would load the starter's classes with the page. */
-function isRefusal(error: unknown): error is Failure {
+export function isRefusal(error: unknown): error is Failure {
   return error instanceof Error && "code" in error && "words" in error;
 }

@@ -1,4 +1,4 @@
-import type { ErrorCode } from "../error-code";
+import type { ErrorCode } from "../errors";
 
 /** All that the fields say. Give any of them in `words`. */
 export interface Words {

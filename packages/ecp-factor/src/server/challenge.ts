@@ -2,9 +2,13 @@ import { isIP } from "node:net";
 import { ECPAuthError, ThrottledError } from "@/lib/protocol/errors";
 import { DEFAULTS } from "@/lib/protocol/limits";
 import { addSeconds } from "@/lib/protocol/time";
+import { clientAddress } from "@/lib/server/http/client-address";
 import { checkUsage, networkOf } from "@/lib/server/limits/usage";
-import { newChallenge, requireDeliberateRequest } from "@/lib/server/sign-in/challenge-rules";
-import { clientAddress } from "../../../../lib/server/http/client-address";
+import {
+  newChallenge,
+  requireDeliberateRequest,
+  type Challenge,
+} from "@/lib/server/sign-in/challenge-rules";
 import type { Store } from "./store";
 
 export interface ChallengeOptions {
@@ -13,6 +17,8 @@ export interface ChallengeOptions {
   addressOf?: (request: Request) => string | null | undefined | Promise<string | null | undefined>;
   /** For each address. By default, 10. */
   challengesPerMinute?: number;
+  /** Origins of your own pages, such as `https://app.example.com`, if the API has another. */
+  allowedOrigins?: string[];
 }
 
 /** A refusal becomes an answer. A failure of the store is thrown, for the app to log. */
@@ -23,18 +29,36 @@ export async function answerChallenge(
   const now = new Date();
   // A page dates a new certificate by this, as its own clock may be wrong.
   const headers = new Headers({ "Cache-Control": "no-store", Date: now.toUTCString() });
-  try {
-    requireDeliberateRequest(request);
-    await countChallenge(request, options, now);
-    const { nonce, nonce_id } = newChallenge();
-    const expiresAt = addSeconds(now, DEFAULTS.nonceLifetimeSeconds);
-    await options.store.addNonce(nonce_id, { nonce, expiresAt });
-    return Response.json({ nonce, nonce_id }, { headers });
-  } catch (error) {
-    if (!(error instanceof ECPAuthError)) throw error;
-    if (error instanceof ThrottledError) headers.set("Retry-After", `${error.retryAfterSeconds}`);
-    return Response.json(error, { status: error.status, headers });
+  const origin = options.allowedOrigins?.find((it) => it === request.headers.get("origin"));
+  if (origin) {
+    headers.set("Access-Control-Allow-Origin", origin);
+    headers.set("Access-Control-Expose-Headers", "Date, Retry-After");
   }
+  try {
+    requireDeliberateRequest(request, Boolean(origin));
+    await countChallenge(request, options, now);
+    return Response.json(await issueChallenge(options.store, now), { headers });
+  } catch (error) {
+    return answerRefusal(error, headers);
+  }
+}
+
+export function answerRefusal(error: unknown, headers: Headers): Response {
+  if (!(error instanceof ECPAuthError)) throw error;
+  if (error instanceof ThrottledError) headers.set("Retry-After", `${error.retryAfterSeconds}`);
+  return Response.json(error, { status: error.status, headers });
+}
+
+export async function issueChallenge(
+  store: Pick<Store, "addNonce">,
+  now: Date,
+): Promise<Challenge> {
+  const { nonce, nonce_id } = newChallenge();
+  await store.addNonce(nonce_id, {
+    nonce,
+    expiresAt: addSeconds(now, DEFAULTS.nonceLifetimeSeconds),
+  });
+  return { nonce, nonce_id };
 }
 
 async function countChallenge(

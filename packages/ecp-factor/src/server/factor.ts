@@ -1,13 +1,7 @@
-import { z } from "zod";
-import { checkCertificate, checkValidity } from "@/lib/keys/check-certificate";
-import { decoyKeyFor, fitsKey } from "@/lib/keys/decoy-key";
-import { readCertificate } from "@/lib/keys/read-certificate";
-import { checkHolder, verifySignature } from "@/lib/keys/signature";
-import { ECPAuthError, InvalidSignatureError } from "@/lib/protocol/errors";
-import { phrase } from "@/lib/protocol/phrase";
-import * as schemas from "@/lib/protocol/schemas";
-import { checkNonce } from "@/lib/server/sign-in/challenge-rules";
 import { answerChallenge, type ChallengeOptions } from "./challenge";
+import { keepsState, parseId, type Asker } from "./holder";
+import * as life from "./life-cycle";
+import { verify } from "./proofs";
 import type { Store, StoredKey } from "./store";
 
 export type FactorOptions = ChallengeOptions;
@@ -18,20 +12,35 @@ export type Sent<Field extends string> =
 
 /** Each method refuses by throwing an `ECPAuthError`. An id is any string. */
 export interface Factor {
-  /** The answer to `GET /ecp/challenge/`. */
+  /** The answer to `GET /ecp/challenge`. */
   challenge(request: Request): Promise<Response>;
   /** Stores the user's key. The certificate must name `username`, and its key must have signed. */
   enrol(
-    user: { id: string; username: string },
+    user: life.KeyUser,
     enrolment: Sent<"certificate" | "nonce_id" | "signature">,
     options?: { replace?: boolean },
-  ): Promise<StoredKey>;
+  ): Promise<life.Enrolled>;
   /** Uses up the nonce, and throws unless this user's valid key signed it. No key is a refusal. */
   verify(id: string, proof: Sent<"nonce_id" | "signature">): Promise<StoredKey>;
   /** True also for a key whose certificate has ended, so that its end opens nothing. */
   isEnrolled(id: string): Promise<boolean>;
   findKey(id: string): Promise<StoredKey | null>;
-  /** False if the user had no key. */
+  status(id: string): Promise<life.KeyStatus>;
+  /** Stores a later certificate for the user's key, also after its end. It proves the key too. */
+  renew(
+    user: life.KeyUser,
+    sent: Sent<"certificate" | "nonce_id" | "signature">,
+  ): Promise<StoredKey>;
+  /** Call it only once the first factor holds. A recovery code enrols a new key. */
+  recover(
+    user: life.KeyUser,
+    sent: Sent<"code" | "certificate" | "nonce_id" | "signature">,
+  ): Promise<StoredKey & { stamp: string }>;
+  /** Replaces the recovery codes, if the user's key has signed. */
+  renewCodes(user: Asker, proof: Sent<"nonce_id" | "signature">): Promise<string[]>;
+  /** Deletes the key and the codes, and changes the stamp. False if the user had no key. */
+  reset(id: string): Promise<boolean>;
+  /** Deletes the key and the codes, with any store. False if the user had no key. */
   remove(id: string): Promise<boolean>;
   /** Deletes expired nonces and counts, and gives their number. */
   cleanup(): Promise<number>;
@@ -41,70 +50,25 @@ export function createFactor(options: FactorOptions): Factor {
   const { store } = options;
   return {
     challenge: (request) => answerChallenge(request, options),
-    enrol: (user, sent, given) => enrol(store, user, sent, given?.replace === true),
+    enrol: (user, sent, given) => life.enrol(store, user, sent, given?.replace === true),
     verify: (id, sent) => verify(store, id, sent),
     isEnrolled: async (id) => (await findKey(store, id)) !== null,
     findKey: (id) => findKey(store, id),
-    remove: async (id) => store.removeKey(parseId(id)),
+    status: (id) => life.status(store, id),
+    renew: (user, sent) => life.renew(store, user, sent),
+    recover: (user, sent) => life.recover(store, user, sent),
+    renewCodes: (user, sent) => life.renewCodes(store, user, sent),
+    reset: (id) => life.reset(store, id),
+    remove: (id) => remove(store, id),
     cleanup: () => store.removeExpired(new Date()),
   };
-}
-
-const withId = z.object({ id: z.string(schemas.rule(phrase("rules.text"))) });
-const withName = withId.extend({ username: schemas.username });
-const withNonceId = schemas.proof.pick({ nonce_id: true });
-const proof = schemas.proof.omit({ passkey: true });
-
-/** To Prisma, an id that is undefined means every row. */
-function parseId(id: unknown): string {
-  return schemas.parse(withId, { id }).id;
 }
 
 async function findKey(store: Store, id: string): Promise<StoredKey | null> {
   return (await store.findKey(parseId(id))) ?? null;
 }
 
-async function verify(store: Store, id: string, sent: unknown): Promise<StoredKey> {
-  const now = new Date();
-  const { nonce, signature } = await spend(store, proof, sent, now);
-  const key = await findKey(store, id);
-  // The decoy makes a user without a key take as long as one with a key.
-  const fits = key !== null && fitsKey(key.spki, signature);
-  const spki = fits ? key.spki : decoyKeyFor(signature);
-  if (!(await verifySignature(spki, nonce, signature)) || !fits) throw new InvalidSignatureError();
-  checkValidity(key, now);
-  return key;
-}
-
-async function enrol(
-  store: Store,
-  user: unknown,
-  sent: unknown,
-  replace: boolean,
-): Promise<StoredKey> {
-  const now = new Date();
-  const { nonce, ...enrolment } = await spend(store, schemas.enrolment, sent, now);
-  const { id, username } = schemas.parse(withName, user);
-  const certificate = await readCertificate(enrolment.certificate);
-  await checkHolder(certificate.publicKey, nonce, enrolment.signature);
-  checkCertificate(certificate, { username, now });
-
-  const { publicKey, pem, notBefore, notAfter } = certificate;
-  const { fingerprint, spki } = publicKey;
-  const key = { fingerprint, spki, certificate: pem, notBefore, notAfter };
-  if (await store.saveKey(id, key, { replace })) return key;
-  throw new ECPAuthError("key_already_added", "This account already has a key.");
-}
-
-/** Parses an attempt, and uses up its nonce even if the rest is malformed. */
-async function spend<Schema extends z.ZodObject>(
-  store: Store,
-  schema: Schema,
-  given: unknown,
-  now: Date,
-): Promise<z.output<Schema> & { nonce: string }> {
-  const sent = given instanceof FormData ? Object.fromEntries(given) : given;
-  const named = withNonceId.safeParse(sent).data;
-  const spent = named && (await store.takeNonce(named.nonce_id));
-  return { ...schemas.parse(schema, sent), nonce: checkNonce(spent ?? undefined, now) };
+async function remove(store: Store, id: string): Promise<boolean> {
+  if (!keepsState(store)) return store.removeKey(parseId(id));
+  return (await findKey(store, id)) !== null && life.reset(store, id);
 }

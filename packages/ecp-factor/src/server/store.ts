@@ -13,6 +13,14 @@ export interface StoredNonce {
   expiresAt: Date;
 }
 
+/** The rest of what is known of a user, such as the hashes of their recovery codes. */
+export interface StoredState {
+  /** JSON in ASCII, of under 2 kB. A store need not read it. */
+  text: string;
+  /** Counts from 1. */
+  version: number;
+}
+
 /** Where the factor keeps its state. Each method must be atomic, across all instances of the app. */
 export interface Store {
   /** Adds one to the bucket's count. If it has none, or it has expired, starts it at 1. */
@@ -31,4 +39,16 @@ export interface Store {
   removeKey(userId: string): Promise<boolean>;
   /** Deletes the nonces and counts that have expired, and gives their number. */
   removeExpired(now: Date): Promise<number>;
+
+  /** This and `saveState` bring recovery codes, renewal and the reset. */
+  findState?(userId: string): Promise<StoredState | null>;
+  /**
+   * Saves the state and the key together, or deletes the key if it is null. False, with nothing
+   * changed, unless the stored version is one less. No state counts as version 0.
+   */
+  saveState?(userId: string, state: StoredState, key: StoredKey | null): Promise<boolean>;
 }
+
+/** What the rules about a user's key need of a store. */
+export type KeyStore = Pick<Store, "takeNonce" | "findKey" | "findState" | "saveState"> &
+  Partial<Pick<Store, "saveKey">>;

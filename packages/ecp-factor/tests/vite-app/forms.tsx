@@ -1,7 +1,7 @@
 import { EnrolKey, KeyFields } from "ecp-factor/react";
 import { useState } from "react";
 
-const UKRAINIAN = { keyFile: "Файл ключа", refusals: { wrong_passphrase: "Фраза не підходить." } };
+const words = location.search === "?ukrainian" ? (await import("ecp-factor/uk")).UKRAINIAN : {};
 
 export default function Forms() {
   const [sent, setSent] = useState("");
@@ -22,7 +22,7 @@ export default function Forms() {
           <label>
             Remark <input name="remark" />
           </label>
-          <KeyFields words={query.has("ukrainian") ? UKRAINIAN : {}} />
+          <KeyFields words={words} challengeUrl={query.get("challengeUrl") ?? undefined} />
           <button name="choice" value="in">
             Sign in
           </button>

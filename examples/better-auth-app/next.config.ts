@@ -1,0 +1,3 @@
+import type { NextConfig } from "next";
+
+export default { assetPrefix: process.env.CDN_URL } satisfies NextConfig;

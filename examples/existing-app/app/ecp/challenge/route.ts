@@ -1,3 +1,0 @@
-import { factor } from "@/lib/factor";
-
-export const GET = factor.challenge;

@@ -1,0 +1,5 @@
+CREATE TABLE "Session" (
+    "sessionToken" TEXT NOT NULL PRIMARY KEY,
+    "expires" TIMESTAMP(3) NOT NULL,
+    "userId" TEXT NOT NULL REFERENCES "User"("id") ON DELETE CASCADE ON UPDATE CASCADE
+);
