@@ -155,6 +155,8 @@ for (const [title, settings] of Object.entries(SET_UPS)) {
       expect(bodies.join()).toContain("BEGIN CERTIFICATE");
       expect(bodies.join()).not.toMatch(new RegExp(`PRIVATE KEY|${PASSPHRASE}`));
 
+      await byProvider(page, name);
+      await expectNotes(page);
       // A session that has ended links no other account at the provider to its user.
       await byProvider(elsewhere, "stranger");
       await expect(elsewhere.getByRole("heading")).toHaveText("Notes of stranger@example.com");

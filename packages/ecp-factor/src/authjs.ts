@@ -2,7 +2,7 @@ import NextAuth, { type NextAuthConfig, type NextAuthResult } from "next-auth";
 import { redirect } from "next/navigation";
 import type { NextRequest } from "next/server";
 import { answerKeyPage } from "./authjs/answer";
-import { checkConfig } from "./authjs/check-config";
+import { checkConfig, requireIds } from "./authjs/check-config";
 import { gate, watch } from "./authjs/gate";
 import { dropTicket, giveTicket } from "./authjs/ticket";
 import type { FactorOptions } from "./server/factor";
@@ -17,7 +17,7 @@ export function NextAuthWithKey(config: NextAuthConfig, options: KeyOptions): Ne
   checkConfig(config);
   const { store, page = "/key" } = options;
   // Auth.js fills in the secret and the base path here.
-  const gated = gate(config, store);
+  const gated = gate({ ...config, providers: config.providers.map(requireIds) }, store);
   const nextAuth = NextAuth(gated);
 
   /** Runs a call that may sign someone in. If it leaves them pending, they get the ticket. */

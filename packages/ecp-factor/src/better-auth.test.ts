@@ -1,10 +1,20 @@
 import { createServer } from "node:http";
 import { text } from "node:stream/consumers";
 import { betterAuth, type BetterAuthOptions } from "better-auth";
+import { createAuthMiddleware } from "better-auth/api";
 import { createAuthClient } from "better-auth/client";
 import { getMigrations } from "better-auth/db/migration";
 import { nextCookies } from "better-auth/next-js";
-import { admin, bearer, emailOTP, genericOAuth, magicLink, twoFactor } from "better-auth/plugins";
+import {
+  admin,
+  anonymous,
+  bearer,
+  emailOTP,
+  genericOAuth,
+  magicLink,
+  multiSession,
+  twoFactor,
+} from "better-auth/plugins";
 import { Pool } from "pg";
 import { afterAll, afterEach, describe, expect, test, vi } from "vitest";
 import { sample } from "@/lib/keys/fixtures/samples";
@@ -107,20 +117,20 @@ class Browser {
   verify = async (signer = key) => this.json("/ecp/verify", await proof(signer));
 }
 
+const setVerified = (email: string, isVerified: boolean) =>
+  pool.query(`UPDATE "user" SET "emailVerified" = $1 WHERE email = $2`, [isVerified, email]);
+
 async function signUp() {
   const [browser, email] = [new Browser(), `${crypto.randomUUID()}@example.com`];
   const { user } = await browser.json("/sign-up/email", { name: "Ann", email, password });
+  await setVerified(email, true);
   return { browser, email, userId: user.id };
 }
 
 const forAYear = (email: string, signer = key) => enrolment(signer, email, 0, 365);
 
-async function addHolder(isVerified = true) {
+async function addHolder() {
   const made = await signUp();
-  await pool.query(`UPDATE "user" SET "emailVerified" = $1 WHERE id = $2`, [
-    isVerified,
-    made.userId,
-  ]);
   const { recoveryCodes } = await made.browser.json("/ecp/enrol", {
     password,
     ...(await forAYear(made.email)),
@@ -163,7 +173,7 @@ const WAYS: Record<string, (browser: Browser, email: string) => Promise<Response
     );
   },
   async "verification by mail"(browser, email) {
-    await pool.query(`UPDATE "user" SET "emailVerified" = false WHERE email = $1`, [email]);
+    await setVerified(email, false);
     await browser.call("/send-verification-email", { email, callbackURL: "/notes" });
     return browser.call(mail);
   },
@@ -172,7 +182,6 @@ const WAYS: Record<string, (browser: Browser, email: string) => Promise<Response
 describe.each(Object.entries(WAYS))("after %s", (_way, signIn) => {
   test("a user without a key is signed in", async () => {
     const [{ email }, browser] = [await signUp(), new Browser()];
-    await pool.query(`UPDATE "user" SET "emailVerified" = true WHERE email = $1`, [email]);
     await signIn(browser, email);
     expect(await browser.user()).toBe(email);
   });
@@ -247,7 +256,8 @@ test("beside the two-factor plugin, the password, the code and the key are all n
 });
 
 test("what a signed-in user does signs nobody out", async () => {
-  const { browser, email } = await addHolder(false);
+  const { browser, email } = await addHolder();
+  await setVerified(email, false);
   const deeds = [
     () => browser.call("/update-user", { name: "Anne" }),
     () =>
@@ -304,6 +314,30 @@ test("a user who has no password enrols without one", async () => {
   const [browser, email] = [new Browser(), `${crypto.randomUUID()}@example.com`];
   await WAYS["a provider"]!(browser, email);
   expect((await browser.json("/ecp/enrol", await forAYear(email))).recoveryCodes).toHaveLength(10);
+});
+
+test("where mail signs in, nobody enrols on an address that is not verified", async () => {
+  const { browser, email } = await signUp();
+  await setVerified(email, false);
+  const { message } = await browser.json("/ecp/enrol", { password, ...(await forAYear(email)) });
+  expect(message).toContain("Verify your e-mail address");
+});
+
+test("neither an impersonator nor a session that is not stored enrols", async () => {
+  const [{ email, userId }, boss] = [await signUp(), await signUp()];
+  const enrol = async (browser: Browser) =>
+    (await browser.json("/ecp/enrol", { password, ...(await forAYear(email)) })).code;
+  await pool.query(`UPDATE "user" SET role = 'admin' WHERE id = $1`, [boss.userId]);
+  await boss.browser.call("/admin/impersonate-user", { userId });
+  expect(await enrol(boss.browser)).toBe("FORBIDDEN");
+
+  const { user } = await boss.browser.json("/get-session");
+  const before = createAuthMiddleware(async ({ context }) => {
+    context.session = { user, session: { userId, token: "an API key" } as never };
+  });
+  expect(await enrol(new Browser(betterAuth({ ...options, hooks: { before } })))).toBe(
+    "SIGNED_OUT",
+  );
 });
 
 test("a pending sign-in enrols nothing, gets no codes, and lasts ten minutes", async () => {
@@ -402,7 +436,9 @@ test("the client plugin hears that the key is needed, and sends the proof", asyn
 test.each([
   [{ database: undefined }, "needs a database"],
   [{ plugins: [ecp(), twoFactor()] }, "after twoFactor()"],
-  [{ plugins: [nextCookies(), ecp()] }, "before the plugin"],
+  [{ plugins: [nextCookies(), ecp()] }, "before the plugin next-cookies"],
+  [{ plugins: [anonymous(), ecp()] }, "before the plugin anonymous"],
+  [{ plugins: [multiSession(), ecp()] }, "before the plugin multi-session"],
 ])("a set-up that it cannot protect does not start", async (fault, sentence) => {
   await expect(betterAuth({ ...options, ...fault }).$context).rejects.toThrow(sentence);
 });

@@ -51,8 +51,9 @@ function checkOptions({ database, plugins = [] }: BetterAuthOptions): void {
   if (!database) throw new Error("ecp() needs a database.");
   // Before it, the key would stand in for the one-time code, and not follow it.
   if (placeOf("two-factor") > placeOf("ecp")) throw new Error("Put ecp() after twoFactor().");
-  // That plugin copies the cookies that are set by then, and the ticket would be missing.
-  if (plugins.slice(0, placeOf("ecp")).some(({ id }) => id.endsWith("-cookies"))) {
-    throw new Error("Put ecp() before the plugin for your framework's cookies.");
-  }
+  // These would act on a sign-in that is still pending, or copy its cookies without the ticket.
+  const early = plugins
+    .slice(0, placeOf("ecp"))
+    .find(({ id }) => /^(anonymous|multi-session|.*-cookies)$/.test(id));
+  if (early) throw new Error(`Put ecp() before the plugin ${early.id}.`);
 }

@@ -1,7 +1,8 @@
 import Credentials from "next-auth/providers/credentials";
 import GitHub from "next-auth/providers/github";
+import GitLab from "next-auth/providers/gitlab";
 import { expect, test } from "vitest";
-import { checkConfig } from "./check-config";
+import { checkConfig, requireIds } from "./check-config";
 
 const adapter = { createSession: () => null, getSessionAndUser: () => null };
 
@@ -17,8 +18,17 @@ test.each([
 
 test.each([
   { providers: [Credentials({})] },
-  { providers: [GitHub], adapter },
+  { providers: [GitHub, GitLab], adapter },
   { providers: [GitHub], adapter: {}, session: { strategy: "jwt" } },
 ])("it takes what it can protect", (config) => {
   expect(() => checkConfig(config as never)).not.toThrow();
+});
+
+test("a user who has no id does not sign in", async () => {
+  const signIn = (user: object | null) =>
+    (
+      requireIds(Credentials({ authorize: () => user })) as never as { options }
+    ).options.authorize();
+  expect([await signIn({ id: 0 }), await signIn(null)]).toEqual([{ id: 0 }, null]);
+  await expect(signIn({ _id: "7" })).rejects.toThrow("the user's id");
 });

@@ -12,6 +12,8 @@ export interface Person {
   id: string;
   username: string;
   stamp: string;
+  /** With database sessions, the id as the adapter has it, which may be a number. */
+  userId?: string;
   /** With JWT sessions, what the app's callback made of the sign-in. */
   token?: JWT;
 }
@@ -59,12 +61,12 @@ function gateAdapter(adapter: Adapter, store: Store): Adapter {
   return {
     ...adapter,
     async createSession(session) {
-      const id = String(session.userId);
+      const { userId } = session;
+      const id = String(userId);
       const { key, stamp } = await status(store, id);
       if (key) {
-        note({
-          pending: { id, stamp, username: nameOf(await adapter.getUser?.(session.userId), id) },
-        });
+        const username = nameOf(await adapter.getUser?.(userId), id);
+        note({ pending: { id, userId, stamp, username } });
         // Nothing is stored, and the cookie that Auth.js makes of this is one that has expired.
         return { ...session, sessionToken: "", expires: new Date(0) };
       }
@@ -79,7 +81,7 @@ function gateAdapter(adapter: Adapter, store: Store): Adapter {
       const id = String(found.user.id);
       const [, stamp = ""] = /\.ecp-(\w+)$/.exec(sessionToken) ?? [];
       if (stamp !== (await status(store, id)).stamp) return null;
-      note({ signedIn: { id, stamp, username: nameOf(found.user, id) } });
+      note({ signedIn: { id, userId: found.user.id, stamp, username: nameOf(found.user, id) } });
       return found;
     },
   };
@@ -95,7 +97,8 @@ function gateTokens(config: NextAuthConfig, store: Store): NextAuthConfig {
       async decode(parameters) {
         const token = await (config.jwt?.decode ?? decode)(parameters);
         if (!token) return null;
-        // A session from before the wrapper has no claim.
+        // A session from before the wrapper has no claim. If a key signed for it, it is over.
+        if (!token.ecp && token.keyFingerprint) return {};
         const { id, stamp } = (token.ecp as Claim | undefined) ?? { id: token.sub, stamp: "" };
         if (!id || stamp !== (await status(store, id)).stamp) return {};
         note({ signedIn: { id, stamp, username: nameOf(token, id), token } });
@@ -117,12 +120,14 @@ function gateTokens(config: NextAuthConfig, store: Store): NextAuthConfig {
         const { key, stamp } = await status(store, id);
         const token = await ownCallback(parameters);
         if (!token) return null;
-        note(
-          key
-            ? { pending: { id, stamp, username: nameOf(token, id), token } }
-            : { isAdmitted: true },
-        );
-        return key ? null : { ...token, ecp: { id, stamp } };
+        // Someone who is signed in may link another provider.
+        const present = watching.getStore()?.signedIn;
+        if (key && (present?.id !== id || present.stamp !== stamp)) {
+          note({ pending: { id, stamp, username: nameOf(token, id), token } });
+          return null;
+        }
+        note({ isAdmitted: true });
+        return { ...token, ecp: { id, stamp } };
       },
     },
   };

@@ -26,10 +26,10 @@ export async function openSession(person: Person, config: NextAuthConfig): Promi
 }
 
 async function storeSession(
-  { id, stamp }: Person,
+  { id, userId = id, stamp }: Person,
   { adapter, session }: NextAuthConfig,
 ): Promise<string | undefined> {
   const sessionToken = stampToken((session?.generateSessionToken ?? randomUUID)(), stamp);
   const expires = addSeconds(new Date(), session?.maxAge ?? 30 * SECONDS_PER_DAY);
-  return (await adapter?.createSession?.({ sessionToken, userId: id, expires }))?.sessionToken;
+  return (await adapter?.createSession?.({ sessionToken, userId, expires }))?.sessionToken;
 }

@@ -1,17 +1,16 @@
 import type { GenericEndpointContext, User } from "better-auth";
-import { APIError, createAuthEndpoint, getSessionFromCtx } from "better-auth/api";
+import { APIError, createAuthEndpoint } from "better-auth/api";
 import { setSessionCookie } from "better-auth/cookies";
 import { z } from "zod";
 import { ECPAuthError } from "@/lib/protocol/errors";
-import { secret } from "@/lib/protocol/schemas";
 import { requireDeliberateRequest, type Challenge } from "@/lib/server/sign-in/challenge-rules";
 import { issueChallenge } from "../server/challenge";
 import { describeVisitor, takeStep } from "../server/key-page";
-import type { PageStatus, StepName, Visitor } from "../server/key-page";
+import type { PageStatus, StepName } from "../server/key-page";
 import { reset } from "../server/life-cycle";
-import { stampIn } from "./gate";
 import { storeOf } from "./store";
-import { dropTicket, readTicket } from "./ticket";
+import { dropTicket } from "./ticket";
+import { checkOwner, findVisitor, passwordHashOf } from "./visitor";
 
 // The steps check these themselves, and say what is missing in a sentence.
 const field = z.string().optional();
@@ -100,7 +99,7 @@ function step(
 ): Promise<{ recoveryCodes?: string[] }> {
   return refusing(request, async ({ context, body }) => {
     const visitor = await findVisitor(request);
-    if (name === "enrol" && !visitor.isPending) await checkPassword(request, visitor);
+    if (name === "enrol" && !visitor.isPending) await checkOwner(request, visitor);
     const { stamp, recoveryCodes } = await takeStep(name, storeOf(context), visitor, body);
     if (stamp) {
       if (stamp !== visitor.stamp)
@@ -109,43 +108,6 @@ function step(
     }
     return { recoveryCodes };
   });
-}
-
-async function findVisitor(
-  request: GenericEndpointContext,
-): Promise<Visitor & { user: User; next?: string }> {
-  const named = (user: User): { user: User; id: string; username: string } => ({
-    user,
-    id: String(user.id),
-    username: user.email,
-  });
-  const present = await getSessionFromCtx(request, {
-    disableCookieCache: true,
-    disableRefresh: true,
-  });
-  if (present) return { ...named(present.user), stamp: stampIn(present.session), isPending: false };
-  const ticket = await readTicket(request);
-  const user = ticket && (await request.context.internalAdapter.findUserById(ticket.id));
-  if (user) return { ...ticket, ...named(user), isPending: true };
-  throw new ECPAuthError("signed_out");
-}
-
-async function passwordHashOf(
-  { context }: GenericEndpointContext,
-  { id }: Visitor,
-): Promise<string | null | undefined> {
-  return (await context.internalAdapter.findCredentialAccount(id))?.password;
-}
-
-/** So a stolen session alone cannot lock its owner out. */
-async function checkPassword(request: GenericEndpointContext, visitor: Visitor): Promise<void> {
-  const hash = await passwordHashOf(request, visitor);
-  if (!hash) return;
-  const password = secret.safeParse(request.body.password).data;
-  if (!password) throw new ECPAuthError("password_required");
-  if (!(await request.context.password.verify({ hash, password }))) {
-    throw new ECPAuthError("wrong_password");
-  }
 }
 
 async function openSession(

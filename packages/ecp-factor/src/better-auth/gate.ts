@@ -8,7 +8,7 @@ import { status } from "../server/life-cycle";
 import { storeOf, type Adapters } from "./store";
 import { giveTicket } from "./ticket";
 
-type Stamped = Session & { ecpStamp?: string | null; impersonatedBy?: string | null };
+export type Stamped = Session & { ecpStamp?: string | null; impersonatedBy?: string | null };
 type Gate = (
   session: Stamped,
   request: GenericEndpointContext | null,
