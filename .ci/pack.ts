@@ -21,7 +21,7 @@ const sh = (script: string, cwd = root) =>
 const planted = randomBytes(24).toString("hex");
 
 sh(
-  `mkdir '${root}/project' && cp -a node_modules '${root}/project'
+  `mkdir '${root}/project' && .ci/copy-installed '${root}/project'
   git ls-files -z --cached --others --exclude-standard | tar -c --null --ignore-failed-read -T - | tar -xC '${root}/project'`,
   ".",
 );

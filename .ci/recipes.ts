@@ -46,7 +46,7 @@ function build(title: string, lay: () => void) {
 
 run(
   `git ls-files -z --cached --others --exclude-standard | tar -c --null --ignore-failed-read -T - | tar -xC '${copy}'
-  cp -a node_modules '${copy}'`,
+  .ci/copy-installed '${copy}'`,
   ".",
 );
 run(`npm install --no-audit --no-fund --save-exact @radix-ui/react-progress@1.2.5 sonner@2.0.8 \\

@@ -13,11 +13,15 @@ const LONG_TESTS = [
   // These try long sequences of changes, or each statement of a change in turn.
   "{lib,features}/**/*.model.test.ts",
   // Each of these tests has OpenSSL make an authority, and enrols its holders.
-  "features/authorities/server/{guards,lists,memory,responders,shut-out}.test.ts",
+  "features/authorities/{server,commands}/**/*.test.ts",
+  "features/*/server/with-authorities.test.ts",
+  // These make databases and clients of their own, or a long log.
+  "packages/*/src/**/*.test.ts",
+  "scripts/{database/setups,commands/export-activity}.test.ts",
 ];
 
 export const kitDatabaseTests = [
-  "{released,packages/*/src}/**/*.test.ts",
+  "released/**/*.test.ts",
   ...SOURCE_TESTS,
   ...LONG_TESTS.map((files) => `!${files}`),
 ];

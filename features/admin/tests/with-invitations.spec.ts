@@ -19,7 +19,7 @@ test.describe("an administrator", () => {
     await page.getByRole("link", { name: "Admin" }).click();
   });
 
-  test("sees a pending link, and cancels it", async ({ page, signedIn }) => {
+  test("sees a pending link, and cancels it @slow", async ({ page, signedIn }) => {
     const { username } = await makeAccount();
     const dialog = page.getByRole("dialog");
     await button(page, "Invite").click();
@@ -40,7 +40,7 @@ test.describe("an administrator", () => {
     expect(await answer.json()).toMatchObject({ code: "invitation_invalid" });
   });
 
-  test("invites someone, who creates their account with the link", async ({ page }) => {
+  test("invites someone, who creates their account with the link @slow", async ({ page }) => {
     const { username } = await makeAccount();
     const dialog = page.getByRole("dialog");
     await button(page, "Invite").click();

@@ -15,7 +15,7 @@ const makeStale = (site: Site, userId: string) =>
     userId,
   );
 
-test("the proof comes before a first passkey is made, and by file alone", async ({
+test("the proof comes before a first passkey is made, and by file alone @slow", async ({
   page,
   signedIn,
   site,
@@ -33,7 +33,11 @@ test("the proof comes before a first passkey is made, and by file alone", async 
   expect(await credentials()).toHaveLength(1);
 });
 
-test("fresh proof offers the kinds that the account can use", async ({ page, signedIn, site }) => {
+test("fresh proof offers the kinds that the account can use @slow", async ({
+  page,
+  signedIn,
+  site,
+}) => {
   const kinds = async () => (await page.request.get("/ecp/account/kinds/")).json();
   await plugInAuthenticator(page);
   expect(await kinds()).toEqual({ confirm: ["file"], sign: ["file"] });
@@ -56,7 +60,7 @@ test("fresh proof offers the kinds that the account can use", async ({ page, sig
   await expect(field(question(page), "Use a key file")).toHaveCount(0);
 });
 
-test("a spare goes to another device, under the handle of the first", async ({ page }) => {
+test("a spare goes to another device, under the handle of the first @slow", async ({ page }) => {
   const onFirst = await plugInAuthenticator(page);
   await startRegistration(page, "spare_sam");
   await field(page, "Use a passkey").check();
@@ -78,7 +82,7 @@ test("a spare goes to another device, under the handle of the first", async ({ p
   expect((await onSecond()).map((it) => it.userHandle)).toEqual([first!.userHandle]);
 });
 
-test("a revoked passkey leaves the device, wherever it was revoked", async ({
+test("a revoked passkey leaves the device, wherever it was revoked @slow", async ({
   page,
   signedIn,
   site,

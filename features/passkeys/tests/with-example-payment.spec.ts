@@ -7,7 +7,7 @@ import { button, field, save } from "@/e2e/steps";
 import { writeActionText } from "@/lib/protocol/action-text";
 import { runEcp } from "@/test/support/run-ecp";
 
-test("a passkey signs the example payment", async ({ page, signedIn, site }) => {
+test("a passkey signs the example payment @slow", async ({ page, signedIn, site }) => {
   await plugInAuthenticator(page);
   await addPasskey(page);
   await page.goto("/account/receipts");
@@ -21,7 +21,7 @@ test("a passkey signs the example payment", async ({ page, signedIn, site }) => 
   expect(await site.sql(signed, signedIn.id)).toHaveLength(1);
 });
 
-test("a passkey's receipt verifies with the command, and with the manual's OpenSSL recipe", async ({
+test("a passkey's receipt verifies with the command, and with the manual's OpenSSL recipe @slow", async ({
   page,
   signedIn,
   site,

@@ -1,5 +1,6 @@
 // On a copy of the whole starter, as create-next-app leaves one.
-import { execFileSync, spawnSync } from "node:child_process";
+import { execFileSync, spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
 import * as fs from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
@@ -112,18 +113,28 @@ test("bad input changes nothing, and nor does a page that leans on its folder", 
   expect(mine.git("status", "--porcelain")).toBe("");
 });
 
-test("in a terminal it asks, and the owner's own tests stay", () => {
+test("in a terminal it asks, and the owner's own tests stay", async () => {
   const mine = project("asked");
   const own = ["e2e/notes.spec.ts", "lib/server/notes.test.ts", "test/http/notes.test.ts"];
   for (const file of own) mine.append(file, "export {};\n");
   mine.commit();
   const command = ["node", ...ECP, "init", "@acme/shop"].join(" ");
-  const answer = (input: string) =>
-    spawnSync("script", ["-qec", command, "/dev/null"], { cwd: mine.cwd, env, input }).status;
-  expect(answer("y\n\x04")).toBe(1);
+  // A terminal loses a Ctrl-D that is typed before the question.
+  async function answer(input: string) {
+    const terminal = spawn("script", ["-qec", command, "/dev/null"], { cwd: mine.cwd, env });
+    let shown = "";
+    const hasAsked = () => /\[y\/n\]/i.test(shown);
+    terminal.stdout.on("data", (text) => {
+      if (hasAsked()) return;
+      shown += text;
+      if (hasAsked()) terminal.stdin.write(input);
+    });
+    return (await once(terminal, "close"))[0];
+  }
+  expect(await answer("\x04")).toBe(1);
   expect(mine.git("status", "--porcelain")).toBe("");
 
-  expect(answer("\nperhaps\ny\ny\ny\n\n\n\ny\n")).toBe(0);
+  expect(await answer("\nperhaps\ny\ny\ny\n\n\n\ny\n")).toBe(0);
   expect(featuresOf(mine)).toHaveLength(8);
   expect(mine.read("brand.ts")).toContain('name: "shop"');
   expect(mine.files()).toEqual(expect.arrayContaining(own));
