@@ -26,9 +26,7 @@ test.each([
 
 test("a user who has no id does not sign in", async () => {
   const signIn = (user: object | null) =>
-    (
-      requireIds(Credentials({ authorize: () => user })) as never as { options }
-    ).options.authorize();
+    Object(requireIds(Credentials({ authorize: () => user }))).options.authorize();
   expect([await signIn({ id: 0 }), await signIn(null)]).toEqual([{ id: 0 }, null]);
   await expect(signIn({ _id: "7" })).rejects.toThrow("the user's id");
 });
