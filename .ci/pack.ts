@@ -8,7 +8,7 @@ import { tmpdir } from "node:os";
 import path from "node:path";
 import { withConnection } from "../scripts/database/connect";
 import { isRoot, unprivilegedAccount } from "../scripts/database/postgres-programs";
-import { freePort } from "../scripts/launcher/ports";
+import { freePort, isListening } from "../scripts/launcher/ports";
 import { makeAccount } from "../test/support/accounts";
 import { startChild } from "../test/support/child";
 import { Client, signUp } from "../test/support/client";
@@ -53,6 +53,7 @@ const secretFile = (name: string, text: string) => {
 const settings = {
   DATABASE_URL_FILE: secretFile("url", url),
   AUTH_SECRET_FILE: secretFile("secret", randomBytes(32).toString("base64")),
+  ECP_STATEMENT_SECONDS: "60",
   HOSTNAME: "127.0.0.1",
   PORT: String(await freePort()),
 };
@@ -139,12 +140,7 @@ await withConnection(url, async (blocker) => {
     async () => (await rowsOf(url, "SELECT FROM pg_locks WHERE NOT granted")).length > 0,
   );
   process.kill(server.pid, "SIGTERM");
-  await server.until(() =>
-    fetch(`${site}/api/live`).then(
-      () => false,
-      () => true,
-    ),
-  );
+  await server.until(async () => !(await isListening(Number(settings.PORT))));
   await blocker.query("COMMIT");
   assert.equal((await slow).status, 200);
 });
